@@ -1,0 +1,1 @@
+# Programs that reach the daemon over D-Bus.

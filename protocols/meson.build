@@ -1,0 +1,1 @@
+# Reader drivers and chip knowledge, free of I/O.

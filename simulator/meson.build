@@ -1,0 +1,1 @@
+# Simulated readers and tags.

@@ -1,0 +1,1 @@
+# Units, udev rules and the service's user.
