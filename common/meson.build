@@ -1,1 +1,6 @@
 # What the daemon and its clients share.
+common = declare_dependency(
+  link_with: static_library('common', 'error.c', 'hex.c', 'notation.c',
+    include_directories: root, dependencies: gio),
+  include_directories: root,
+  dependencies: gio)
