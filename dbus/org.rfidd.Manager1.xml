@@ -1,0 +1,103 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<node>
+  <!--
+    The service itself, at `/org/rfidd`. That object is also an
+    `org.freedesktop.DBus.ObjectManager`, which lists the readers and tags and announces them as
+    they come and go.
+
+    Every method of every interface fails with one of these errors. All but the first are under
+    `org.rfidd.Error.`, and each message is a sentence for the user.
+
+    | Error | Meaning |
+    |---|---|
+    | `org.freedesktop.DBus.Error.InvalidArgs` | A wrong argument, an unknown option, or an option of the wrong type |
+    | `TagLost` | The tag left, or another took its place |
+    | `ReaderLost` | The reader was unplugged, removed or stopped answering, or the daemon is stopping or suspending |
+    | `Timeout` | The time allowed ran out, or the reader's answer was lost |
+    | `NotSupported` | This reader or chip cannot do that |
+    | `NotAuthorized` | The caller may not do that |
+    | `Protected` | The tag refuses: read-only, locked, hidden, or a wrong password |
+    | `Dangerous` | The call needs the option `force`; the message says what it would do |
+    | `VerifyFailed` | What was read back differs from what was written |
+    | `Busy` | The queue is full, or another program has claimed the reader |
+    | `Failed` | Anything else, a call ended by `Cancel` included |
+  -->
+  <interface name="org.rfidd.Manager1">
+    <!-- The daemon's version. -->
+    <property name="Version" type="s" access="read"/>
+    <!-- The driver names that `AddReader` takes, `auto` included. -->
+    <property name="Drivers" type="as" access="read"/>
+
+    <!--
+      Returns a tag that is present now, or else the next one. Fails with `Timeout` after
+      `timeout_ms`; 0 means no limit, and the caller must then lift its own D-Bus timeout too.
+
+      | Option | Type | Meaning |
+      |---|---|---|
+      | `reader` | s | Only the reader of this name. It must be known, but may be absent |
+      | `fresh` | b | Only a tag presented after this call, and not an `initial` one |
+    -->
+    <method name="WaitForTag">
+      <arg name="timeout_ms" type="u" direction="in"/>
+      <arg name="options" type="a{sv}" direction="in"/>
+      <arg name="tag" type="o" direction="out"/>
+      <arg name="type" type="s" direction="out"/>
+      <arg name="id" type="s" direction="out"/>
+    </method>
+
+    <!-- Ends the caller's waits, and its operations that have not begun, with `Failed`. -->
+    <method name="Cancel"/>
+
+    <!--
+      Lists the USB serial ports, the other ports that are named as readers, and the known
+      readers that are absent. It opens nothing. A key is left out where it does not apply.
+
+      | Key | Type | Meaning |
+      |---|---|---|
+      | `device` | s | The device node, or the configured path; for an absent USB reader, where it last was |
+      | `present` | b | Whether the device is there |
+      | `name` | s | The reader's name, where the port is a reader's. Stations on one line have an entry each |
+      | `driver` | s | The driver asked for, which may be `auto` |
+      | `source` | s | What names the port: `config`, `udev`, `adopted` or `auto-probe` |
+      | `reader` | o | The reader's object, while it is present |
+      | `hint` | s | Why the device may have gone, where it went within seconds of appearing |
+      | `vendor-id`, `product-id` | s | The USB IDs, four lower-case hex digits each |
+      | `vendor`, `product` | s | The USB maker and product, in words |
+      | `serial` | s | The USB serial number |
+      | `serial-shared` | b | True where another adapter has the same serial number |
+      | `interface` | s | The USB interface number, two hex digits |
+      | `usb-path` | s | Where it is plugged in: udev's `ID_PATH` |
+      | `kernel-driver` | s | Such as `ftdi_sio`, `ch341` or `cdc_acm` |
+    -->
+    <method name="ListPorts">
+      <arg name="ports" type="aa{sv}" direction="out"/>
+    </method>
+
+    <!--
+      Adopts a port as a reader, and remembers it across restarts. `device` is an absolute path
+      to a serial port that is present, and `driver` is one of `Drivers`. Returns the reader's
+      object at once; watch its `State`. Adopting a port again changes its driver or name. A port
+      that the configuration names stays as configured, and its reader is returned.
+      Needs `org.rfidd.configure`.
+
+      | Option | Type | Meaning |
+      |---|---|---|
+      | `name` | s | 1 to 64 letters, digits, `-`, `_` or `.`. By default the first free one of `reader0`, `reader1`, ... |
+    -->
+    <method name="AddReader">
+      <arg name="device" type="s" direction="in"/>
+      <arg name="driver" type="s" direction="in"/>
+      <arg name="options" type="a{sv}" direction="in"/>
+      <arg name="reader" type="o" direction="out"/>
+    </method>
+
+    <!--
+      Forgets an adopted reader, present or not, and closes its port. For a reader that the
+      configuration or udev names it fails with `Failed`, and says where to remove it.
+      Needs `org.rfidd.configure`.
+    -->
+    <method name="RemoveReader">
+      <arg name="name" type="s" direction="in"/>
+    </method>
+  </interface>
+</node>

@@ -1,0 +1,153 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<node>
+  <!--
+    A reader, at `/org/rfidd/reader/NAME`, for as long as its device is there. In `NAME`, every
+    character but a letter or digit becomes `_` and two hex digits: `front-door` is `front_2ddoor`.
+
+    Calls that talk to the reader are operations. They queue per reader, run whole, and take
+    turns between clients. A client may have 32 waiting and a reader 128; more are `Busy`.
+  -->
+  <interface name="org.rfidd.Reader1">
+    <!-- The name, which stays the same across replugs and restarts. -->
+    <property name="Name" type="s" access="read"/>
+    <!-- The driver in use; `auto` until the reader has shown what it is. -->
+    <property name="Driver" type="s" access="read"/>
+    <!-- The configured path, or else the device node. -->
+    <property name="Device" type="s" access="read"/>
+    <!-- What the reader says of itself; empty where it says nothing. -->
+    <property name="Firmware" type="s" access="read"/>
+    <!--
+      `connecting`, `ready`, `fault` or `disabled`. A reader is `ready` once it has been identified
+      and has had a first look at its field, which takes at most 2 s more.
+    -->
+    <property name="State" type="s" access="read"/>
+    <!--
+      Empty, or a stable word for the fault. The daemon retries by itself.
+
+      | Word | Cause |
+      |---|---|
+      | `busy` | Another program holds the port |
+      | `forbidden` | The daemon may not open the port |
+      | `not-serial` | The device is not a serial port |
+      | `io-error` | The port failed in another way |
+      | `no-answer` | The reader does not answer |
+      | `bad-checksum` | Frames arrive, and their checksums are wrong |
+      | `antenna` | The reader reports a broken or badly tuned antenna |
+      | `eeprom` | The reader could not store the tag types that the configuration asks for |
+    -->
+    <property name="FaultCode" type="s" access="read"/>
+    <!-- Empty, or the cause of the fault and the way out, in a sentence. -->
+    <property name="Fault" type="s" access="read"/>
+    <!-- The tag types that are reported now. -->
+    <property name="TagTypes" type="as" access="read"/>
+    <!-- The types it knows, of `em4100`, `em4x50`, `hitag1`, `hitag2`, `hitag-s` and `mcrf200`. -->
+    <property name="SupportedTagTypes" type="as" access="read"/>
+    <!--
+      What the reader can do. A call for anything else is `NotSupported`.
+
+      | Word | Meaning |
+      |---|---|
+      | `presence` | It tells when a tag leaves. Without it, a tag's object goes after `RemovalMs` |
+      | `read`, `write` | `Memory1`, on tags that have memory |
+      | `login` | The option `password` |
+      | `halt` | `Tag1.Halt` |
+      | `beep`, `led` | `Beep`, `Flash` |
+      | `field-off` | Its field is off while it is disabled |
+      | `reset` | `Reset` |
+      | `configure`, `allow-list`, `factory-reset` | The methods of `RwdQt1` |
+    -->
+    <property name="Capabilities" type="as" access="read"/>
+    <!-- The tags that are present. -->
+    <property name="Tags" type="ao" access="read"/>
+
+    <!--
+      A tag was presented. Its object is there already.
+
+      | Detail | Type | Meaning |
+      |---|---|---|
+      | `reader` | s | The reader's name |
+      | `initial` | b | The field has not been seen empty since the open, resume, stall, enable or change of tag types, so the tag may have been lying there. Do not open a door for it |
+      | `boottime-usec` | t | `CLOCK_BOOTTIME` at the deciding read |
+      | `notations` | a{ss} | As `Tag1.Notations` |
+    -->
+    <signal name="TagDetected">
+      <arg name="tag" type="o"/>
+      <arg name="type" type="s"/>
+      <arg name="id" type="s"/>
+      <arg name="details" type="a{sv}"/>
+    </signal>
+
+    <!--
+      A tag is gone, once for each `TagDetected`. The details are `reader` (s) and `reason` (s):
+
+      | Reason | Meaning |
+      |---|---|
+      | `left` | It was not seen any more |
+      | `replaced` | Another tag, or a new announcement, took its place |
+      | `expired` | The reader cannot tell removal, and `RemovalMs` has passed |
+      | `halted` | `Tag1.Halt` |
+      | `disabled` | The reader was disabled |
+      | `types-changed` | Its type is not reported any more |
+      | `fault` | The reader has a fault |
+      | `suspend` | The system is going to sleep |
+      | `reader-lost` | The reader was unplugged or removed, or the daemon is stopping |
+    -->
+    <signal name="TagRemoved">
+      <arg name="tag" type="o"/>
+      <arg name="type" type="s"/>
+      <arg name="id" type="s"/>
+      <arg name="details" type="a{sv}"/>
+    </signal>
+
+    <!--
+      The reader saw a tag and withheld its ID; once per presentation. The reason is `refused`:
+      the tag is not on an RWD QT's allow list, or has another Hitag 2 tag password. The details
+      are `reader`, `initial` and `boottime-usec`, as in `TagDetected`.
+    -->
+    <signal name="TagRejected">
+      <arg name="reason" type="s"/>
+      <arg name="details" type="a{sv}"/>
+    </signal>
+
+    <!-- Sounds the buzzer for 1 to 5,000 ms. -->
+    <method name="Beep">
+      <arg name="ms" type="u" direction="in"/>
+    </method>
+
+    <!-- Lights LED 1 or 2, as the manual numbers them, for 1 to 5,000 ms. 0 also means LED 1. -->
+    <method name="Flash">
+      <arg name="led" type="u" direction="in"/>
+      <arg name="ms" type="u" direction="in"/>
+    </method>
+
+    <!--
+      Stops or resumes looking for tags, and remembers that across replugs and restarts.
+      Needs `org.rfidd.configure`.
+    -->
+    <method name="SetEnabled">
+      <arg name="enabled" type="b" direction="in"/>
+    </method>
+
+    <!--
+      Chooses the tag types to report, and remembers them across replugs; across restarts too,
+      unless the configuration has `TagTypes=`. An RWD QT takes one family at a time, and a change
+      of family writes its EEPROM. Needs `org.rfidd.configure`.
+    -->
+    <method name="SetTagTypes">
+      <arg name="types" type="as" direction="in"/>
+    </method>
+
+    <!-- Restarts the reader. Needs `org.rfidd.configure`. -->
+    <method name="Reset"/>
+
+    <!--
+      Keeps other clients' operations out, with `Busy`, until `Release`, the caller's exit or an
+      unplug. Returns when no other client's operation is running. Everyone still gets the
+      signals. Needs `org.rfidd.write`.
+    -->
+    <method name="Claim"/>
+
+    <!-- Ends the caller's claim, if it has one. `Busy` where the claim is another's. -->
+    <method name="Release"/>
+  </interface>
+</node>

@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<node>
+  <!--
+    A tag that is present, at `/org/rfidd/reader/NAME/tag_ID`. A call to a tag that has gone
+    fails with D-Bus's own `UnknownMethod` or `UnknownObject`.
+  -->
+  <interface name="org.rfidd.Tag1">
+    <!-- Upper-case hex in standard order: the same tag has the same ID on every reader. -->
+    <property name="Id" type="s" access="read"/>
+    <!-- `em4100`, `em4x50`, `hitag1`, `hitag2`, `hitag-s` or `mcrf200`. -->
+    <property name="Type" type="s" access="read"/>
+    <!-- The reader that it lies on. -->
+    <property name="Reader" type="o" access="read"/>
+    <!--
+      The numbers that an EM4100 is known by; empty for other types. Its ID is bytes B0 to B4.
+
+      | Key | Definition | `01026F6C3A` |
+      |---|---|---|
+      | `dez10` | B1 to B4 in decimal: the usual printed number | `0040856634` |
+      | `dez8` | B2 to B4 | `07302202` |
+      | `wiegand26` | B2, then B3 and B4: the second printed number | `111,27706` |
+      | `dez5.5` | B1 and B2, then B3 and B4 | `00623.27706` |
+      | `ik2` | All 40 bits | `00004335823930` |
+      | `unique` | Hex, with each byte's bits mirrored | `8040F6365C` |
+      | `ik3` | `unique` in decimal | `000550845691484` |
+      | `zk` | Each hex digit of `unique` as two decimal digits | `08000400150603060512` |
+    -->
+    <property name="Notations" type="a{ss}" access="read"/>
+
+    <!--
+      Silences a Hitag S or Hitag 1 until it leaves the field. It then counts as removed.
+      Needs `org.rfidd.write`.
+    -->
+    <method name="Halt"/>
+  </interface>
+</node>
