@@ -9,7 +9,7 @@
     `org.rfidd.Error.`, and each message is a sentence for the user.
 
     | Error | Meaning |
-    |---|---|
+    | - | - |
     | `org.freedesktop.DBus.Error.InvalidArgs` | A wrong argument, an unknown option, or an option of the wrong type |
     | `TagLost` | The tag left, or another took its place |
     | `ReaderLost` | The reader was unplugged, removed or stopped answering, or the daemon is stopping or suspending |
@@ -33,7 +33,7 @@
       `timeout_ms`; 0 means no limit, and the caller must then lift its own D-Bus timeout too.
 
       | Option | Type | Meaning |
-      |---|---|---|
+      | - | - | - |
       | `reader` | s | Only the reader of this name. It must be known, but may be absent |
       | `fresh` | b | Only a tag presented after this call, and not an `initial` one |
     -->
@@ -53,7 +53,7 @@
       readers that are absent. It opens nothing. A key is left out where it does not apply.
 
       | Key | Type | Meaning |
-      |---|---|---|
+      | - | - | - |
       | `device` | s | The device node, or the configured path; for an absent USB reader, where it last was |
       | `present` | b | Whether the device is there |
       | `name` | s | The reader's name, where the port is a reader's. Stations on one line have an entry each |
@@ -81,7 +81,7 @@
       Needs `org.rfidd.configure`.
 
       | Option | Type | Meaning |
-      |---|---|---|
+      | - | - | - |
       | `name` | s | 1 to 64 letters, digits, `-`, `_` or `.`. By default the first free one of `reader0`, `reader1`, ... |
     -->
     <method name="AddReader">

@@ -8,7 +8,7 @@
     `org.rfidd.write-dangerous` instead. Every method takes these options:
 
     | Option | Type | Meaning |
-    |---|---|---|
+    | - | - | - |
     | `password` | s | 8 hex digits, for this call alone. Without it the factory password is used where a login cannot be avoided: on a Hitag 2, and to change words 0 to 2 of an EM4x50 |
     | `force` | b | Go ahead with what would be `Dangerous` |
     | `dry-run` | b | Give the same verdict and write nothing |
@@ -18,7 +18,7 @@
     The four methods that write return:
 
     | Key | Type | Meaning |
-    |---|---|---|
+    | - | - | - |
     | `written` | au | The pages that were written; none in a dry run |
     | `planned` | au | The pages that the call writes, in the order of writing |
     | `unverified` | au | Written pages that the tag acknowledged and would not show again |
@@ -63,7 +63,7 @@
       Reads every page, and returns its number, state and data.
 
       | State | Data |
-      |---|---|
+      | - | - |
       | `ok` | The page's 4 bytes |
       | `protected` | Empty: the tag does not show the page |
       | `uncertain` | The 4 bytes as read, which may not be the page's: zeros that may stand for hidden data, reads that disagree, or a Hitag S page 1 in an unknown order |
@@ -77,7 +77,7 @@
       Reads the configuration and says what it means.
 
       | Key | Type | Meaning |
-      |---|---|---|
+      | - | - | - |
       | `type` | s | As `Tag1.Type` |
       | `chip` | s | The chip's name |
       | `page-count` | u | As `PageCount` |

@@ -25,7 +25,7 @@
       Empty, or a stable word for the fault. The daemon retries by itself.
 
       | Word | Cause |
-      |---|---|
+      | - | - |
       | `busy` | Another program holds the port |
       | `forbidden` | The daemon may not open the port |
       | `not-serial` | The device is not a serial port |
@@ -46,7 +46,7 @@
       What the reader can do. A call for anything else is `NotSupported`.
 
       | Word | Meaning |
-      |---|---|
+      | - | - |
       | `presence` | It tells when a tag leaves. Without it, a tag's object goes after `RemovalMs` |
       | `read`, `write` | `Memory1`, on tags that have memory |
       | `login` | The option `password` |
@@ -64,7 +64,7 @@
       A tag was presented. Its object is there already.
 
       | Detail | Type | Meaning |
-      |---|---|---|
+      | - | - | - |
       | `reader` | s | The reader's name |
       | `initial` | b | The field has not been seen empty since the open, resume, stall, enable or change of tag types, so the tag may have been lying there. Do not open a door for it |
       | `boottime-usec` | t | `CLOCK_BOOTTIME` at the deciding read |
@@ -81,7 +81,7 @@
       A tag is gone, once for each `TagDetected`. The details are `reader` (s) and `reason` (s):
 
       | Reason | Meaning |
-      |---|---|
+      | - | - |
       | `left` | It was not seen any more |
       | `replaced` | Another tag, or a new announcement, took its place |
       | `expired` | The reader cannot tell removal, and `RemovalMs` has passed |

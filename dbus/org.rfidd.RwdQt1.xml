@@ -9,7 +9,7 @@
     `org.rfidd.write-dangerous`. All take these options, `Configure` among its settings:
 
     | Option | Type | Meaning |
-    |---|---|---|
+    | - | - | - |
     | `force` | b | Go ahead with what would be `Dangerous` |
     | `dry-run` | b | Give the same verdict and write nothing |
     | `token` | s | The caller's own word, repeated in `Progress` |
@@ -30,7 +30,7 @@
       Writes the given settings.
 
       | Setting | Type | Meaning |
-      |---|---|---|
+      | - | - | - |
       | `polling-delay-ms` | u | 0, 8, 16, 32, 65, 132, 262, 524, 1000, 2000, 4000 or 8000 |
       | `rf` | b | Whether the field is on |
       | `encryption` | b | Whether Hitag 1 and Hitag S data from page 4 on is encrypted |

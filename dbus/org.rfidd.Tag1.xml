@@ -15,7 +15,7 @@
       The numbers that an EM4100 is known by; empty for other types. Its ID is bytes B0 to B4.
 
       | Key | Definition | `01026F6C3A` |
-      |---|---|---|
+      | - | - | - |
       | `dez10` | B1 to B4 in decimal: the usual printed number | `0040856634` |
       | `dez8` | B2 to B4 | `07302202` |
       | `wiegand26` | B2, then B3 and B4: the second printed number | `111,27706` |
