@@ -1,0 +1,1 @@
+"""What the tests share: private buses, the daemon, simulated readers and clients."""
