@@ -1,0 +1,49 @@
+# shellcheck shell=bash
+# What ./dev builds: the programs, the Debian package and the virtual machine's image.
+
+build_optimized() {
+    need "${BUILD_PACKAGES[@]}" "$@"
+    # The bus and polkit read their policies from /usr/share, and not from /usr/local/share.
+    [ -f build/build.ninja ] || meson setup build --prefix=/usr --buildtype=debugoptimized
+    ninja -C build
+}
+
+# Installs the given packages, and leaves the programs' build directory in RFIDD_BUILD. One that
+# is named there already is used as it is.
+prepare_programs() {
+    if [ -n "${RFIDD_BUILD-}" ]; then
+        need "$@"
+    else
+        build_optimized "$@" >&2
+        export RFIDD_BUILD=build
+    fi
+}
+
+# Works on a copy, as dpkg-buildpackage litters its source tree and the directory above.
+build_package() {
+    need "${BUILD_PACKAGES[@]}" "${DEB_PACKAGES[@]}"
+    rm -rf build-deb
+    mkdir -p build-deb/source
+    tar -c --anchored --exclude=./.git --exclude=./build --exclude='./build-*' . |
+        tar -x -C build-deb/source
+    (cd build-deb/source && PATH=/usr/bin:$PATH dpkg-buildpackage --build=binary --no-sign)
+    rm -rf build-deb/source
+    lintian --fail-on error build-deb/*.changes
+    echo "Install it with: sudo apt install ./$(echo build-deb/rfidd_*.deb)"
+}
+
+# Leaves the image's directory in RFIDD_VM_IMAGE. It is made anew when its recipe changes.
+prepare_guest() {
+    if [ "$(uname -m)" != x86_64 ]; then
+        echo "dev: test-vm needs an x86-64 machine, as the guest runs the package built here" >&2
+        exit 1
+    fi
+    local cache=${XDG_CACHE_HOME:-$HOME/.cache}/rfidd recipe
+    recipe=$(cat tests/vm/make-image.sh tests/vm/guest/* | sha256sum | cut -c 1-12)
+    export RFIDD_VM_IMAGE=$cache/guest-$recipe
+    if [ ! -d "$RFIDD_VM_IMAGE" ]; then
+        echo "dev: making the guest in $RFIDD_VM_IMAGE, which takes a few minutes" >&2
+        mkdir -p "$cache"
+        as_root nice tests/vm/make-image.sh "$RFIDD_VM_IMAGE"
+    fi
+}

@@ -1,0 +1,45 @@
+# shellcheck shell=bash disable=SC2034
+# The Debian packages that each ./dev command needs, and their installation.
+
+BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libglib2.0-dev libudev-dev libsystemd-dev
+    libjson-glib-dev scdoc)
+SESSION_PACKAGES=(dbus-daemon)
+BENCH_PACKAGES=(dbus-daemon python3-gi)
+PYTEST_PACKAGES=(python3-gi python3-pytest python3-pytest-timeout)
+TEST_PACKAGES=("${PYTEST_PACKAGES[@]}" python3-pytest-xdist dbus-daemon dbus-system-bus-common
+    systemd umockdev gir1.2-umockdev-1.0 python3-pexpect bash-completion gir1.2-gtk-4.0 xvfb xauth
+    fonts-dejavu-core clang-format clang-tidy flake8 mypy shellcheck)
+DEB_PACKAGES=(build-essential debhelper fakeroot lintian systemd)
+VM_PACKAGES=(qemu-system-x86 debootstrap busybox-static e2fsprogs git)
+
+as_root() {
+    if [ "$(id -u)" = 0 ]; then
+        "$@"
+    else
+        sudo "$@"
+    fi
+}
+
+need() {
+    if ! command -v apt-get >/dev/null; then
+        echo "dev: this is not Debian, so nothing is installed for you. If a step fails, install" \
+            "what Debian calls: $*" >&2
+        return
+    fi
+    local package installed missing=()
+    installed=$(dpkg-query --show --showformat '${Package} ${db:Status-Status}\n')
+    for package in "$@"; do
+        grep -qxF "$package installed" <<<"$installed" || missing+=("$package")
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+
+    if [ "$(id -u)" != 0 ] && ! command -v sudo >/dev/null; then
+        echo "dev: packages are missing. As root, run: apt-get install ${missing[*]}" >&2
+        exit 1
+    fi
+    echo "dev: installing ${missing[*]}" >&2
+    # One unreachable source fails the update, and it may be one that we do not need.
+    as_root apt-get -qq update || true
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends \
+        -o DPkg::Lock::Timeout=300 "${missing[@]}" >/dev/null
+}
