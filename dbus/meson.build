@@ -19,3 +19,5 @@ bus_interfaces = declare_dependency(
   dependencies: gio)
 
 install_data(interface_files, install_dir: get_option('datadir') / 'dbus-1' / 'interfaces')
+
+subdir('system')
