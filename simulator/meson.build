@@ -1,1 +1,26 @@
-# Simulated readers and tags.
+# Simulated readers and tags. It shares no code with the rest, so that one misreading of a manual
+# cannot pass on both sides.
+rfid_sim = executable('rfid-sim',
+  'chip.c',
+  'control.c',
+  'control-faults.c',
+  'control-tags.c',
+  'faults.c',
+  'lf1s.c',
+  'loop.c',
+  'main.c',
+  'pty.c',
+  'read-only.c',
+  'reader.c',
+  'rwd-eeprom.c',
+  'rwd-qt.c',
+  'settings.c',
+  'simulation.c',
+  'tag.c',
+  'tagtracer.c',
+  'text.c',
+  'triggers.c',
+  'wire.c',
+  'world.c',
+  dependencies: [glib, gio],
+  install: true)
