@@ -1,1 +1,2 @@
 # Programs that reach the daemon over D-Bus.
+subdir('rfidctl')

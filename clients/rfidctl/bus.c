@@ -1,0 +1,189 @@
+/* The connection to the daemon. */
+#include "bus.h"
+
+#include "options.h"
+#include "output.h"
+#include "polkit-agent.h"
+#include "progress.h"
+
+#include <glib-unix.h>
+
+/* The last step of an operation may begin just before its time is up. */
+#define REPLY_MARGIN_MS 60000
+
+static GDBusConnection *connection;
+static int interruption;
+
+static const char *bus_kind(void)
+{
+    return option_given(OPTION_SESSION) ? "session" : "system";
+}
+
+GDBusConnection *bus_get(GError **error)
+{
+    g_autoptr(GError) failure = NULL;
+
+    if (connection)
+        return connection;
+    connection = g_bus_get_sync(
+        option_given(OPTION_SESSION) ? G_BUS_TYPE_SESSION : G_BUS_TYPE_SYSTEM, NULL, &failure);
+    if (connection)
+        g_dbus_connection_set_exit_on_close(connection, FALSE);
+    else
+        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED, "Cannot reach the %s bus: %s", bus_kind(),
+                    failure->message);
+    return connection;
+}
+
+static gboolean explain_bus_error(const GError *failure, const char *path, GError **error)
+{
+    int code = failure->domain == G_DBUS_ERROR ? failure->code : G_DBUS_ERROR_FAILED;
+
+    if (code == G_DBUS_ERROR_SERVICE_UNKNOWN || code == G_DBUS_ERROR_NAME_HAS_NO_OWNER)
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "rfidd is not running on the %s bus; start it with \"%s\"", bus_kind(),
+                         option_given(OPTION_SESSION) ? "rfidd --session"
+                                                      : "sudo systemctl start rfidd");
+    if (code == G_DBUS_ERROR_ACCESS_DENIED)
+        return rfid_fail(error, RFID_ERROR_NOT_AUTHORIZED,
+                         "Only root and the group " BUS_GROUP
+                         " may use rfidd; \"rfidctl doctor\" tells how to join it");
+    if (code == G_DBUS_ERROR_NO_REPLY ||
+        g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_TIMED_OUT) ||
+        g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_CLOSED))
+        return rfid_fail(error, RFID_ERROR_READER_LOST,
+                         "rfidd did not answer; it may have stopped or hung");
+    if (code == G_DBUS_ERROR_UNKNOWN_METHOD || code == G_DBUS_ERROR_UNKNOWN_OBJECT ||
+        code == G_DBUS_ERROR_UNKNOWN_INTERFACE) {
+        if (strstr(path, "/tag_"))
+            return rfid_fail(error, RFID_ERROR_TAG_LOST,
+                             "The tag has left the reader; put it back and try again");
+        if (!g_str_equal(path, MANAGER_PATH))
+            return rfid_fail(error, RFID_ERROR_READER_LOST,
+                             "The reader has gone; plug it in and try again");
+    }
+    return rfid_fail(error, RFID_ERROR_FAILED, "Cannot call rfidd: %s", failure->message);
+}
+
+static void explain(GError *failure, const char *path, GError **error)
+{
+    for (RfidError code = RFID_ERROR_FAILED; code <= RFID_ERROR_BUSY; code++) {
+        if (rfid_error_is_remote(failure, code)) {
+            g_dbus_error_strip_remote_error(failure);
+            g_set_error_literal(error, RFID_ERROR, code, failure->message);
+            return;
+        }
+    }
+    g_dbus_error_strip_remote_error(failure);
+    explain_bus_error(failure, path, error);
+}
+
+/* Leaving at once would not stop the write, and would only hide how it ended. */
+static gboolean on_interrupt(gpointer signal_number)
+{
+    progress_clear();
+    if (interruption) {
+        note("Leaving without the result; the write may go on.");
+        signal(interruption, SIG_DFL);
+        raise(interruption);
+    }
+    interruption = GPOINTER_TO_INT(signal_number);
+    note("A write that has begun is finished first. Press Ctrl-C again to leave without its "
+         "result.");
+    g_dbus_connection_call(connection, BUS_NAME, MANAGER_PATH, MANAGER_INTERFACE, "Cancel", NULL,
+                           NULL, G_DBUS_CALL_FLAGS_NO_AUTO_START, -1, NULL, NULL, NULL);
+    return G_SOURCE_CONTINUE;
+}
+
+static void on_reply(GObject *source, GAsyncResult *result, gpointer slot)
+{
+    *(GAsyncResult **)slot = g_object_ref(result);
+}
+
+static GVariant *call_and_dispatch(CallKind kind, const char *path, const char *interface,
+                                   const char *method, GVariant *arguments, GError **error)
+{
+    static const int signals[] = {SIGINT, SIGTERM};
+    guint handlers[G_N_ELEMENTS(signals)] = {0};
+    g_autoptr(GAsyncResult) result = NULL;
+
+    if (kind == CALL_PRIVILEGED || kind == CALL_WRITE)
+        polkit_agent_start();
+    for (guint i = 0; kind == CALL_WRITE && i < G_N_ELEMENTS(signals); i++)
+        handlers[i] = g_unix_signal_add(signals[i], on_interrupt, GINT_TO_POINTER(signals[i]));
+    g_dbus_connection_call(connection, BUS_NAME, path, interface, method, arguments, NULL,
+                           G_DBUS_CALL_FLAGS_ALLOW_INTERACTIVE_AUTHORIZATION,
+                           kind == CALL_ENDLESS ? G_MAXINT : OPERATION_TIMEOUT_MS + REPLY_MARGIN_MS,
+                           NULL, on_reply, &result);
+    while (!result)
+        g_main_context_iteration(NULL, TRUE);
+    for (guint i = 0; i < G_N_ELEMENTS(signals); i++)
+        g_clear_handle_id(&handlers[i], g_source_remove);
+    progress_clear();
+    return g_dbus_connection_call_finish(connection, result, error);
+}
+
+GVariant *bus_call(CallKind kind, const char *path, const char *interface, const char *method,
+                   GVariant *arguments, GError **error)
+{
+    g_autoptr(GVariant) held = arguments ? g_variant_ref_sink(arguments) : NULL;
+    g_autoptr(GError) failure = NULL;
+    GVariant *reply = NULL;
+
+    if (!bus_get(error))
+        return NULL;
+    if (kind == CALL_WRITE && interruption) {
+        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED, "Interrupted before the next write");
+        return NULL;
+    }
+    if (kind == CALL_QUICK)
+        reply = g_dbus_connection_call_sync(connection, BUS_NAME, path, interface, method, held,
+                                            NULL, G_DBUS_CALL_FLAGS_NONE, -1, NULL, &failure);
+    else
+        reply = call_and_dispatch(kind, path, interface, method, held, &failure);
+    if (!reply)
+        explain(failure, path, error);
+    return reply;
+}
+
+gboolean bus_do(CallKind kind, const char *path, const char *interface, const char *method,
+                GVariant *arguments, GError **error)
+{
+    g_autoptr(GVariant) reply = bus_call(kind, path, interface, method, arguments, error);
+
+    return reply != NULL;
+}
+
+guint bus_subscribe(const char *interface, const char *member, GDBusSignalCallback callback,
+                    gpointer data)
+{
+    return g_dbus_connection_signal_subscribe(connection, BUS_NAME, interface, member, NULL, NULL,
+                                              G_DBUS_SIGNAL_FLAGS_NONE, callback, data, NULL);
+}
+
+void bus_unsubscribe(guint subscription)
+{
+    g_dbus_connection_signal_unsubscribe(connection, subscription);
+}
+
+guint bus_daemon_pid(void)
+{
+    guint pid = 0;
+
+    if (!bus_get(NULL))
+        return 0;
+
+    g_autoptr(GVariant) reply = g_dbus_connection_call_sync(
+        connection, "org.freedesktop.DBus", "/org/freedesktop/DBus", "org.freedesktop.DBus",
+        "GetConnectionUnixProcessID", g_variant_new("(s)", BUS_NAME), G_VARIANT_TYPE("(u)"),
+        G_DBUS_CALL_FLAGS_NONE, -1, NULL, NULL);
+
+    if (reply)
+        g_variant_get(reply, "(u)", &pid);
+    return pid;
+}
+
+int bus_interruption(void)
+{
+    return interruption;
+}

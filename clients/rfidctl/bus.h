@@ -1,0 +1,52 @@
+/* The connection to the daemon. Errors come back as RFID_ERROR, each a sentence for the user. */
+#pragma once
+
+#include "common/error.h"
+
+#include <gio/gio.h>
+
+#define BUS_NAME "org.rfidd"
+#define MANAGER_PATH "/org/rfidd"
+#define MANAGER_INTERFACE "org.rfidd.Manager1"
+#define READER_INTERFACE "org.rfidd.Reader1"
+#define RWD_QT_INTERFACE "org.rfidd.RwdQt1"
+#define TAG_INTERFACE "org.rfidd.Tag1"
+#define MEMORY_INTERFACE "org.rfidd.Memory1"
+#define OBJECT_MANAGER_INTERFACE "org.freedesktop.DBus.ObjectManager"
+#define PROPERTIES_INTERFACE "org.freedesktop.DBus.Properties"
+
+/* The group that the bus policy lets in. */
+#define BUS_GROUP "rfid"
+
+/* The longest that the daemon allows. A slow RWD QT or a polkit prompt can use much of it. */
+#define OPERATION_TIMEOUT_MS 600000
+
+typedef enum {
+    CALL_QUICK,      /* answered at once, without the reader */
+    CALL_OPERATION,  /* queued for the reader */
+    CALL_PRIVILEGED, /* an operation that polkit may ask about */
+    CALL_WRITE,      /* a privileged one whose outcome must be told even after Ctrl-C */
+    CALL_ENDLESS,    /* with no time limit */
+} CallKind;
+
+/* Connects on first use. The connection stays ours. */
+GDBusConnection *bus_get(GError **error);
+
+/* Returns the reply's tuple. Signals are dispatched meanwhile, except in a quick call. */
+GVariant *bus_call(CallKind kind, const char *path, const char *interface, const char *method,
+                   GVariant *arguments, GError **error);
+
+/* As bus_call(), where the reply is of no interest. */
+gboolean bus_do(CallKind kind, const char *path, const char *interface, const char *method,
+                GVariant *arguments, GError **error);
+
+/* Subscribes to the daemon's signals; NULL stands for any. Only after a successful bus_get(). */
+guint bus_subscribe(const char *interface, const char *member, GDBusSignalCallback callback,
+                    gpointer data);
+void bus_unsubscribe(guint subscription);
+
+/* The daemon's process, or 0 where it is not running. */
+guint bus_daemon_pid(void);
+
+/* The signal that arrived during a write, or 0. */
+int bus_interruption(void);

@@ -1,0 +1,14 @@
+/* The lines that "rfidctl watch" prints, as text, as JSON, or as bare numbers. */
+#pragma once
+
+#include <glib.h>
+
+void event_tag_detected(const char *reader, const char *type, const char *id, gboolean initial);
+void event_tag_removed(const char *reader, const char *type, const char *id, const char *reason);
+void event_tag_rejected(const char *reader, const char *reason);
+
+/* The properties are those of Reader1. */
+void event_reader_state(GVariant *properties);
+void event_reader_removed(const char *reader);
+
+void event_daemon(gboolean running);
