@@ -135,7 +135,7 @@ static int find(const Settings *settings, const char *name, GError **error)
         if (g_str_equal(table[id].name, name) && applies(settings, id))
             return id;
     }
-    fail(error, "%s has no setting \"%s\"; the command \"get\" and rfid-sim(1) list its settings",
+    fail(error, "%s has no setting \"%s\"; the command \"get\" lists its settings",
          settings->driver, name);
     return -1;
 }

@@ -11,25 +11,19 @@
 import collections
 import json
 import os
-import pathlib
 import queue
 import shlex
 import subprocess
 import threading
 import time
 
-ROOT = pathlib.Path(__file__).resolve().parents[2]
-TIMEOUT = 20
+from support.programs import PATIENCE, RFID_SIM
 
 HostCommand = collections.namedtuple("HostCommand", "name kind data")
 
 
 class SimError(Exception):
     """The simulator refused a command, or did not behave."""
-
-
-def program():
-    return ROOT / os.environ.get("RFIDD_BUILD", "build-asan") / "simulator" / "rfid-sim"
 
 
 def _word(value):
@@ -58,7 +52,7 @@ class Sim:
         self._news = threading.Condition()
         self._turn = threading.Lock()
 
-        arguments = [str(program()), driver]
+        arguments = [str(RFID_SIM), driver]
         arguments += [f"--{option}" for option in _options(link=link, speed=speed)]
         arguments += [f"--set={option}" for option in _options(**(settings or {}))]
         # The simulator needs the real /dev, even in a test that fakes it for the daemon.
@@ -85,10 +79,10 @@ class Sim:
         """Ends the simulator. A crash or a sanitizer's report is an error."""
         self.process.terminate()
         try:
-            status = self.process.wait(TIMEOUT)
+            status = self.process.wait(PATIENCE)
         finally:
             self.process.kill()
-            self._listener.join(TIMEOUT)
+            self._listener.join(PATIENCE)
             self.process.stdin.close()
             self.process.stdout.close()
         if status != 0:
@@ -107,11 +101,11 @@ class Sim:
 
     def _answer(self):
         try:
-            answer = self._answers.get(timeout=TIMEOUT)
+            answer = self._answers.get(timeout=PATIENCE)
         except queue.Empty:
             raise SimError("rfid-sim does not answer") from None
         if answer is None:
-            raise SimError(f"rfid-sim ended with status {self.process.wait(TIMEOUT)}")
+            raise SimError(f"rfid-sim ended with status {self.process.wait(PATIENCE)}")
         return answer
 
     def command(self, line):
@@ -201,7 +195,7 @@ class Sim:
     def fired(self, trigger):
         return any(event.startswith(f"trigger {trigger} ") for event in self._events_so_far())
 
-    def wait_trigger(self, trigger, timeout=TIMEOUT):
+    def wait_trigger(self, trigger, timeout=PATIENCE):
         """Waits until it has fired, and returns what followed its command's "ok"."""
         event = self.wait_event(f"trigger {trigger} ", timeout=timeout)
         status, _, value = event.split(" ", 2)[2].partition(" ")
@@ -218,7 +212,7 @@ class Sim:
         return next(tag for tag in self.stats()["tags"]
                     if (tag["type"], tag["id"]) == (tag_type, tag_id.upper()))
 
-    def wait_stats(self, condition, timeout=TIMEOUT):
+    def wait_stats(self, condition, timeout=PATIENCE):
         """Waits until `condition(stats)` holds, and returns those stats."""
         deadline = time.monotonic() + timeout
         while not condition(stats := self.stats()):
@@ -239,7 +233,7 @@ class Sim:
         traced = (event.split() for event in self._events_so_far() if event.startswith("command "))
         return [HostCommand(name, kind, bytes.fromhex(data)) for _, name, kind, data in traced]
 
-    def wait_event(self, prefix, start=0, timeout=TIMEOUT):
+    def wait_event(self, prefix, start=0, timeout=PATIENCE):
         """Waits for an event that begins so, among `events[start:]`, and returns it."""
         def found():
             return next((event for event in self.events[start:] if event.startswith(prefix)), None)

@@ -1,0 +1,102 @@
+rfid-sim(1)
+
+# NAME
+
+rfid-sim - play a serial RFID reader on a pseudo-terminal
+
+# SYNOPSIS
+
+*rfid-sim* _DRIVER_ [*--link* _PATH_] [*--speed* _N_] [*--set* _NAME_=_VALUE_]...
+
+# DESCRIPTION
+
+*rfid-sim* plays one 125 kHz reader and its tags, so that programs can be
+written and tested without hardware. It prints the path of its port, then takes
+commands on standard input.
+
+_DRIVER_ is *lf1s*, *tagtracer*, *rwd-qt*, *rdm6300*, *rdm630*, *id12*,
+*parallax* or *7941e*.
+
+The end of input does not stop it. *quit*, SIGTERM and SIGINT do.
+
+# OPTIONS
+
+*--link* _PATH_
+	Keep a symbolic link to the port at _PATH_ while the reader is plugged in.
+	Only a link to another pseudo-terminal is replaced.
+
+*--speed* _N_
+	Divide all pacing and delays by _N_.
+
+*--set* _NAME_=_VALUE_
+	Change a setting. May be repeated.
+
+*--version*, *--help*
+	Print the version, or a summary of the options.
+
+# COMMANDS
+
+Each line gets one answer, *ok* [_VALUE_] or *error:* and its cause. Lines that
+come unasked begin with *event*.
+
+*place* _TYPE_ _ID_ [*pages=*_N_] [*station=*_N_] [*add*]
+	Put a tag on the reader, in place of any other unless *add* is given.
+	_TYPE_ is *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s* or *mcrf200*.
+	_ID_ is hex, in standard order. A *hitag-s* has 1, 8 or 64 pages.
+
+*remove* [_TYPE_ _ID_ | *station=*_N_]
+	Take every tag away, or some. A tag keeps its memory.
+
+*peek* _TYPE_ _ID_ [_PAGE_ [_COUNT_]], *poke* _TYPE_ _ID_ _PAGE_ _HEX_
+	Print or change a tag's memory, whatever its locks.
+
+*eeprom* [_ADDRESS_ [_COUNT_]], *preset* _ADDRESS_ _HEX_
+	Print or change the RWD QT's EEPROM.
+
+*set* _NAME_ _VALUE_, *get* [_NAME_]
+	Change or print a setting. Settings choose the timing, and between readings
+	of a manual. *get* alone prints all that this reader has, and a wrong value
+	is answered with the right ones.
+
+*stats*
+	Print counters and state as JSON.
+
+*trace* *on*|*off*
+	Report each open, close, host command and reply.
+
+*send* _HEX_, *noise* _COUNT_
+	Send these bytes, or random ones, to the host.
+
+*fault* _NAME_ [_COUNT_|*on*|*off* [_AMOUNT_]], *fault clear*
+	Arrange a fault: *silence*, *no-cts*, *antenna*, *noise*, *late*, *drop*,
+	*ignore*, *damage*, *bad-checksum*, *miss*, *lost-write*, *torn-write*,
+	*eeprom-error* or *rs232-error*.
+
+*before*|*after* _N_ [*only=*_NAMES_|*except=*_NAMES_] _COMMAND_, *cancel*
+	Run _COMMAND_ just before the host's _N_-th next command executes, or between
+	that and its reply. *cancel* drops those still waiting.
+
+*unplug*, *plug*, *restart*
+	Take the port and the power away; bring them back on a new pseudo-terminal;
+	cut only the power, for a moment.
+
+*help* [_COMMAND_], *quit*
+	List the commands or explain one; end the simulator.
+
+# EXIT STATUS
+
+0 when ended by *quit* or a signal, 1 when the port or the link cannot be made,
+2 for wrong usage.
+
+# EXAMPLE
+
+```
+echo place em4100 01026F6C3A | rfid-sim lf1s --link /tmp/reader &
+rfidd --session --reader lf1s:/tmp/reader &
+rfidctl --session watch
+```
+
+# SEE ALSO
+
+*rfidd*(8), *rfidctl*(1), and _simulator.md_ in the project's documentation,
+which describes every setting and fault.
