@@ -8,7 +8,7 @@ BENCH_PACKAGES=(dbus-daemon python3-gi)
 PYTEST_PACKAGES=(python3-gi python3-pytest python3-pytest-timeout)
 TEST_PACKAGES=("${PYTEST_PACKAGES[@]}" python3-pytest-xdist dbus-daemon dbus-system-bus-common
     systemd umockdev gir1.2-umockdev-1.0 python3-pexpect bash-completion gir1.2-gtk-4.0 xvfb xauth
-    fonts-dejavu-core clang-format clang-tidy flake8 mypy shellcheck)
+    fonts-dejavu-core libnss-wrapper clang-format clang-tidy flake8 mypy shellcheck)
 DEB_PACKAGES=(build-essential debhelper fakeroot lintian systemd)
 VM_PACKAGES=(qemu-system-x86 debootstrap busybox-static e2fsprogs git)
 
