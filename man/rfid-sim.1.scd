@@ -17,7 +17,7 @@ commands on standard input.
 _DRIVER_ is *lf1s*, *tagtracer*, *rwd-qt*, *rdm6300*, *rdm630*, *id12*,
 *parallax* or *7941e*.
 
-The end of input does not stop it. *quit*, SIGTERM and SIGINT do.
+The end of input does not stop it. *quit*, SIGTERM, SIGINT and SIGHUP do.
 
 # OPTIONS
 

@@ -121,6 +121,7 @@ static Tag *accepted_tag(RwdQt *self, Reply *reply)
     Tag *tag = world_call(self->reader.world, &call);
     guint8 verdict = judge(self, tag);
 
+    reply->delay = setting_usec(self->reader.settings, SET_TAG_MS);
     if (verdict == ACK_ACCEPTED)
         return tag;
     acknowledge(self, verdict, reply);
@@ -362,7 +363,7 @@ static void execute(Reader *reader, const Command *command, gint64 now, Reply *r
     else
         operation->run(self, command->bytes + 1, pages_of(operation, command), reply);
 
-    reply->delay = (sleeps_first ? polling_delay : 0) + scan;
+    reply->delay += sleeps_first ? polling_delay : 0;
     self->first_window = now + reply->delay + line_time(reader->class->baud, reply->bytes->len) +
                          (sleeps_after ? polling_delay : 0) + scan;
 }

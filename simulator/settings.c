@@ -92,6 +92,7 @@ static const Setting table[N_SETTINGS] = {
     [SET_WAKE_RUNS] = {"wake-runs", TRACER, "off", .choices = SWITCH},
     [SET_LINE_BEFORE_S] = {"line-before-s", TRACER, "off", .choices = SWITCH},
     [SET_UNKNOWN_REPLY] = {"unknown-reply", TRACER, "prompt", .choices = "prompt|plain|none"},
+    [SET_BARE_LETTER] = {"bare-letter", TRACER, "waits", .choices = "waits|answered"},
     [SET_EM4100_READ] = {"em4100-read", TRACER, "id", .choices = "id|refuse"},
     [SET_MIRROR_EM4100] = {"mirror-em4100", TRACER, "on", .choices = SWITCH},
     [SET_LOGIN_OUTLIVES_AUTO] = {"login-outlives-auto", TRACER, "on", .choices = SWITCH},

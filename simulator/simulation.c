@@ -352,6 +352,7 @@ void simulation_describe(const Simulation *sim, GString *json)
     json_add_bool(json, "plugged", sim->powered);
     json_add_bool(json, "open", sim->host.open);
     json_add_bool(json, "crtscts", sim->host.crtscts);
+    json_add_bool(json, "cts", sim->powered && cts_at(sim, sim->now) == sim->now);
     json_add(json, "\"baud\": %u, \"opens\": %u", sim->host.baud, sim->opens);
     json_add(json, "\"bytes_received\": %u, \"bytes_lost\": %u, \"bytes_waiting\": %u",
              sim->bytes_received, sim->bytes_lost, sim->to_reader.waiting->len);

@@ -243,6 +243,15 @@ static gboolean knows(const char *word)
     return g_str_equal(wake.name, word) || g_str_equal(unknown.name, word);
 }
 
+static guint digits_awaited(const TagTracer *self, const Operation *operation)
+{
+    gboolean has_memory = self->recognized && self->recognized->pages > 0;
+
+    if (!has_memory && setting_is(self->reader.settings, SET_BARE_LETTER, "answered"))
+        return 0;
+    return operation->digits;
+}
+
 static gboolean receive(Reader *reader, guint8 byte, gint64 now, Command *command)
 {
     TagTracer *self = (TagTracer *)reader;
@@ -254,7 +263,7 @@ static gboolean receive(Reader *reader, guint8 byte, gint64 now, Command *comman
     pending->bytes[pending->length++] = byte;
 
     const Operation *operation = operation_of(self, pending);
-    if (pending->length <= operation->digits)
+    if (pending->length <= digits_awaited(self, operation))
         return FALSE;
     *command = *pending;
     command->name = operation->name;
@@ -270,7 +279,7 @@ static void execute(Reader *reader, const Command *command, gint64 now, Reply *r
     const Operation *operation = operation_of(self, command);
     guint8 arguments[MAX_ARGUMENT_BYTES] = {0};
 
-    for (guint i = 0; i < operation->digits; i++)
+    for (guint i = 0; i < MIN(operation->digits, command->length - 1); i++)
         arguments[i / 2] =
             arguments[i / 2] << 4 | g_ascii_xdigit_value((char)command->bytes[1 + i]);
     if (operation != &unknown)

@@ -34,11 +34,14 @@ class Host:
             os.close(self.fd)
             self.fd = None
 
+    def send(self, data):
+        os.write(self.fd, to_bytes(data))
+
     def write(self, data):
         """Returns once the simulator has taken the bytes from the port."""
         data = to_bytes(data)
         total = self.sim.stats()["bytes_received"] + len(data)
-        os.write(self.fd, data)
+        self.send(data)
         self.sim.wait_stats(lambda stats: stats["bytes_received"] == total)
 
     def read(self, count):
@@ -61,7 +64,7 @@ class Host:
         assert self.read(len(reply)).hex(" ") == reply.hex(" ")
 
     def exchange(self, request, reply):
-        os.write(self.fd, to_bytes(request))
+        self.send(request)
         self.expect(reply)
 
     def rest(self, simulated_seconds=1.0):
