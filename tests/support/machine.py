@@ -33,14 +33,14 @@ class Machine:
         subprocess.run(['/sbin/mke2fs', '-q', '-t', 'ext4', '-d', payload, payload_disk, '64M'],
                        check=True, stdout=subprocess.DEVNULL)
         self.disks = disk, payload_disk
-        self.adapters = set()
         self.process = subprocess.Popen([
             'nice', 'qemu-system-x86_64', '-m', '768', '-nic', 'none', '-display', 'none',
             '-kernel', image / 'vmlinuz', '-initrd', image / 'initrd',
             '-append', 'console=ttyS0 quiet no_timer_check',
             '-drive', f'file={disk},format=raw,if=virtio,cache=unsafe',
             '-drive', f'file={payload_disk},format=raw,if=virtio,cache=unsafe',
-            '-device', 'piix3-usb-uhci', '-serial', f'file:{directory}/console.log',
+            '-device', 'piix3-usb-uhci', '-device', 'usb-hub,port=1',
+            '-serial', f'file:{directory}/console.log',
             '-serial', f'unix:{directory}/agent,server=on,wait=off',
             '-qmp', f'unix:{directory}/qmp,server=on,wait=off'], stdin=subprocess.DEVNULL)
         try:
@@ -49,10 +49,10 @@ class Machine:
             self.qmp('qmp_capabilities')
             self.wait_for_boot()
         except BaseException:
-            self.stop()
+            self.close()
             raise
 
-    def stop(self):
+    def close(self):
         self.process.kill()
         self.process.wait()
         for disk in self.disks:
@@ -96,8 +96,7 @@ class Machine:
         self.qmp('chardev-add', id=serial,
                  backend={'type': 'serial', 'data': {'device': os.path.realpath(terminal)}})
         self.qmp('device_add', driver='usb-serial', id=serial, chardev=serial, serial=serial,
-                 port=port)
-        self.adapters.add(serial)
+                 port=f'1.{port}')
         return self.device(serial)
 
     def device(self, serial):
@@ -108,7 +107,6 @@ class Machine:
         self.qmp('device_del', id=serial)
         self.wait(f'! test -L /dev/serial/by-id/*{serial}*')
         self.qmp('chardev-remove', id=serial)
-        self.adapters.remove(serial)
 
     def suspend(self):
         # The agent answers only once the guest is awake again and its serial port works.

@@ -1,0 +1,59 @@
+"""One guest for the whole run, and simulated readers on this side of its USB adapters."""
+import contextlib
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from support.machine import Machine
+from support.programs import ROOT
+from support.scene import Simulators
+
+USERS = '''
+useradd --create-home --groups sudo admin; echo admin:swordfish | chpasswd
+useradd --create-home outsider
+useradd --system badge-printer'''
+
+
+def install_from_clone(directory, destination):
+    """Compiling under emulation would be very slow, so the guest gets what was built here."""
+    clone = directory / 'clone'
+    subprocess.run(['git', 'clone', '--quiet', ROOT.as_uri(), clone], check=True)
+    subprocess.run(['nice', './dev', 'build'], cwd=clone, check=True)
+    subprocess.run(['meson', 'install', '-C', 'build', '--destdir', destination], cwd=clone,
+                   check=True)
+    shutil.rmtree(clone)
+
+
+@pytest.fixture(scope='session')
+def machine(tmp_path_factory):
+    if 'RFIDD_VM_IMAGE' not in os.environ:
+        pytest.skip('needs the guest and the package that "./dev test-vm" makes')
+    directory = tmp_path_factory.mktemp('guest')
+    payload = directory / 'payload'
+    shutil.copytree(ROOT / 'build-deb', payload / 'build-deb')
+    install_from_clone(directory, payload / 'from-source')
+    with contextlib.closing(Machine(directory, Path(os.environ['RFIDD_VM_IMAGE']), payload)) as new:
+        new.run(USERS)
+        yield new
+
+
+@pytest.fixture
+def guest(machine):
+    """The machine, with the log of a test that fails."""
+    since = machine.run('date +%s')
+    yield machine
+    print(machine.run(f'journalctl --since=@{since} --lines=150 --output=short-precise'))
+
+
+@pytest.fixture(scope='session')
+def sims(tmp_path_factory):
+    """By the names that they get in the guest."""
+    with contextlib.ExitStack() as stack:
+        simulate = Simulators(tmp_path_factory.mktemp('readers'), stack)
+        # QEMU does not pass hardware flow control on, so the simulator plays that part.
+        yield {'front': simulate('front', 'lf1s'), 'desk': simulate('desk', 'tagtracer'),
+               'gate': simulate('gate', 'rwd-qt', settings={'flow-control': 'on'}),
+               'spare': simulate('spare', 'lf1s')}
