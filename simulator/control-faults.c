@@ -4,10 +4,10 @@
 
 typedef struct {
     const char *name;
-    gboolean lasting;   /* a condition, with no occasions to count */
     const char *driver; /* NULL for all */
     const char *amount; /* NULL when it takes none */
     int min, max, usual;
+    gboolean lasting; /* a condition, with no occasions to count */
 } FaultInfo;
 
 static const FaultInfo fault_table[N_FAULTS] = {

@@ -57,9 +57,9 @@ typedef enum {
 } Family;
 
 typedef struct {
-    guint8 code;
     const char *name;
     const char *kind;
+    guint8 code;
     Family family;
     guint data_bytes;
     guint pages;
@@ -206,24 +206,24 @@ static gboolean run_lock(Job *job)
 }
 
 static const Operation operations[] = {
-    {0x51, "version", "other", FAMILY_SYSTEM, 0, 0, run_version},
-    {0x52, "beep", "other", FAMILY_SYSTEM, 1, 0, run_beep},
-    {0x53, "led", "other", FAMILY_SYSTEM, 2, 0, run_led},
-    {0x54, "antenna", "mode", FAMILY_SYSTEM, 1, 0, run_antenna},
-    {0x57, "em4100-id", "poll", FAMILY_EM4100, 0, 0, run_request},
-    {0x58, "hitag-s-request", "poll", FAMILY_HITAG_S, 0, 0, run_request},
-    {0x59, "hitag-s-select", "select", FAMILY_HITAG_S, 4, 0, run_select},
-    {0x5A, "hitag-s-read-page", "read", FAMILY_HITAG_S, 1, 1, run_read},
-    {0x5B, "hitag-s-write-page", "write", FAMILY_HITAG_S, 5, 1, run_write},
-    {0x5C, "hitag-s-quiet", "halt", FAMILY_HITAG_S, 0, 0, run_halt},
-    {0x60, "hitag-s-lock", "write", FAMILY_HITAG_S, 1, 0, run_lock},
-    {0x70, "hitag1-request", "poll", FAMILY_HITAG1, 0, 0, run_request},
-    {0x71, "hitag1-select", "select", FAMILY_HITAG1, 4, 0, run_select},
-    {0x72, "hitag1-halt", "halt", FAMILY_HITAG1, 0, 0, run_halt},
-    {0x75, "hitag1-read-page", "read", FAMILY_HITAG1, 1, 1, run_read},
-    {0x76, "hitag1-read-block", "read", FAMILY_HITAG1, 1, BLOCK_PAGES, run_read},
-    {0x77, "hitag1-write-page", "write", FAMILY_HITAG1, 5, 1, run_write},
-    {0x78, "hitag1-write-block", "write", FAMILY_HITAG1, 17, BLOCK_PAGES, run_write},
+    {"version", "other", 0x51, FAMILY_SYSTEM, 0, 0, run_version},
+    {"beep", "other", 0x52, FAMILY_SYSTEM, 1, 0, run_beep},
+    {"led", "other", 0x53, FAMILY_SYSTEM, 2, 0, run_led},
+    {"antenna", "mode", 0x54, FAMILY_SYSTEM, 1, 0, run_antenna},
+    {"em4100-id", "poll", 0x57, FAMILY_EM4100, 0, 0, run_request},
+    {"hitag-s-request", "poll", 0x58, FAMILY_HITAG_S, 0, 0, run_request},
+    {"hitag-s-select", "select", 0x59, FAMILY_HITAG_S, 4, 0, run_select},
+    {"hitag-s-read-page", "read", 0x5A, FAMILY_HITAG_S, 1, 1, run_read},
+    {"hitag-s-write-page", "write", 0x5B, FAMILY_HITAG_S, 5, 1, run_write},
+    {"hitag-s-quiet", "halt", 0x5C, FAMILY_HITAG_S, 0, 0, run_halt},
+    {"hitag-s-lock", "write", 0x60, FAMILY_HITAG_S, 1, 0, run_lock},
+    {"hitag1-request", "poll", 0x70, FAMILY_HITAG1, 0, 0, run_request},
+    {"hitag1-select", "select", 0x71, FAMILY_HITAG1, 4, 0, run_select},
+    {"hitag1-halt", "halt", 0x72, FAMILY_HITAG1, 0, 0, run_halt},
+    {"hitag1-read-page", "read", 0x75, FAMILY_HITAG1, 1, 1, run_read},
+    {"hitag1-read-block", "read", 0x76, FAMILY_HITAG1, 1, BLOCK_PAGES, run_read},
+    {"hitag1-write-page", "write", 0x77, FAMILY_HITAG1, 5, 1, run_write},
+    {"hitag1-write-block", "write", 0x78, FAMILY_HITAG1, 17, BLOCK_PAGES, run_write},
 };
 static const Operation unknown = {.name = "unknown", .kind = "other"};
 static const Operation bad_frame = {.name = "bad-frame", .kind = "other"};

@@ -24,9 +24,9 @@ typedef struct {
 } TagTracer;
 
 typedef struct {
-    char letter;
     const char *name;
     const char *kind;
+    char letter;
     guint digits;
     void (*run)(TagTracer *self, const guint8 *arguments, gint64 now, Reply *reply);
 } Operation;
@@ -213,13 +213,13 @@ static void run_unknown(TagTracer *self, const guint8 *arguments, gint64 now, Re
 }
 
 static const Operation operations[] = {
-    {'C', "auto", "mode", 0, run_auto},        {'R', "read", "read", 2, run_read},
-    {'W', "write", "write", 10, run_write},    {'L', "login", "login", 8, run_login},
-    {'X', "reset", "mode", 0, run_reset},      {'P', "field-off", "mode", 0, run_field_off},
-    {'V', "version", "other", 0, run_version},
+    {"auto", "mode", 'C', 0, run_auto},        {"read", "read", 'R', 2, run_read},
+    {"write", "write", 'W', 10, run_write},    {"login", "login", 'L', 8, run_login},
+    {"reset", "mode", 'X', 0, run_reset},      {"field-off", "mode", 'P', 0, run_field_off},
+    {"version", "other", 'V', 0, run_version},
 };
-static const Operation wake = {0, "wake", "mode", 0, run_wake};
-static const Operation unknown = {0, "unknown", "other", 0, run_unknown};
+static const Operation wake = {"wake", "mode", 0, 0, run_wake};
+static const Operation unknown = {"unknown", "other", 0, 0, run_unknown};
 
 static const Operation *operation_of(const TagTracer *self, const Command *command)
 {
