@@ -50,9 +50,11 @@ static gboolean explain_bus_error(const GError *failure, const char *path, GErro
                          " may use rfidd; \"rfidctl doctor\" tells how to join it");
     if (code == G_DBUS_ERROR_NO_REPLY ||
         g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_TIMED_OUT) ||
-        g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_CLOSED))
-        return rfid_fail(error, RFID_ERROR_READER_LOST,
-                         "rfidd did not answer; it may have stopped or hung");
+        g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_CLOSED)) {
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_TIMED_OUT,
+                    "rfidd did not answer; it may have stopped or hung");
+        return FALSE;
+    }
     if (code == G_DBUS_ERROR_UNKNOWN_METHOD || code == G_DBUS_ERROR_UNKNOWN_OBJECT ||
         code == G_DBUS_ERROR_UNKNOWN_INTERFACE) {
         if (strstr(path, "/tag_"))
@@ -181,6 +183,11 @@ guint bus_daemon_pid(void)
     if (reply)
         g_variant_get(reply, "(u)", &pid);
     return pid;
+}
+
+gboolean bus_went_unanswered(const GError *error)
+{
+    return g_error_matches(error, G_IO_ERROR, G_IO_ERROR_TIMED_OUT);
 }
 
 int bus_interruption(void)

@@ -1,4 +1,4 @@
-/* The connection to the daemon. Errors come back as RFID_ERROR, each a sentence for the user. */
+/* The connection to the daemon. Each error that comes back is a sentence for the user. */
 #pragma once
 
 #include "common/error.h"
@@ -47,6 +47,9 @@ void bus_unsubscribe(guint subscription);
 
 /* The daemon's process, or 0 where it is not running. */
 guint bus_daemon_pid(void);
+
+/* Whether a call failed without a word from the daemon, so that anything may have happened. */
+gboolean bus_went_unanswered(const GError *error);
 
 /* The signal that arrived during a write, or 0. */
 int bus_interruption(void);

@@ -14,8 +14,14 @@ static const struct {
     const char *title;
     const Verb *verbs[10];
 } groups[] = {
-    {"Readers", {&verb_list}},
-    {"Tags", {&verb_watch}},
+    {"Setting up",
+     {&verb_ports, &verb_add, &verb_forget, &verb_list, &verb_info, &verb_udev_rule, &verb_doctor}},
+    {"Tags", {&verb_watch, &verb_wait, &verb_id, &verb_halt}},
+    {"Tag memory",
+     {&verb_read, &verb_write, &verb_dump, &verb_show, &verb_restore, &verb_lock, &verb_unlock,
+      &verb_password}},
+    {"Readers", {&verb_beep, &verb_led, &verb_enable, &verb_disable, &verb_types, &verb_reset}},
+    {"RWD QT", {&verb_settings, &verb_allow_list, &verb_factory_reset}},
 };
 
 static void print_overview(void)

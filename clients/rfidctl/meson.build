@@ -1,13 +1,23 @@
 verbs = [
-  'list', 'watch',
+  'add', 'allow-list', 'beep', 'disable', 'doctor', 'dump', 'enable', 'factory-reset', 'forget',
+  'halt', 'id', 'info', 'led', 'list', 'lock', 'password', 'ports', 'read', 'reset', 'restore',
+  'settings', 'show', 'types', 'udev-rule', 'unlock', 'wait', 'watch', 'write',
 ]
 rfidctl_sources = files(
-  'bus.c', 'event.c', 'main.c', 'options.c', 'output.c', 'polkit-agent.c', 'present.c',
-  'progress.c', 'snapshot.c', 'table.c')
+  'allowed.c', 'bus.c', 'change.c', 'event.c', 'main.c', 'operation.c', 'options.c', 'output.c',
+  'pages.c', 'polkit-agent.c', 'present.c', 'progress.c', 'prompt.c', 'secret.c', 'snapshot.c',
+  'table.c', 'target.c',
+  'doctor/access.c', 'doctor/adapters.c', 'doctor/machine.c', 'doctor/readers.c',
+  'doctor/report.c',
+  'image/file.c', 'image/image.c', 'image/map.c', 'image/native.c', 'image/plan.c',
+  'image/proxmark.c')
 foreach verb : verbs
   rfidctl_sources += files('verbs' / verb + '.c')
 endforeach
 
 executable('rfidctl', rfidctl_sources,
-  dependencies: [common, dependency('json-glib-1.0', version: '>= 1.6')],
+  dependencies: [common, dependency('json-glib-1.0', version: '>= 1.6'), dependency('libudev')],
   install: true)
+
+install_data('completion.bash', rename: 'rfidctl',
+  install_dir: get_option('datadir') / 'bash-completion' / 'completions')

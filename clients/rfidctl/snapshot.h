@@ -41,7 +41,7 @@ gboolean object_has(const Object *object, const char *interface);
 /* A property of any of the object's interfaces, or NULL. */
 GVariant *object_get(const Object *object, const char *property);
 
-/* A string or path property, or "". It lives as long as the object. */
+/* A string or path property, or "". The text is never freed. */
 const char *object_text(const Object *object, const char *property);
 
 /* A property of type as, joined with commas. */
@@ -50,6 +50,6 @@ char *object_words(const Object *object, const char *property);
 gboolean reader_can(const Object *reader, const char *capability);
 gboolean reader_is(const Object *reader, const char *state);
 
-/* A string or path in an a{sv}, or "". It lives as long as the dictionary. */
+/* A string or path in an a{sv}, or "". The text is never freed. */
 const char *dict_text(GVariant *dict, const char *key);
 gboolean dict_flag(GVariant *dict, const char *key);

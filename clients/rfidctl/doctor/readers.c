@@ -1,0 +1,145 @@
+/* What the state of each reader means, and what to do about it. */
+#include "doctor/doctor.h"
+
+#include "options.h"
+#include "present.h"
+
+#include <grp.h>
+#include <sys/stat.h>
+
+/* The cure of each FaultCode that needs no look at the machine. */
+static const char *const cures[][2] = {
+    {"busy", "Close the program that holds it; \"sudo rfidctl doctor\" can name it."},
+    {"not-serial", "Name the reader's serial port instead; \"rfidctl ports\" lists them."},
+    {"io-error", "Replug the reader, try another cable or socket, and read \"sudo dmesg\"."},
+    {"no-answer", "Check the power, that TX and RX are crossed, and that the driver is right.\n"
+                  "A read-only reader shows itself only at a tag, so present one.\n"
+                  "A Parallax has to be named: rfidctl add DEVICE --driver parallax"},
+    {"bad-checksum",
+     "Check the ground wire, the voltage and the cable's length. If every frame is\n"
+     "wrong, the driver does not fit: add the port again without --driver."},
+    {"antenna", "Check the antenna's two wires, and keep it away from metal."},
+    {"eeprom", "Check the reader's power supply, and replug it."},
+};
+
+static char *cure_forbidden(const char *device)
+{
+    struct stat node;
+    const struct group *group = stat(device, &node) == 0 ? getgrgid(node.st_gid) : NULL;
+
+    if (!group || node.st_gid == 0 || !option_given(OPTION_SESSION))
+        return g_strdup("Give the device to the group dialout, with mode 0660, in a udev rule.");
+    return g_strdup_printf("Run this, then log out and in again:\n  sudo usermod -aG %s %s",
+                           group->gr_name, g_get_user_name());
+}
+
+static char *cure_of(const Object *reader)
+{
+    const char *code = object_text(reader, "FaultCode");
+
+    if (g_str_equal(code, "forbidden"))
+        return cure_forbidden(object_text(reader, "Device"));
+    for (guint i = 0; i < G_N_ELEMENTS(cures); i++)
+        if (g_str_equal(code, cures[i][0]))
+            return g_strdup(cures[i][1]);
+    return NULL;
+}
+
+/* An RWD QT listens for a few milliseconds at a time, which only the adapter's chip can hit. */
+static void check_flow_control(const Object *reader, GVariant *port)
+{
+    const char *kernel_driver = dict_text(port, "kernel-driver");
+    gboolean certain = g_str_equal(object_text(reader, "Driver"), "rwd-qt");
+
+    if ((certain || g_str_equal(object_text(reader, "Driver"), "auto")) &&
+        (g_str_has_prefix(kernel_driver, "ch341") || g_str_equal(kernel_driver, "cdc_acm")))
+        report_add(
+            certain ? LEVEL_PROBLEM : LEVEL_NOTE, "no-cts",
+            "For an RWD QT, use an FTDI, CP210x or PL2303 adapter, and wire its CTS.",
+            "%s: an RWD QT needs hardware CTS, which adapters of the kernel driver %s may lack",
+            object_text(reader, "Name"), kernel_driver);
+}
+
+static void check_present(const Object *reader, GVariant *port)
+{
+    const char *name = object_text(reader, "Name");
+    const char *device = object_text(reader, "Device");
+    const char *code = object_text(reader, "FaultCode");
+    g_autofree char *types = object_words(reader, "TagTypes");
+    g_autofree char *cure = cure_of(reader);
+    g_autofree char *enable = g_strdup_printf("Turn it on:\n  %s enable %s", own_command(), name);
+
+    if (check_holders(device, LEVEL_PROBLEM) && g_str_equal(code, "busy"))
+        return;
+    if (reader_is(reader, "ready"))
+        report_add(LEVEL_OK, "ready", NULL, "%s is ready: %s on %s, looking for %s", name,
+                   object_text(reader, "Driver"), device, types);
+    else if (reader_is(reader, "disabled"))
+        report_add(LEVEL_PROBLEM, "disabled", enable, "%s is disabled", name);
+    else if (reader_is(reader, "fault"))
+        report_add(LEVEL_PROBLEM, code, cure, "%s: %s", name, object_text(reader, "Fault"));
+    else
+        report_add(LEVEL_NOTE, "connecting", "Present a tag, and run this again in a few seconds.",
+                   "%s has not been identified yet", name);
+    if (g_str_equal(code, "no-answer") || reader_is(reader, "connecting"))
+        check_flow_control(reader, port);
+}
+
+static void check_absent(GVariant *port)
+{
+    const char *hint = dict_text(port, "hint");
+    g_autofree char *cure =
+        g_strdup_printf("%s%sPlug it in, or if it is gone for good:\n  %s forget %s", hint,
+                        *hint ? "\n" : "", own_command(), dict_text(port, "name"));
+
+    report_add(LEVEL_PROBLEM, "absent",
+               g_str_equal(dict_text(port, "source"), "adopted") ? cure
+               : *hint                                           ? hint
+                       : "Plug it in, or correct Device= in rfidd.conf.",
+               "%s is not plugged in; it is expected at %s", dict_text(port, "name"),
+               dict_text(port, "device"));
+}
+
+static void report_no_reader(const Snapshot *snapshot)
+{
+    g_autoptr(GString) cure = g_string_new("Type the line for your reader:");
+    gboolean candidates = FALSE;
+
+    for (guint i = 0; i < snapshot->ports->len; i++) {
+        GVariant *port = snapshot->ports->pdata[i];
+        g_autofree char *command = port_add_command(port);
+        g_autofree char *adapter = port_describe(port);
+
+        if (port_is_candidate(port)) {
+            g_string_append_printf(cure, "\n  %s    # %s", command,
+                                   g_strdelimit(adapter, "\n", ' '));
+            candidates = TRUE;
+        }
+    }
+    if (candidates)
+        report_add(LEVEL_PROBLEM, "no-reader", cure->str, "No port has been added as a reader");
+    else
+        report_add(LEVEL_PROBLEM, "no-port",
+                   "Plug the reader in, with a cable that carries data and not only power.\n"
+                   "For a built-in port, run: rfidctl add /dev/ttyS0\n"
+                   "A reader that types the number like a keyboard is not one for rfidd.",
+                   "There is no reader, and no USB serial port");
+}
+
+void check_readers(const Snapshot *snapshot)
+{
+    guint known = 0;
+
+    for (guint i = 0; i < snapshot->ports->len; i++) {
+        GVariant *port = snapshot->ports->pdata[i];
+        const Object *reader = snapshot_reader_named(snapshot, dict_text(port, "name"));
+
+        if (reader)
+            check_present(reader, port);
+        else if (port_is_absent_reader(port))
+            check_absent(port);
+        known += *dict_text(port, "name") != '\0';
+    }
+    if (known == 0)
+        report_no_reader(snapshot);
+}

@@ -1,0 +1,150 @@
+/* Dump files: telling the formats apart, and saving without ever losing an older file. */
+#include "image/file.h"
+
+#include "common/text-file.h"
+#include "image/native.h"
+#include "image/proxmark.h"
+
+#include <errno.h>
+#include <glib/gstdio.h>
+
+/* A dump may hold a tag's password. */
+#define PRIVATE_MODE 0600
+/* JSON-GLib recurses without a limit of its own. */
+#define MAX_BRACKETS 500
+
+gboolean file_choose_format(const char *name, const char *path, FileFormat *format, GError **error)
+{
+    static const char *const names[] = {"rfidd", "proxmark", "bin"};
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+
+    if (!name)
+        name = g_str_has_suffix(lower, ".bin") ? "bin" : "rfidd";
+    for (*format = FORMAT_RFIDD; *format < G_N_ELEMENTS(names); ++*format)
+        if (g_str_equal(name, names[*format]))
+            return TRUE;
+    return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                     "--as takes rfidd, proxmark or bin, and not \"%s\"", name);
+}
+
+/* Renaming onto a link would replace the link. */
+static char *follow_links(const char *path)
+{
+    g_autofree char *real = realpath(path, NULL);
+
+    return g_strdup(real ? real : path);
+}
+
+gboolean file_check_writable(const char *path, GError **error)
+{
+    g_autofree char *real = follow_links(path);
+    g_autofree char *directory = g_path_get_dirname(real);
+    gboolean exists = g_file_test(real, G_FILE_TEST_EXISTS);
+
+    if (g_str_equal(path, "-"))
+        return TRUE;
+    if (!*path || (exists && !g_file_test(real, G_FILE_TEST_IS_REGULAR)))
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "\"%s\" is not an ordinary file; name one, or - for standard output",
+                         path);
+    if (g_access(directory, W_OK | X_OK) != 0 || (exists && g_access(real, W_OK) != 0))
+        return rfid_fail(error, RFID_ERROR_FAILED, "Cannot save %s: %s", path, g_strerror(errno));
+    return TRUE;
+}
+
+static GBytes *encode(FileFormat format, const Image *image)
+{
+    if (format == FORMAT_BIN)
+        return proxmark_build_bin(image);
+
+    g_autoptr(JsonObject) root =
+        format == FORMAT_RFIDD ? native_build(image) : proxmark_build_json(image);
+    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), root);
+    g_autofree char *text = json_to_string(node, TRUE);
+
+    return g_string_free_to_bytes(g_string_append_c(g_string_new(text), '\n'));
+}
+
+gboolean file_save(const char *path, FileFormat format, const Image *image, GError **error)
+{
+    g_autoptr(GBytes) contents = encode(format, image);
+    g_autofree char *real = follow_links(path);
+    gsize size = 0;
+    const char *data = g_bytes_get_data(contents, &size);
+
+    if (g_str_equal(path, "-"))
+        return fwrite(data, 1, size, stdout) == size ||
+               rfid_fail(error, RFID_ERROR_FAILED, "Cannot write to standard output");
+    if (!g_file_set_contents_full(real, data, size,
+                                  G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
+                                  PRIVATE_MODE, error))
+        return FALSE;
+    /* Newer GLib keeps the mode of the file it replaced. On FAT there is no mode to set. */
+    g_chmod(real, PRIVATE_MODE);
+    return TRUE;
+}
+
+static gboolean is_too_nested(const char *text)
+{
+    guint brackets = 0;
+
+    for (const char *at = text; *at; at++)
+        brackets += *at == '[' || *at == '{';
+    return brackets > MAX_BRACKETS;
+}
+
+static Image *parse_json(const char *text, GError **error)
+{
+    g_autoptr(JsonParser) parser = json_parser_new();
+    g_autoptr(GError) failure = NULL;
+
+    if (!is_too_nested(text) && !json_parser_load_from_data(parser, text, -1, &failure)) {
+        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED, "its JSON is damaged or cut short (%s)",
+                    g_str_has_prefix(failure->message, "<data>:")
+                        ? failure->message + strlen("<data>:")
+                        : failure->message);
+        return NULL;
+    }
+
+    JsonNode *node = json_parser_get_root(parser);
+    JsonObject *root = node && JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
+
+    if (root && native_recognizes(root))
+        return native_parse(root, error);
+    if (root && proxmark_recognizes(root))
+        return proxmark_parse_json(root, error);
+    g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
+                "it is JSON, but neither rfidctl's nor a Proxmark's dump");
+    return NULL;
+}
+
+static Image *parse(GBytes *contents, GError **error)
+{
+    g_autofree char *text = rfid_text_decode(contents);
+    gsize size = g_bytes_get_size(contents);
+
+    /* A one-page .bin is only a UID, which may look like anything. */
+    if (!text || size == PAGE_BYTES)
+        return proxmark_parse_bin(contents, error);
+    if (text[strspn(text, " \t\n")] == '{' && strchr(text, '"'))
+        return parse_json(text, error);
+    if (!g_utf8_validate(g_bytes_get_data(contents, NULL), size, NULL) && size > 0)
+        return proxmark_parse_bin(contents, error);
+    g_set_error(
+        error, RFID_ERROR, RFID_ERROR_FAILED, "%s",
+        size == 0 ? "it is empty"
+        : g_str_has_prefix(text, "Filetype: Flipper")
+            ? "it is a Flipper key, which holds an ID and no memory"
+            : "it is text, and a dump is JSON or a .bin, as \"rfidctl dump FILE\" saves it");
+    return NULL;
+}
+
+Image *file_load(const char *path, GError **error)
+{
+    g_autoptr(GBytes) contents = rfid_file_load(path, error);
+    Image *image = contents ? parse(contents, error) : NULL;
+
+    if (contents && !image)
+        g_prefix_error(error, "Cannot use %s: ", path);
+    return image;
+}

@@ -1,0 +1,125 @@
+/* rfidctl add: adopts a port, and waits to see what is on it. */
+#include "present.h"
+#include "verb.h"
+
+/* Enough for "auto" to try every kind of reader. */
+#define DEFAULT_WAIT_MS 10000
+
+static char *only_candidate(GError **error)
+{
+    g_autoptr(Snapshot) snapshot = snapshot_take(error);
+    const char *device = NULL;
+    guint count = 0;
+
+    if (!snapshot)
+        return NULL;
+    for (guint i = 0; i < snapshot->ports->len; i++) {
+        if (port_is_candidate(snapshot->ports->pdata[i])) {
+            device = dict_text(snapshot->ports->pdata[i], "device");
+            count++;
+        }
+    }
+    if (count == 1)
+        return g_strdup(device);
+    if (count == 0) {
+        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
+                    "There is no unused USB serial port; plug the reader in, name a built-in port "
+                    "such as /dev/ttyS0, or run \"%s doctor\"",
+                    own_command());
+        return NULL;
+    }
+    note_candidates(snapshot);
+    g_set_error(error, RFID_ERROR, RFID_ERROR_INVALID_ARGS, "There are several ports; name one");
+    return NULL;
+}
+
+/* Links stay as they are: a by-id link is the better name. */
+static char *absolute_device(const char *typed)
+{
+    if (!strchr(typed, '/') && !g_file_test(typed, G_FILE_TEST_EXISTS))
+        return g_build_filename("/dev", typed, NULL);
+    return g_canonicalize_filename(typed, NULL);
+}
+
+static gboolean has_settled(const Snapshot *snapshot, gpointer path)
+{
+    const Object *reader = snapshot_reader_at(snapshot, path);
+
+    return !reader || !reader_is(reader, "connecting");
+}
+
+static gboolean report(const Snapshot *snapshot, const Object *reader, GError **error)
+{
+    const char *name = object_text(reader, "Name");
+    const char *driver = object_text(reader, "Driver");
+    /* A read-only reader says nothing until it has seen a tag. */
+    gboolean silent =
+        reader_is(reader, "connecting") ||
+        (g_str_equal(driver, "auto") && g_str_equal(object_text(reader, "FaultCode"), "no-answer"));
+
+    if (option_given(OPTION_JSON))
+        say_json_object(reader_json(snapshot, reader));
+    else
+        say("Added %s as %s (%s).", object_text(reader, "Device"), name,
+            g_str_equal(driver, "auto") ? "not identified yet" : driver);
+    if (silent)
+        note("It has not answered yet; a read-only reader shows itself at its first tag. Run \"%s "
+             "watch\" and present one. If this is the wrong port, run \"%s forget %s\".",
+             own_command(), own_command(), name);
+    else if (reader_is(reader, "fault"))
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "%s does not work yet; rfidd keeps trying until \"%s forget %s\". %s",
+                         name, own_command(), name, object_text(reader, "Fault"));
+    else if (reader_is(reader, "disabled"))
+        note("It is disabled; \"%s enable %s\" turns it on.", own_command(), name);
+    else
+        note("Run \"%s watch\" and present a tag.", own_command());
+    return TRUE;
+}
+
+static gboolean run(char **arguments, GError **error)
+{
+    g_autofree char *device = *arguments ? absolute_device(*arguments) : only_candidate(error);
+    const char *driver = option_given(OPTION_DRIVER) ? option_value(OPTION_DRIVER) : "auto";
+    g_auto(GVariantDict) options = G_VARIANT_DICT_INIT(NULL);
+    const char *path = NULL;
+
+    if (!device)
+        return FALSE;
+    if (!g_utf8_validate(device, -1, NULL))
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not UTF-8", device);
+    if (option_given(OPTION_NAME))
+        g_variant_dict_insert(&options, "name", "s", option_value(OPTION_NAME));
+
+    g_autoptr(GVariant) reply =
+        bus_call(CALL_PRIVILEGED, MANAGER_PATH, MANAGER_INTERFACE, "AddReader",
+                 g_variant_new("(ss@a{sv})", device, driver, g_variant_dict_end(&options)), error);
+
+    if (!reply)
+        return FALSE;
+    g_variant_get(reply, "(&o)", &path);
+
+    g_autoptr(Snapshot) snapshot =
+        snapshot_await(has_settled, (gpointer)path,
+                       option_given(OPTION_TIMEOUT) ? option_timeout_ms() : DEFAULT_WAIT_MS, error);
+
+    if (!snapshot)
+        return FALSE;
+    if (!snapshot_reader_at(snapshot, path))
+        return rfid_fail(error, RFID_ERROR_READER_LOST,
+                         "%s was added, but has gone since; \"%s doctor\" may know why", device,
+                         own_command());
+    return report(snapshot, snapshot_reader_at(snapshot, path), error);
+}
+
+const Verb verb_add = {
+    .name = "add",
+    .arguments = "[DEVICE]",
+    .max_arguments = 1,
+    .options = WITH(DRIVER) | WITH(NAME) | WITH(TIMEOUT) | WITH(JSON),
+    .summary = "Use a port as a reader from now on",
+    .details = "Without DEVICE it takes the only unused USB serial port. The kind of reader is\n"
+               "found out by harmless questions; only a Parallax needs --driver parallax.",
+    .example = "add /dev/ttyUSB0 --name front",
+    .run = run,
+};

@@ -1,0 +1,63 @@
+/* rfidctl dump: shows a tag's whole memory, or saves it. */
+#include "image/file.h"
+#include "image/map.h"
+#include "image/native.h"
+#include "verb.h"
+
+static void note_gaps(const Image *image, FileFormat format)
+{
+    Pages gaps = pages_span(0, image->count) & ~image_pages_in(image, PAGE_OK);
+    g_autofree char *text = pages_format(gaps);
+
+    if (gaps && format == FORMAT_RFIDD)
+        note("The file marks %s as not read.", text);
+    else if (gaps)
+        note("Warning: %s could not be read, and this format cannot say so; the file has zeros or "
+             "doubtful bytes there. The format rfidd keeps the difference.",
+             text);
+}
+
+static gboolean run(char **arguments, GError **error)
+{
+    const char *path = *arguments;
+    gboolean to_output = g_strcmp0(path, "-") == 0;
+    FileFormat format = FORMAT_RFIDD;
+
+    if (!path && option_given(OPTION_AS))
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "--as needs a file to save, or - for standard output");
+    if (path && (!file_choose_format(option_value(OPTION_AS), path, &format, error) ||
+                 !file_check_writable(path, error)))
+        return FALSE;
+
+    g_autoptr(Operation) operation = operation_on_tag(error);
+    g_autoptr(Image) image = operation ? image_from_tag(operation, error) : NULL;
+
+    if (!image || (path && !file_save(path, format, image, error)))
+        return FALSE;
+    if (option_given(OPTION_JSON) && !to_output) {
+        JsonObject *json = native_build(image);
+
+        json_object_set_string_member(json, "reader", operation->target->name);
+        say_json_object(json);
+    } else if (!path) {
+        map_print(image);
+    } else if (!to_output) {
+        say("Saved %s %s to %s.", image->type, image->id, path);
+    }
+    if (path)
+        note_gaps(image, format);
+    return TRUE;
+}
+
+const Verb verb_dump = {
+    .name = "dump",
+    .arguments = "[FILE]",
+    .max_arguments = 1,
+    .options = FOR_MEMORY | WITH(AS),
+    .summary = "Show a tag's whole memory, or save it",
+    .details = "FILE is saved as JSON that marks the pages that could not be read, or as a\n"
+               "Proxmark .bin where its name ends so. \"--as proxmark\" gives Proxmark JSON.",
+    .example = "dump badge.json",
+    .run = run,
+};

@@ -1,0 +1,50 @@
+/* rfidctl password: sets the password of an EM4x50 or Hitag 2. */
+#include "change.h"
+#include "secret.h"
+#include "verb.h"
+
+static char *get_new_password(const char *typed, GError **error)
+{
+    const char *file = option_value(OPTION_NEW_PASSWORD_FILE);
+
+    if (typed && file) {
+        g_set_error(error, RFID_ERROR, RFID_ERROR_INVALID_ARGS,
+                    "Give the new password or --new-password-file, not both");
+        return NULL;
+    }
+    if (typed)
+        return secret_from_text(typed, "new password", PASSWORD_SIZE, error);
+    if (file)
+        return secret_from_file(file, "new password", PASSWORD_SIZE, error);
+    return secret_from_prompt("new password", PASSWORD_SIZE, TRUE, error);
+}
+
+static gboolean run(char **arguments, GError **error)
+{
+    const char *required_text = option_value(OPTION_REQUIRED);
+    gboolean required = FALSE;
+
+    if (required_text && !parse_switch(required_text, "--required", &required, error))
+        return FALSE;
+
+    g_autofree char *password = get_new_password(*arguments, error);
+    g_autoptr(Operation) operation = password ? operation_on_tag(error) : NULL;
+
+    if (!operation)
+        return FALSE;
+    if (required_text)
+        g_variant_dict_insert(operation->options, "required", "b", required);
+    return change_tag(operation, "SetPassword", g_variant_new("(s)", password), error);
+}
+
+const Verb verb_password = {
+    .name = "password",
+    .arguments = "[NEW]",
+    .max_arguments = 1,
+    .options = FOR_MEMORY | FOR_A_CHANGE | WITH(NEW_PASSWORD_FILE) | WITH(REQUIRED),
+    .summary = "Set the password of an EM4x50 or Hitag 2",
+    .details = "A password is 8 hex digits. Without NEW or --new-password-file you are asked for\n"
+               "it. The other password options give the old one, unless that is the factory's.",
+    .example = "password --ask-password",
+    .run = run,
+};

@@ -1,0 +1,142 @@
+/* rfidctl restore: writes a dump file back to a tag. */
+#include "change.h"
+#include "image/file.h"
+#include "image/plan.h"
+#include "verb.h"
+
+typedef struct {
+    Operation *operation;
+    Plan plan;
+    Pages agreed; /* the dangerous ones, once the user has said yes */
+    Pages written, unverified;
+} Restore;
+
+static GVariant *write_arguments(const Plan *plan, guint first, guint count)
+{
+    return g_variant_new("(u@ay)", first,
+                         g_variant_new_fixed_array(G_VARIANT_TYPE_BYTE,
+                                                   plan->data + first * PAGE_BYTES,
+                                                   count * PAGE_BYTES, 1));
+}
+
+static gboolean rehearse(Restore *restore, Pages pages, GError **error)
+{
+    for (guint first, count; pages_first_run(pages, &first, &count);) {
+        gboolean forced = FALSE;
+        g_autoptr(GVariant) verdict = change_send_carefully(
+            restore->operation, "Write", write_arguments(&restore->plan, first, count), TRUE,
+            &forced, error);
+
+        if (!verdict)
+            return FALSE;
+        restore->agreed |= forced ? pages_span(first, count) : 0;
+        pages &= ~pages_span(first, count);
+    }
+    return TRUE;
+}
+
+static void report_failure(const Restore *restore, Pages call, const GError *failure)
+{
+    Outcome outcome = change_outcome(restore->operation, call, failure);
+
+    outcome.written |= restore->written;
+    outcome.unwritten |= (restore->plan.user | restore->plan.special) & ~restore->written & ~call;
+    change_report_failure(restore->operation, outcome, failure);
+}
+
+static gboolean write_pages(Restore *restore, Pages pages, GError **error)
+{
+    for (guint first, count; pages_first_run(pages, &first, &count);) {
+        g_autoptr(GError) failure = NULL;
+        g_autoptr(GVariant) result =
+            change_send(restore->operation, "Write", write_arguments(&restore->plan, first, count),
+                        (restore->agreed & PAGE(first)) != 0, FALSE, &failure);
+
+        if (!result) {
+            report_failure(restore, pages_span(first, count), failure);
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return FALSE;
+        }
+        restore->written |= pages_lookup(result, "written");
+        restore->unverified |= pages_lookup(result, "unverified");
+        pages &= ~pages_span(first, count);
+    }
+    return TRUE;
+}
+
+static void report_json(const Restore *restore)
+{
+    const Plan *plan = &restore->plan;
+    JsonObject *json = operation_json(restore->operation);
+
+    output_set_member(json, "written", pages_to_variant(restore->written));
+    output_set_member(json, "planned", pages_to_variant(plan->user | plan->special));
+    output_set_member(json, "unverified", pages_to_variant(restore->unverified));
+    output_set_member(json, "unchanged", pages_to_variant(plan->same));
+    output_set_member(json, "skipped", pages_to_variant(plan->unread | plan->left_out));
+    json_object_set_boolean_member(json, "dry-run", option_given(OPTION_DRY_RUN));
+    say_json_object(json);
+}
+
+static void report(const Restore *restore, const Image *tag)
+{
+    const Plan *plan = &restore->plan;
+    g_autofree char *planned = pages_format(plan->user | plan->special);
+    g_autofree char *same = pages_format(plan->same);
+    g_autofree char *unread = pages_format(plan->unread);
+    g_autofree char *left_out = pages_format(plan->left_out);
+
+    if (option_given(OPTION_JSON))
+        report_json(restore);
+    else
+        say("%s %s of %s %s%s%s%s.", option_given(OPTION_DRY_RUN) ? "Would write" : "Wrote",
+            planned, tag->type, tag->id, plan->same ? "; " : "", plan->same ? same : "",
+            plan->same ? " matched already" : "");
+    if (plan->unread)
+        note("Skipped %s, for which the file has no sure data.", unread);
+    if (plan->left_out)
+        note("Skipped %s, as only --all writes configuration and passwords.", left_out);
+    change_note_unverified(restore->unverified);
+}
+
+static gboolean run(char **arguments, GError **error)
+{
+    g_autoptr(Image) file = file_load(*arguments, error);
+    g_autoptr(Operation) operation = file ? operation_on_tag(error) : NULL;
+    gboolean dry_run = option_given(OPTION_DRY_RUN);
+    Restore restore = {.operation = operation};
+
+    /* The claim keeps others from changing the tag between our reading and our writing. */
+    if (!operation || (!dry_run && !bus_do(CALL_PRIVILEGED, operation->target->reader->path,
+                                           READER_INTERFACE, "Claim", NULL, error)))
+        return FALSE;
+
+    g_autoptr(Image) tag = image_from_tag(operation, error);
+
+    if (!tag || !plan_make(&restore.plan, file, tag, option_given(OPTION_ALL), error))
+        return FALSE;
+    if (*file->id && !g_str_equal(file->id, tag->id))
+        note("The file is from tag %s, and this is %s, which keeps its ID.", file->id, tag->id);
+    if (!rehearse(&restore, restore.plan.user, error) ||
+        !rehearse(&restore, restore.plan.special, error))
+        return FALSE;
+    if (!dry_run && (!write_pages(&restore, restore.plan.user, error) ||
+                     !write_pages(&restore, restore.plan.special, error)))
+        return FALSE;
+    report(&restore, tag);
+    return TRUE;
+}
+
+const Verb verb_restore = {
+    .name = "restore",
+    .arguments = "FILE",
+    .min_arguments = 1,
+    .max_arguments = 1,
+    .options = FOR_MEMORY | FOR_A_CHANGE | WITH(ALL),
+    .summary = "Write a dump file back to a tag",
+    .details = "FILE is from \"rfidctl dump\", or a Proxmark's JSON or .bin. Chip, size and locks\n"
+               "are checked before the first write. Only user pages that differ are written, so\n"
+               "a restore that was cut short can simply be run again.",
+    .example = "restore badge.json",
+    .run = run,
+};
