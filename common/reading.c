@@ -101,9 +101,9 @@ static const Notation notations[] = {
     {"dez8", 3, FALSE, parse_decimal, "^\\d{8}$"},
     {"wiegand26", 3, FALSE, parse_pair, "^(\\d{8}|\\d{1,3} ?[ ,:/-] ?\\d{1,5})$"},
     {"dez5.5", 4, FALSE, parse_pair, "^\\d{1,5}\\.\\d{1,5}$"},
+    {"ik2", ID_SIZE, FALSE, parse_decimal, "^(\\d{11,14}|[4-9]\\d{9})$"},
     {RFID_NOTATION_HEX, ID_SIZE, FALSE, parse_hex, HEX_SHAPE},
     {"unique", ID_SIZE, TRUE, parse_whole_hex, HEX_SHAPE},
-    {"ik2", ID_SIZE, FALSE, parse_decimal, "^(\\d{11,14}|[4-9]\\d{9})$"},
     {"ik3", ID_SIZE, TRUE, parse_decimal, "^(\\d{11,13}|\\d{15})$"},
     {"zk", ID_SIZE, TRUE, parse_zk, "^\\d{16,20}$"},
 };

@@ -122,20 +122,24 @@ static Image *parse(GBytes *contents, GError **error)
 {
     g_autofree char *text = rfid_text_decode(contents);
     gsize size = g_bytes_get_size(contents);
+    const char *cause =
+        "it is text, and a dump is JSON or a .bin, as \"rfidctl dump FILE\" saves it";
 
-    /* A one-page .bin is only a UID, which may look like anything. */
-    if (!text || size == PAGE_BYTES)
-        return proxmark_parse_bin(contents, error);
-    if (text[strspn(text, " \t\n")] == '{' && strchr(text, '"'))
+    /* A .bin starts with a UID, which may look like anything: a brace, or a byte-order mark. */
+    if (!text || size == PAGE_BYTES ||
+        (size > 0 && !g_utf8_validate(g_bytes_get_data(contents, NULL), size, NULL))) {
+        Image *image = proxmark_parse_bin(contents, text ? NULL : error);
+
+        if (image || !text)
+            return image;
+    }
+    if (text[strspn(text, " \t\n")] == '{')
         return parse_json(text, error);
-    if (!g_utf8_validate(g_bytes_get_data(contents, NULL), size, NULL) && size > 0)
-        return proxmark_parse_bin(contents, error);
-    g_set_error(
-        error, RFID_ERROR, RFID_ERROR_FAILED, "%s",
-        size == 0 ? "it is empty"
-        : g_str_has_prefix(text, "Filetype: Flipper")
-            ? "it is a Flipper key, which holds an ID and no memory"
-            : "it is text, and a dump is JSON or a .bin, as \"rfidctl dump FILE\" saves it");
+    if (size == 0)
+        cause = "it is empty";
+    else if (g_str_has_prefix(text, "Filetype: Flipper"))
+        cause = "it is a Flipper key, which holds an ID and no memory";
+    g_set_error_literal(error, RFID_ERROR, RFID_ERROR_FAILED, cause);
     return NULL;
 }
 

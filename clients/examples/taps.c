@@ -1,0 +1,43 @@
+/*
+ * Prints each tag that is presented to any reader. Usage: taps [--session]
+ * Build: cc taps.c -o taps $(pkg-config --cflags --libs gio-2.0)
+ */
+#include <gio/gio.h>
+
+static void on_tag(GDBusConnection *bus, const char *sender, const char *path,
+                   const char *interface, const char *signal, GVariant *arguments, gpointer data)
+{
+    g_autoptr(GVariant) details = NULL;
+    const char *type = NULL, *id = NULL, *reader = "";
+    gboolean initial = TRUE;
+
+    g_variant_get(arguments, "(&o&s&s@a{sv})", NULL, &type, &id, &details);
+    g_variant_lookup(details, "reader", "&s", &reader);
+    g_variant_lookup(details, "initial", "b", &initial);
+    /* An initial tag may have been lying there for days: never open a door for it. */
+    if (!initial)
+        g_print("%s %s %s\n", reader, type, id);
+}
+
+static void on_daemon(GDBusConnection *bus, const char *name, const char *owner, gpointer data)
+{
+    g_printerr("Present a tag.\n");
+}
+
+int main(int argc, char **argv)
+{
+    gboolean session = g_strcmp0(argv[1], "--session") == 0;
+    g_autoptr(GError) error = NULL;
+    GDBusConnection *bus =
+        g_bus_get_sync(session ? G_BUS_TYPE_SESSION : G_BUS_TYPE_SYSTEM, NULL, &error);
+
+    if (!bus) {
+        g_printerr("%s\n", error->message);
+        return 1;
+    }
+    g_dbus_connection_signal_subscribe(bus, "org.rfidd", "org.rfidd.Reader1", "TagDetected", NULL,
+                                       NULL, G_DBUS_SIGNAL_FLAGS_NONE, on_tag, NULL, NULL);
+    g_bus_watch_name_on_connection(bus, "org.rfidd", G_BUS_NAME_WATCHER_FLAGS_AUTO_START, on_daemon,
+                                   NULL, NULL, NULL);
+    g_main_loop_run(g_main_loop_new(NULL, FALSE));
+}

@@ -1,0 +1,31 @@
+#!/usr/bin/python3
+"""Prints each tag that is presented to any reader. Usage: taps.py [--session]"""
+import signal
+import sys
+
+from gi.repository import Gio, GLib
+
+
+def on_tag(_bus: Gio.DBusConnection, _sender: str, _path: str, _interface: str, _signal: str,
+           arguments: GLib.Variant) -> None:
+    _tag, tag_type, tag_id, details = arguments.unpack()
+    # An initial tag may have been lying there for days: never open a door for it.
+    if not details['initial']:
+        print(details['reader'], tag_type, tag_id, flush=True)
+
+
+def main() -> None:
+    bus = Gio.bus_get_sync(Gio.BusType.SESSION if '--session' in sys.argv else Gio.BusType.SYSTEM)
+    # Naming the sender keeps other programs from passing off tags of their own.
+    bus.signal_subscribe('org.rfidd', 'org.rfidd.Reader1', 'TagDetected', None, None,
+                         Gio.DBusSignalFlags.NONE, on_tag)
+    Gio.bus_watch_name_on_connection(
+        bus, 'org.rfidd', Gio.BusNameWatcherFlags.AUTO_START,
+        lambda *_: print('Present a tag.', file=sys.stderr),
+        lambda *_: print('Waiting for rfidd.', file=sys.stderr))
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    GLib.MainLoop().run()
+
+
+if __name__ == '__main__':
+    main()

@@ -1,0 +1,206 @@
+rfidctl(1)
+
+# NAME
+
+rfidctl - use 125 kHz RFID readers and tags through rfidd
+
+# SYNOPSIS
+
+*rfidctl* [_option_...] _verb_ [_argument_...]
+
+# DESCRIPTION
+
+*rfidctl* sets up readers, shows tags, and reads and writes their memory. It talks to *rfidd*(8) over D-Bus and opens no port itself. With a new reader, run *rfidctl add*, then *rfidctl watch*.
+
+Options go before or after the verb. A lone reader or tag need not be named, and a verb that needs a tag waits for one. Hex may be typed in either case, with spaces, colons, dashes or *0x* between whole bytes. A page is 4 bytes.
+
+A change that could ruin a tag or open a door is first explained. On a terminal you are then asked; elsewhere it needs *--force*. Where polkit wants a password and the desktop has no agent, *pkttyagent*(1) asks on the terminal.
+
+# VERBS
+
+## Setting up
+
+*ports*
+	List the serial ports that are, or could be, readers. No port is opened.
+
+*add* [_device_]
+	Use a port as a reader from now on; by default the only unused USB serial port.
+
+*forget* [_reader_]
+	Undo *add*, whether the reader is plugged in or not.
+
+*list*
+	List the readers, and the tag on each.
+
+*info* [_reader_]
+	Show all about a reader and its tag.
+
+*udev-rule* [_reader_|_device_]
+	Print the udev rule that marks the port as a reader and keeps ModemManager off it.
+
+*doctor*
+	Find why a reader does not work, and print the cure. Exits with 1 where it finds a problem.
+
+## Tags
+
+*watch*
+	Show tags and readers as they come and go, across restarts of the daemon.
+
+*wait*
+	Print the tag that is present, or else the next one.
+
+*id* _number_
+	Convert between the numbers of an EM4100 tag, listing each reading. Needs no daemon.
+
+*halt*
+	Silence a Hitag S or Hitag 1 until it leaves the field.
+
+## Tag memory
+
+*read* _page_[-_last_]
+	Read pages.
+
+*write* _page_[-_last_] _data_...
+	Write whole pages, and read them back. After a failure it lists the pages that were written, were not, and are unknown.
+
+*dump* [_file_]
+	Show the memory as a map, or save it. The file is replaced in one step and has mode 0600; *-* is standard output.
+
+*show* _file_
+	Show what a dump file holds. Needs no daemon.
+
+*restore* _file_
+	Write back the user pages of a dump that differ from the tag's. Chip, size and locks are checked before the first write.
+
+*lock* _page_[-_last_]
+	Make pages read-only.
+
+*unlock* _page_[-_last_]
+	Undo a lock that is not permanent.
+
+*password* [_new_]
+	Set the password of an EM4x50 or Hitag 2. Without _new_ it is asked for.
+
+## Readers
+
+*beep* [_milliseconds_]
+	Sound the buzzer.
+
+*led* [*1*|*2* [_milliseconds_]]
+	Light an LED.
+
+*enable* [_reader_]
+	Look for tags again.
+
+*disable* [_reader_]
+	Stop looking for tags, across replugs and restarts.
+
+*types* [_type_...|*all*]
+	Show or choose the tag types: *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s*, *mcrf200*.
+
+*reset* [_reader_]
+	Restart the reader.
+
+## RWD QT
+
+*settings* [_key_=_value_...]
+	Show or change *polling-delay-ms*, *rf*, *encryption*, *encryption-seed*, *hitag2-password* and *hitag2-tag-password*. For the last three, the value *ask* prompts and *@*_file_ reads a file.
+
+*allow-list* [*set*|*add*|*remove* _id_... | *clear*]
+	Show or change the tags that switch the reader's relay. Digits alone are a card's printed number, and a letter or *0x* means hex. An empty list lets every tag in.
+
+*factory-reset*
+	Restore the factory settings, which empties the allow list.
+
+# OPTIONS
+
+*rfidctl* _verb_ *--help* lists those that a verb takes.
+
+*-r*, *--reader* _name_
+	The reader, where there are several.
+
+*-t*, *--tag* _id_
+	The tag, where there are several.
+
+*--timeout* _seconds_
+	Give up waiting for a tag, or in *add* for the reader's answer. 0 means no limit.
+
+*--fresh*
+	Leave out tags that were lying on the reader already.
+
+*--format* _notation_
+	Print only this number: *hex*, *dez10*, *dez8*, *wiegand26*, *dez5.5*, *ik2*, *unique*, *ik3* or *zk*.
+
+*--notation* _notation_
+	Read typed numbers in this notation.
+
+*--driver* _driver_
+	The kind of reader, instead of *auto*. See *rfidd.conf*(5).
+
+*--name* _name_
+	What to call the reader.
+
+*--text*
+	Read or write text instead of hex.
+
+*--hide*
+	In *lock*, also hide the pages, where the chip can.
+
+*--as* *rfidd*|*proxmark*|*bin*
+	The format that *dump* saves. By default *bin* for a name that ends so, else *rfidd*, the only one that marks unread pages.
+
+*--all*
+	In *restore*, write configuration and passwords too.
+
+*--file* _file_
+	In *allow-list*, take IDs from a file: one a line, with *#* starting a comment.
+
+*--password* _hex_, *--password-file* _file_, *-p*, *--ask-password*
+	The tag's present password, 8 hex digits. Other users can see a command line.
+
+*--new-password-file* _file_
+	In *password*, take the new one from a file.
+
+*--required* *yes*|*no*
+	In *password*, whether an EM4x50 needs it for every write.
+
+*--force*
+	Make a dangerous change without asking.
+
+*-n*, *--dry-run*
+	Check everything and write nothing.
+
+*--json*
+	Print one JSON value, or in *watch* one a line.
+
+*--session*
+	Use the daemon on the session bus.
+
+*-h*, *--help*, *--version*
+	Show help, or the version.
+
+# EXIT STATUS
+
+0 when done, 1 when it failed or was denied, 2 for wrong usage.
+
+SIGINT and SIGTERM end *watch* with 0, and every other verb by that signal. A write that has begun is finished and reported first, unless a second signal comes.
+
+# ENVIRONMENT
+
+*NO_COLOR*
+	Unless it is empty, nothing is coloured.
+
+# EXAMPLES
+
+Print the number of the next card:
+
+	rfidctl wait --fresh --format dez10
+
+Save a tag, and write its data to another:
+
+	rfidctl dump badge.json++
+rfidctl restore badge.json
+
+# SEE ALSO
+
+*rfidd*(8), *rfidd.conf*(5), *rfid-sim*(1)

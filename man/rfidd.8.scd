@@ -1,0 +1,86 @@
+rfidd(8)
+
+# NAME
+
+rfidd - daemon for serial 125 kHz RFID readers
+
+# SYNOPSIS
+
+*rfidd* [*--session*] [*--config* _file_] [*--state-dir* _directory_] [*--reader* _driver_:_device_]... [*--verbose*]
+
+# DESCRIPTION
+
+*rfidd* drives serial RFID readers and offers them, and the tags on them, to any number of programs over D-Bus, under the name *org.rfidd*. It normally runs as _rfidd.service_.
+
+Opening a serial port resets some devices, so it opens only a port that is named in one of these ways:
+
+- by *rfidctl add*, which is remembered;
+- by a *[reader]* section in *rfidd.conf*(5), or by *--reader*;
+- by the udev property *RFIDD_DRIVER*, with an optional *RFIDD_NAME*;
+- by *AutoProbe=true*, which names every USB serial port.
+
+A port that is named in several ways is one reader, and the configuration wins. A reader keeps its name when it is unplugged and returns.
+
+# OPTIONS
+
+*--session*
+	Use the session bus and the user's own files. polkit is not asked.
+
+*--config* _file_
+	Read this file, which must exist, and _file_.d/\*.conf.
+
+*--state-dir* _directory_
+	Keep added readers and their settings here.
+
+*--reader* _driver_:_device_
+	Use this port, as *reader0*, *reader1* and so on. The drivers are listed in *rfidd.conf*(5).
+
+*--verbose*
+	Log debug messages too. They include tag IDs.
+
+*--help*, *--version*
+	Show help, or the version.
+
+# ACCESS
+
+Only root and the group *rfid* can call the daemon or hear it. They may watch, read and beep. The rest goes through polkit, and where that is absent only root may do it:
+
+*org.rfidd.write*
+	Write user pages, claim a reader, halt a tag.
+
+*org.rfidd.write-dangerous*
+	Anything with the option *force*: locks, passwords, configuration pages.
+
+*org.rfidd.configure*
+	Add and forget readers, and change their settings.
+
+# SIGNALS
+
+*SIGHUP*
+	Read the configuration again. Unchanged readers are not disturbed, and a file that cannot be parsed leaves the old one in force.
+
+*SIGTERM*, *SIGINT*
+	Finish the page that is being written, tell its caller how far the write got, and exit.
+
+# FILES
+
+_/etc/rfidd/rfidd.conf_, _/etc/rfidd/rfidd.conf.d/\*.conf_
+	The configuration; none has to exist. With *--session*, under _~/.config/rfidd_.
+
+_/var/lib/rfidd/readers.state_
+	Added readers and their settings. *STATE_DIRECTORY* names another directory; with *--session* it is _~/.local/state/rfidd_.
+
+_/usr/share/dbus-1/interfaces/org.rfidd.\*.xml_
+	The D-Bus interfaces, with their documentation.
+
+# LOGGING
+
+Messages go to the journal, with the fields *RFIDD_READER* and *RFIDD_DRIVER*, or else to standard error.
+
+# EXIT STATUS
+
+0 after a request to stop, 1 where it cannot start, 2 for wrong usage.
+
+# SEE ALSO
+
+*rfidctl*(1), *rfidd.conf*(5), *rfid-sim*(1)
