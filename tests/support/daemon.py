@@ -33,8 +33,8 @@ class Daemon:
     def log(self):
         return self.log_file.read_text(errors='replace')
 
-    def start(self, *args, session=True, wrapper=()):
-        command = [*wrapper, RFIDD, *(['--session'] if session else []), '--verbose',
+    def start(self, *args, session=True, verbose=True, wrapper=()):
+        command = [*wrapper, RFIDD, *['--session'] * session, *['--verbose'] * verbose,
                    '--config', self.config, '--state-dir', self.state, *args]
         with self.log_file.open('ab') as log:
             self.process = subprocess.Popen(command, env=self.env, stdout=log, stderr=log)
