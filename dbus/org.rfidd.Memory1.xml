@@ -129,10 +129,10 @@
     </signal>
 
     <!--
-      A write failed after it had passed its checks. Sent to the caller only, before the error,
-      and even where the tag's object has gone. `pages` has three lists (au) that together hold
-      every planned page: `written` (read back from this tag), `unwritten` (untouched) and
-      `unknown`.
+      A write failed, other than by being refused in its checks. Sent to the caller only, before
+      the error, and even where the tag's object has gone. `pages` has three lists (au) that
+      together hold every planned page: `written` (to this very tag), `unwritten` (untouched)
+      and `unknown`.
     -->
     <signal name="WriteFailed">
       <arg name="token" type="s"/>

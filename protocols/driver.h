@@ -1,0 +1,200 @@
+/*
+ * The driver interface. A driver does no I/O: it is handed bytes, the time and one request at a
+ * time, and hands back bytes to send, a deadline and events.
+ */
+#pragma once
+
+#include "protocols/tags/tag.h"
+
+/* Times are microseconds on any clock that does not go back. */
+#define RFID_MS(ms) ((gint64)(ms)*1000)
+#define RFID_NEVER G_MAXINT64
+
+#define RFID_MAX_TRANSFER 16
+#define RFID_MAX_CHANNELS 2
+
+typedef struct RfidDriver RfidDriver;
+typedef struct RfidDriverClass RfidDriverClass;
+typedef struct RfidEeprom RfidEeprom;
+
+typedef enum {
+    RFID_CAN_PRESENCE = 1 << 0,
+    RFID_CAN_READ = 1 << 1,
+    RFID_CAN_WRITE = 1 << 2,
+    RFID_CAN_LOGIN = 1 << 3,
+    RFID_CAN_HALT = 1 << 4,
+    RFID_CAN_BEEP = 1 << 5,
+    RFID_CAN_LED = 1 << 6,
+    RFID_CAN_FIELD_OFF = 1 << 7,
+    RFID_CAN_RESET = 1 << 8,
+    RFID_CAN_CONFIGURE = 1 << 9,
+    RFID_CAN_ALLOW_LIST = 1 << 10,
+    RFID_CAN_FACTORY_RESET = 1 << 11,
+} RfidCapability;
+
+/* A driver is asked only for what its capabilities promise, and for the first four. */
+typedef enum {
+    RFID_REQUEST_IDENTIFY, /* Prove that the reader is ours, harming no other */
+    RFID_REQUEST_FIELD,    /* on. Repeated as the health check while the reader is disabled */
+    RFID_REQUEST_SCAN,     /* One chance to see a tag */
+    RFID_REQUEST_FINISH,   /* An operation is over: log out, stream again */
+    RFID_REQUEST_SELECT,   /* Make sure that tag is the one in the field, and address it */
+    RFID_REQUEST_LOGIN,    /* data */
+    RFID_REQUEST_READ,     /* tag, first, count as rfid_driver_span() allows */
+    RFID_REQUEST_WRITE,    /* The same, and data */
+    RFID_REQUEST_SEAL,     /* Lock page 1 of a Hitag S by the reader's own command */
+    RFID_REQUEST_HALT,     /* tag */
+    RFID_REQUEST_BEEP,     /* count milliseconds, or as many of them as one command allows */
+    RFID_REQUEST_FLASH,    /* The same, with the LED in first, counted from 0 */
+    RFID_REQUEST_RESET,
+    RFID_REQUEST_SET_FAMILY,   /* Serve the family of tag.type from now on */
+    RFID_REQUEST_WRITE_EEPROM, /* data[0] to the address first */
+    RFID_REQUEST_FACTORY_RESET,
+} RfidRequestKind;
+
+typedef struct {
+    RfidRequestKind kind;
+    RfidTag tag;
+    guint first, count;
+    guint8 data[RFID_MAX_TRANSFER];
+    gboolean on;
+    gboolean patient; /* IDENTIFY: wait as long as the slowest setting of the reader takes */
+    gboolean vouched; /* IDENTIFY: no reader of another kind can be on this line */
+    gboolean probing; /* IDENTIFY: a reader that takes no commands must show itself first */
+} RfidRequest;
+
+typedef enum {
+    RFID_OK,
+    RFID_REFUSED,   /* The reader answered no. To SELECT: it sees no tag */
+    RFID_OTHER_TAG, /* SELECT only */
+    RFID_LOST,      /* No usable answer; the command may or may not have run */
+} RfidOutcome;
+
+typedef struct {
+    RfidOutcome outcome;
+    guint8 data[RFID_MAX_TRANSFER];
+    guint count;                  /* BEEP, FLASH: the milliseconds done */
+    gboolean unclear_order;       /* READ: page 1 of a Hitag S may be reversed */
+    gboolean answered;            /* LOST: an earlier command of the request was answered */
+    gboolean bad_checksum;        /* LOST: the answer came, with a wrong checksum */
+    const RfidDriverClass *other; /* IDENTIFY, REFUSED: the kind of reader that answered */
+} RfidResult;
+
+typedef enum {
+    RFID_TROUBLE_NONE,
+    RFID_TROUBLE_CHECKSUM,
+    RFID_TROUBLE_ANTENNA,
+} RfidTrouble;
+
+typedef enum {
+    RFID_EVENT_SEEN,   /* tag on channel; of type 0 where the reader withholds the ID */
+    RFID_EVENT_MISSED, /* A chance to see a tag on channel went by */
+    RFID_EVENT_DONE,   /* result of the request */
+    RFID_EVENT_BECOME, /* Identified: carry on with rfid_driver_take_successor() */
+} RfidEventKind;
+
+typedef struct {
+    RfidEventKind kind;
+    gint64 time;
+    guint channel;
+    RfidTag tag;
+    RfidResult result;
+} RfidEvent;
+
+typedef struct {
+    RfidTagTypes types; /* What to look for */
+    guint8 station;
+    gboolean other_stations[256];
+    gboolean shared_line;
+    gboolean mirror_em4100;
+    const RfidEeprom *eeprom; /* What was last written to the reader; may be NULL */
+} RfidDriverSettings;
+
+typedef enum {
+    RFID_PROBE_NEVER,  /* It has to be named, or another driver turns into it */
+    RFID_PROBE_LISTEN, /* Found by the first frame that it sends */
+    RFID_PROBE_ASK,    /* Found by IDENTIFY, in the order of the driver table */
+} RfidProbe;
+
+struct RfidDriverClass {
+    const char *name;
+    const char *title;
+    const char *silence_hint; /* What to check when the reader does not answer */
+    gsize size;               /* Of the instance, which begins with an RfidDriver */
+    guint baud;
+    guint capabilities;
+    RfidTagTypes types;
+    RfidProbe probe;
+    guint confirm;        /* Reads in a row before an ID counts */
+    guint channels;       /* Tags that it can follow at once; 0 is 1 */
+    guint scan_period_ms; /* Of a polled reader, at the fastest; 0 for one that sends unasked */
+    gboolean checksummed; /* Replies to READ have a checksum */
+    gboolean has_stations;
+    gboolean has_seal;
+    gboolean mirrors_em4100;
+    const RfidTagTypes *families; /* Where it serves one of these at a time; ends with 0 */
+    gconstpointer detail;         /* For drivers that share their code */
+
+    void (*request)(RfidDriver *driver);
+    void (*byte)(RfidDriver *driver, guint8 byte);
+    void (*timeout)(RfidDriver *driver);
+    /* Optional from here on. */
+    guint (*span)(const RfidTag *tag, guint first, guint count, gboolean writing);
+    void (*park)(RfidDriver *driver);
+    void (*finalize)(RfidDriver *driver);
+};
+
+struct RfidDriver {
+    /* For the host to read after every call. The class may change, between twins. */
+    const RfidDriverClass *klass;
+    GByteArray *output; /* To be sent in one write, and emptied */
+    gint64 deadline;
+    gboolean flow_control;
+    gboolean wants_reopen; /* Close and open the port, and clear this */
+    RfidTrouble trouble;
+    RfidTagTypes visible; /* The types that the reader can see in its present mode */
+    char firmware[160];   /* Printable ASCII */
+
+    /* For the host to change. */
+    RfidDriverSettings settings;
+    gboolean out_of_step; /* A reply to an earlier command may still come */
+
+    /* For the driver. */
+    gint64 now;
+    gboolean busy;
+    RfidRequest request;
+    RfidResult result;
+    RfidDriver *successor;
+    GArray *events;
+};
+
+/* The host's side. */
+
+RfidDriver *rfid_driver_new(const RfidDriverClass *klass, const RfidDriverSettings *settings);
+void rfid_driver_free(RfidDriver *driver);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(RfidDriver, rfid_driver_free)
+
+/* Only while no request is under way. Each ends with one RFID_EVENT_DONE or RFID_EVENT_BECOME. */
+void rfid_driver_submit(RfidDriver *driver, gint64 now, const RfidRequest *request);
+void rfid_driver_feed(RfidDriver *driver, gint64 now, const guint8 *bytes, gsize len);
+/* Does nothing before the deadline. */
+void rfid_driver_tick(RfidDriver *driver, gint64 now);
+gboolean rfid_driver_next_event(RfidDriver *driver, RfidEvent *event);
+RfidDriver *rfid_driver_take_successor(RfidDriver *driver);
+/* Leaves in the output what hands the reader back as it powers up. The last call but free. */
+void rfid_driver_park(RfidDriver *driver);
+/* How many of count pages from first the best single command moves. */
+guint rfid_driver_span(const RfidDriverClass *klass, const RfidTag *tag, guint first, guint count,
+                       gboolean writing);
+
+/* The driver's side. */
+
+void rfid_driver_send(RfidDriver *driver, gconstpointer bytes, gsize len);
+void rfid_driver_wait(RfidDriver *driver, gint64 duration);
+/* Ends the request, with what the driver has put into its result. */
+void rfid_driver_finish(RfidDriver *driver, RfidOutcome outcome);
+void rfid_driver_seen(RfidDriver *driver, guint channel, const RfidTag *tag);
+void rfid_driver_missed(RfidDriver *driver, guint channel);
+void rfid_driver_become(RfidDriver *driver, RfidDriver *successor);
+/* Keeps text as it is, and anything else as hex. */
+void rfid_driver_set_firmware(RfidDriver *driver, const guint8 *bytes, gsize len);

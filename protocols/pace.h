@@ -1,0 +1,15 @@
+/* How slow a reader has lately been, so that timeouts can follow it. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+    gint64 samples[8];
+    guint next;
+} RfidPace;
+
+void rfid_pace_note(RfidPace *pace, gint64 duration);
+/* The longest of the last samples; 0 before the first. */
+gint64 rfid_pace_peak(const RfidPace *pace);
+/* Three times the peak, at least the floor, and doubled for each of up to two losses in a row. */
+gint64 rfid_pace_timeout(const RfidPace *pace, gint64 floor, guint losses);

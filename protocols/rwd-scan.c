@@ -1,0 +1,141 @@
+/* One poll of an RWD QT, and telling a Hitag 1 from a Hitag S, which the reader does not. */
+#include "protocols/rwd-scan.h"
+
+#include "common/notation.h"
+
+/* Secret on a Hitag 1, and user data on a Hitag S. */
+#define TELLING_PAGE 4
+#define MISSES_UNTIL_STRANGER 3
+/* A weak field fails a read just as a missing page does. */
+#define REFUSALS_TO_BELIEVE 3
+
+void rwd_read_page(Rwd *self, guint page, RwdThen then)
+{
+    rwd_ask(self, (guint8[]){RWD_READ_PAGE, page}, 2,
+            self->mode == RWD_MODE_READ_ONLY ? RWD_READ_ONLY_ID : RFID_PAGE_SIZE, then);
+}
+
+static void seen(Rwd *self, RfidTag tag)
+{
+    self->misses = 0;
+    rfid_driver_seen(&self->base, 0, &tag);
+    rfid_driver_finish(&self->base, RFID_OK);
+}
+
+static void missed(Rwd *self)
+{
+    /* Another tag may have answered part of a naming that the UID has not followed. */
+    if (!self->name_holds || ++self->misses >= MISSES_UNTIL_STRANGER)
+        self->named = (RfidTag){0};
+    rfid_driver_missed(&self->base, 0);
+    rfid_driver_finish(&self->base, RFID_OK);
+}
+
+static gboolean page_was_refused(const Rwd *self)
+{
+    return (self->ack & (RWD_ACK_TAG_OK | RWD_ACK_RX_OK | RWD_ACK_ANTENNA_FAULT)) == RWD_ACK_TAG_OK;
+}
+
+static void name(Rwd *self, RfidTagType type, guint page_count)
+{
+    self->named = rfid_tag_make(type, self->named.id);
+    self->named.page_count = page_count;
+    seen(self, self->named);
+}
+
+static void on_last_page(Rwd *self)
+{
+    if (rwd_tag_answered(self))
+        name(self, RFID_TAG_HITAG_S, RFID_MAX_PAGES);
+    else if (!page_was_refused(self))
+        missed(self);
+    else if (++self->refusals < REFUSALS_TO_BELIEVE)
+        rwd_read_page(self, RFID_MAX_PAGES - 1, on_last_page);
+    else
+        name(self, RFID_TAG_HITAG_S, RFID_HITAG_S_SMALL_PAGES);
+}
+
+/* The size that page 1 gives, where it reads as a Hitag S's in one order only; else 0. */
+static guint stated_size(const Rwd *self)
+{
+    RfidByteOrder order = rfid_hitag_s_order(self->page1);
+
+    if (order == RFID_ORDER_UNCLEAR)
+        return 0;
+    return rfid_hitag_s_size(self->page1[order == RFID_ORDER_AIR ? 0 : RFID_PAGE_SIZE - 1]);
+}
+
+static void on_page1_again(Rwd *self)
+{
+    if (!rwd_tag_answered(self) || memcmp(self->data, self->page1, RFID_PAGE_SIZE) != 0) {
+        missed(self);
+    } else if (stated_size(self) >= RFID_HITAG_S_SMALL_PAGES) {
+        name(self, RFID_TAG_HITAG_S, stated_size(self));
+    } else {
+        self->refusals = 0;
+        rwd_read_page(self, RFID_MAX_PAGES - 1, on_last_page);
+    }
+}
+
+static void on_telling_page(Rwd *self)
+{
+    gboolean typical = rfid_hitag_s_has_typical_uid(self->named.id);
+    gboolean doubtful = typical || stated_size(self) >= RFID_HITAG_S_SMALL_PAGES;
+
+    if (rwd_tag_answered(self) && (typical || rfid_hitag_s_is_plausible(self->page1)))
+        rwd_read_page(self, RFID_HITAG_CONFIG_PAGE, on_page1_again); /* It has no checksum */
+    else if (!rwd_tag_answered(self) && !page_was_refused(self))
+        missed(self);
+    else if (doubtful && ++self->refusals < REFUSALS_TO_BELIEVE)
+        rwd_read_page(self, TELLING_PAGE, on_telling_page);
+    else
+        name(self, RFID_TAG_HITAG1, RFID_MAX_PAGES);
+}
+
+static void on_page1(Rwd *self)
+{
+    if (!rwd_tag_answered(self) && !page_was_refused(self)) {
+        missed(self);
+        return;
+    }
+    memset(self->page1, 0, RFID_PAGE_SIZE);
+    memcpy(self->page1, self->data, self->data_len);
+    self->refusals = 0;
+    rwd_read_page(self, TELLING_PAGE, on_telling_page);
+}
+
+static void on_hitag_uid(Rwd *self)
+{
+    if (self->named.type && memcmp(self->named.id, self->data, RFID_UID_SIZE) == 0) {
+        self->name_holds = TRUE;
+        seen(self, self->named);
+        return;
+    }
+    self->named = (RfidTag){0};
+    self->name_holds = FALSE;
+    memcpy(self->named.id, self->data, RFID_UID_SIZE);
+    rwd_read_page(self, RFID_HITAG_CONFIG_PAGE, on_page1);
+}
+
+static void on_id(Rwd *self)
+{
+    guint8 bits = self->ack & (RWD_ACK_TAG_OK | RWD_ACK_RX_OK | RWD_ACK_ANTENNA_FAULT);
+
+    if (bits == RWD_ACK_RX_OK)
+        seen(self, (RfidTag){0});
+    else if (!rwd_tag_answered(self))
+        missed(self);
+    else if (self->mode == RWD_MODE_HITAG1)
+        on_hitag_uid(self);
+    else if (self->mode == RWD_MODE_HITAG2)
+        seen(self, rfid_tag_make(RFID_TAG_HITAG2, self->data));
+    else if (self->data_len == RFID_EM4100_ID_SIZE)
+        seen(self, rfid_tag_make(RFID_TAG_EM4100, self->data));
+    else
+        seen(self, rfid_tag_make(RFID_TAG_MCRF200, self->data));
+}
+
+void rwd_scan(Rwd *self)
+{
+    rwd_read_page(self, 0, on_id);
+}

@@ -1,0 +1,128 @@
+/* What we know of each chip: page roles, lock bits, and which changes are permanent. */
+#pragma once
+
+#include "protocols/tags/pages.h"
+#include "protocols/tags/tag.h"
+
+typedef enum {
+    RFID_ROLE_USER,
+    RFID_ROLE_UID,
+    RFID_ROLE_DEVICE_ID,
+    RFID_ROLE_SECRET,
+    /* Writing any of the following is dangerous. */
+    RFID_ROLE_CONFIGURATION,
+    RFID_ROLE_PROTECTION,
+    RFID_ROLE_PASSWORD,
+    RFID_ROLE_KEY,
+    RFID_ROLE_RESERVED,
+} RfidRole;
+
+typedef enum {
+    RFID_PAGE_UNREAD,
+    RFID_PAGE_OK,
+    RFID_PAGE_PROTECTED,
+    RFID_PAGE_UNCERTAIN,
+} RfidPageState;
+
+typedef struct RfidChip RfidChip;
+
+/* What one operation has learned of a tag's memory. */
+typedef struct {
+    const RfidChip *chip;
+    RfidTag tag;
+    guint8 data[RFID_MAX_PAGES][RFID_PAGE_SIZE];
+    RfidPageState state[RFID_MAX_PAGES]; /* As read; see rfid_image_state() */
+    gboolean logged_in;                  /* The reader said so, which proves nothing */
+    gboolean login_proven;
+    gboolean fixed_passwords; /* The reader logs in by itself, with passwords of its own */
+} RfidImage;
+
+typedef struct {
+    RfidPages locked;     /* Read-only by configuration */
+    RfidPages hidden;     /* Unreadable, for good or until a login */
+    RfidPages write_only; /* Unreadable by design */
+    RfidPages unknown;    /* The configuration that decides cannot be read */
+    gboolean writes_need_login;
+} RfidAccess;
+
+/* What a change would do. */
+typedef struct {
+    GString *summary;
+    gboolean permanent;
+    RfidPages locks_out; /* The pages after whose write the reader may lose the tag */
+} RfidVerdict;
+
+typedef struct {
+    guint first, count;
+    gboolean lock; /* Else unlock */
+    gboolean hide;
+} RfidLockChange;
+
+typedef struct {
+    guint8 first, count;
+    RfidRole role;
+} RfidRoleRange;
+
+/* A bit of the configuration page that makes a group of pages read-only. */
+typedef struct {
+    guint8 first, count;
+    guint8 byte, mask;
+    gboolean one_way;
+} RfidLockBit;
+
+struct RfidChip {
+    const char *name;
+    const RfidRoleRange *roles;   /* Ends with a count of 0; other pages are user data */
+    const RfidLockBit *lock_bits; /* Likewise; NULL where any range can be locked */
+    gboolean zero_locks;          /* A lock bit locks when it is clear */
+    guint config_page;            /* The page that holds the locks */
+    RfidPages settings;           /* All the pages that describe() looks at */
+
+    gboolean has_password;
+    guint password_page;
+    guint8 factory_password[RFID_PAGE_SIZE];
+    gboolean login_to_read;
+    RfidPages login_to_write;
+
+    /* Adds to what the roles and lock bits say. Optional. */
+    void (*access)(const RfidImage *image, RfidAccess *access);
+    /* Appends a sentence for each fact that the lock bits do not give. */
+    void (*describe)(const RfidImage *image, GPtrArray *sentences);
+    /* Adds to the verdict on a dangerous page, or refuses a change that the chip cannot take. */
+    gboolean (*judge)(const RfidImage *image, guint page, const guint8 *data, RfidVerdict *verdict,
+                      GError **error);
+    /* Changes config, a copy of the configuration page. */
+    gboolean (*change_lock)(const RfidImage *image, const RfidLockChange *change, guint8 *config,
+                            GError **error);
+    /* For chips that hide a page by reading as zeros: what a page of zeros is worth... */
+    RfidPageState (*judge_zeros)(const RfidImage *image, guint page);
+    /* ...and the pages that could show them to be real. */
+    RfidPages (*witnesses)(const RfidImage *image, guint page);
+};
+
+extern const RfidChip rfid_chip_em4x50, rfid_chip_hitag1, rfid_chip_hitag2, rfid_chip_hitag_s;
+
+/* NULL for a type without memory. */
+const RfidChip *rfid_chip_find(RfidTagType type);
+RfidRole rfid_chip_role(const RfidChip *chip, guint page);
+RfidPages rfid_chip_pages_in_role(const RfidChip *chip, RfidRole role);
+RfidPages rfid_chip_dangerous_pages(const RfidChip *chip);
+const char *rfid_role_name(RfidRole role);
+
+RfidPages rfid_image_pages(const RfidImage *image);
+/* The configuration page, or NULL where it has not been read for certain. */
+const guint8 *rfid_image_config(const RfidImage *image);
+gboolean rfid_image_is_zero(const RfidImage *image, guint page);
+/* A page's state, with zeros believed only where they are proven. */
+RfidPageState rfid_image_state(const RfidImage *image, guint page);
+RfidAccess rfid_image_access(const RfidImage *image);
+/* The word that Describe gives for a page. */
+const char *rfid_image_access_name(const RfidImage *image, guint page);
+/* The configuration in sentences. */
+GStrv rfid_image_describe(const RfidImage *image);
+
+/* Adds "<label>: <pages>." to the sentences, unless the set is empty. */
+void rfid_describe_pages(GPtrArray *sentences, const char *label, RfidPages pages);
+void rfid_verdict_say(RfidVerdict *verdict, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Says "It <verb> <pages>.", unless the set is empty. */
+void rfid_verdict_say_pages(RfidVerdict *verdict, const char *verb, RfidPages pages);

@@ -1,0 +1,71 @@
+/* A tag's type and ID. */
+#include "protocols/tags/tag.h"
+
+#include "common/hex.h"
+
+static const struct {
+    const char *name;
+    guint id_size;
+    guint page_count;
+} types_by_bit[] = {
+    {"em4100", 5, 0}, {"em4x50", 4, 34}, {"hitag1", 4, 64},
+    {"hitag2", 4, 8}, {"hitag-s", 4, 0}, {"mcrf200", 16, 0},
+};
+
+static guint bit_of(RfidTagType type)
+{
+    return g_bit_storage(type) - 1;
+}
+
+RfidTag rfid_tag_make(RfidTagType type, const guint8 *id)
+{
+    RfidTag tag = {.type = type, .page_count = types_by_bit[bit_of(type)].page_count};
+
+    memcpy(tag.id, id, rfid_tag_type_id_size(type));
+    return tag;
+}
+
+gboolean rfid_tag_equal(const RfidTag *a, const RfidTag *b)
+{
+    return a->type == b->type && memcmp(a->id, b->id, sizeof a->id) == 0;
+}
+
+char *rfid_tag_format_id(const RfidTag *tag)
+{
+    return rfid_hex_format(tag->id, rfid_tag_type_id_size(tag->type));
+}
+
+const char *rfid_tag_type_name(RfidTagType type)
+{
+    return types_by_bit[bit_of(type)].name;
+}
+
+gsize rfid_tag_type_id_size(RfidTagType type)
+{
+    return types_by_bit[bit_of(type)].id_size;
+}
+
+RfidTagType rfid_tag_type_from_name(const char *name)
+{
+    for (guint bit = 0; bit < G_N_ELEMENTS(types_by_bit); bit++)
+        if (g_str_equal(name, types_by_bit[bit].name))
+            return 1 << bit;
+    return 0;
+}
+
+GStrv rfid_tag_types_to_names(RfidTagTypes types)
+{
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+
+    for (guint bit = 0; bit < G_N_ELEMENTS(types_by_bit); bit++)
+        if (types & 1 << bit)
+            g_strv_builder_add(names, types_by_bit[bit].name);
+    return g_strv_builder_end(names);
+}
+
+char *rfid_tag_types_format(RfidTagTypes types)
+{
+    g_auto(GStrv) names = rfid_tag_types_to_names(types);
+
+    return g_strjoinv(", ", names);
+}

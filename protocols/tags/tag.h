@@ -1,0 +1,39 @@
+/* A tag's type and ID. */
+#pragma once
+
+#include <glib.h>
+
+#define RFID_PAGE_SIZE 4
+#define RFID_UID_SIZE 4
+#define RFID_MAX_ID_SIZE 16
+#define RFID_MAX_PAGES 64
+
+/* One bit each, so that a value is one type or a set of them. */
+typedef enum {
+    RFID_TAG_EM4100 = 1 << 0,
+    RFID_TAG_EM4X50 = 1 << 1,
+    RFID_TAG_HITAG1 = 1 << 2,
+    RFID_TAG_HITAG2 = 1 << 3,
+    RFID_TAG_HITAG_S = 1 << 4,
+    RFID_TAG_MCRF200 = 1 << 5,
+} RfidTagType;
+typedef guint RfidTagTypes;
+
+typedef struct {
+    RfidTagType type; /* 0: no tag, or one whose ID the reader withholds */
+    guint8 id[RFID_MAX_ID_SIZE];
+    guint page_count; /* 0: no memory, or a Hitag S that has not told its size */
+} RfidTag;
+
+/* id has as many bytes as the type's IDs have. */
+RfidTag rfid_tag_make(RfidTagType type, const guint8 *id);
+gboolean rfid_tag_equal(const RfidTag *a, const RfidTag *b);
+char *rfid_tag_format_id(const RfidTag *tag);
+
+const char *rfid_tag_type_name(RfidTagType type);
+gsize rfid_tag_type_id_size(RfidTagType type);
+/* 0 for an unknown name. */
+RfidTagType rfid_tag_type_from_name(const char *name);
+GStrv rfid_tag_types_to_names(RfidTagTypes types);
+/* Such as "em4100, hitag-s". */
+char *rfid_tag_types_format(RfidTagTypes types);

@@ -1,0 +1,143 @@
+/* A write to a tag, and the verdict on it before the first byte is written. */
+#include "protocols/tags/write-plan.h"
+
+#include "common/error.h"
+#include "common/hex.h"
+
+void rfid_write_plan_clear(RfidWritePlan *plan)
+{
+    if (plan->verdict.summary)
+        g_string_free(g_steal_pointer(&plan->verdict.summary), TRUE);
+}
+
+RfidPages rfid_write_plan_next(const RfidChip *chip, RfidPages left)
+{
+    RfidPages user = left & ~rfid_chip_dangerous_pages(chip);
+    RfidPages others = left & ~RFID_PAGE(chip->config_page);
+
+    if (user)
+        return user;
+    return others ? RFID_PAGE(rfid_pages_first(others)) : left;
+}
+
+static gboolean refuse(RfidPages pages, const RfidChip *chip, const char *why, GError **error)
+{
+    g_autofree char *list = rfid_pages_format(pages);
+
+    return rfid_fail(error, RFID_ERROR_PROTECTED, "Cannot write %s of this %s: %s", list,
+                     chip->name, why);
+}
+
+static gboolean check_access(const RfidWritePlan *plan, const RfidImage *image, GError **error)
+{
+    const RfidChip *chip = image->chip;
+    RfidAccess access = rfid_image_access(image);
+    /* Only the chip can say what a locked configuration page still takes. */
+    RfidPages locked = plan->pages & access.locked & ~RFID_PAGE(chip->config_page);
+    /* A page that is hidden as zeros can be written all the same. */
+    RfidPages secret = chip->judge_zeros ? 0 : plan->pages & access.hidden;
+
+    if (locked)
+        return refuse(locked, chip, "locked. Leave that out, or unlock it first.", error);
+    if (secret)
+        return refuse(secret, chip, "secret, out of this reader's reach. Leave that out.", error);
+    if (plan->pages && access.writes_need_login && !image->logged_in)
+        return refuse(plan->pages, chip, "its password check is on. Give the password.", error);
+    return TRUE;
+}
+
+static void say_what_changes(RfidWritePlan *plan, const RfidImage *image, guint page)
+{
+    RfidRole role = rfid_chip_role(image->chip, page);
+    const char *name = rfid_role_name(role);
+    /* Passwords and keys stay out of messages, and a Hitag 2's tag password shares a page. */
+    gsize shown = image->tag.type == RFID_TAG_HITAG2 ? 1 : RFID_PAGE_SIZE;
+    g_autofree char *old = rfid_hex_format(image->data[page], shown);
+    g_autofree char *new = rfid_hex_format(plan->data[page], shown);
+
+    if (rfid_image_state(image, page) != RFID_PAGE_OK || role == RFID_ROLE_PASSWORD ||
+        role == RFID_ROLE_KEY || role == RFID_ROLE_RESERVED)
+        rfid_verdict_say(&plan->verdict, "This writes page %u (%s).", page, name);
+    else if (g_str_equal(old, new))
+        rfid_verdict_say(&plan->verdict, "This writes page %u (%s), which stays %s.", page, name,
+                         old);
+    else
+        rfid_verdict_say(&plan->verdict, "This changes page %u (%s) from %s to %s.", page, name,
+                         old, new);
+}
+
+static gboolean judge_pages(RfidWritePlan *plan, const RfidImage *image, GError **error)
+{
+    const RfidChip *chip = image->chip;
+    RfidPages left = plan->pages & rfid_chip_dangerous_pages(chip);
+
+    while (left) {
+        RfidPages next = rfid_write_plan_next(chip, left);
+        guint page = rfid_pages_first(next);
+
+        if (plan->verdict.locks_out)
+            return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                             "After page %u this reader may not see the tag, so page %u could not "
+                             "follow. Write them in separate calls.",
+                             rfid_pages_first(plan->verdict.locks_out), page);
+        say_what_changes(plan, image, page);
+        if (chip->settings & next && image->state[page] != RFID_PAGE_OK)
+            return refuse(next, chip,
+                          "what it holds, or its byte order, cannot be read for certain, and a "
+                          "wrong guess could ruin the tag. Try another reader.",
+                          error);
+        if (rfid_chip_role(chip, page) != RFID_ROLE_KEY &&
+            !chip->judge(image, page, plan->data[page], &plan->verdict, error))
+            return FALSE;
+        left &= ~next;
+    }
+    return TRUE;
+}
+
+static void conclude(RfidWritePlan *plan)
+{
+    RfidVerdict *verdict = &plan->verdict;
+
+    if (!plan->pages)
+        rfid_verdict_say(verdict, "The tag is set so already, and nothing would change.");
+    else if (verdict->permanent)
+        rfid_verdict_say(verdict, "This is permanent: it cannot be undone.");
+    else if (plan->dangerous && !verdict->locks_out)
+        rfid_verdict_say(verdict, "It can be undone.");
+    if (verdict->locks_out)
+        rfid_verdict_say(verdict, "It would lock this reader out.");
+}
+
+gboolean rfid_write_plan_check(RfidWritePlan *plan, const RfidImage *image, gboolean force,
+                               GError **error)
+{
+    const RfidChip *chip = image->chip;
+    RfidPages dangerous = plan->pages & rfid_chip_dangerous_pages(chip);
+    RfidPages fixed = plan->pages & (rfid_chip_pages_in_role(chip, RFID_ROLE_UID) |
+                                     rfid_chip_pages_in_role(chip, RFID_ROLE_DEVICE_ID));
+    g_autofree char *user = rfid_pages_format(plan->pages & ~dangerous);
+    g_autoptr(GError) obstacle = NULL;
+
+    if (fixed)
+        return refuse(fixed, chip, "read-only by design. Leave that out.", error);
+
+    plan->dangerous |= dangerous != 0;
+    plan->verdict.summary = g_string_new(NULL);
+    if (plan->pages & ~dangerous)
+        rfid_verdict_say(&plan->verdict, "This writes %s (user data).", user);
+    if (judge_pages(plan, image, &obstacle) && check_access(plan, image, &obstacle))
+        conclude(plan);
+
+    if (plan->dangerous && !force && obstacle)
+        return rfid_fail(error, RFID_ERROR_DANGEROUS,
+                         "%s That needs force, and would be refused even so. %s",
+                         plan->verdict.summary->str, obstacle->message);
+    if (plan->dangerous && !force)
+        return rfid_fail(error, RFID_ERROR_DANGEROUS, "%s It needs force to go ahead.",
+                         plan->verdict.summary->str);
+    if (obstacle) {
+        g_propagate_error(error, g_steal_pointer(&obstacle));
+        return FALSE;
+    }
+    return TRUE;
+}

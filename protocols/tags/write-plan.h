@@ -1,0 +1,23 @@
+/* A write to a tag, and the verdict on it before the first byte is written. */
+#pragma once
+
+#include "protocols/tags/chip.h"
+
+typedef struct {
+    RfidPages pages;
+    guint8 data[RFID_MAX_PAGES][RFID_PAGE_SIZE];
+    gboolean dangerous; /* May be set beforehand; the check sets it for a dangerous page */
+    RfidVerdict verdict;
+} RfidWritePlan;
+
+void rfid_write_plan_clear(RfidWritePlan *plan);
+
+/*
+ * The image must hold the chip's settings and what the dangerous pages of the plan hold now.
+ * Fails with Dangerous without force, and with Protected where the tag would refuse.
+ */
+gboolean rfid_write_plan_check(RfidWritePlan *plan, const RfidImage *image, gboolean force,
+                               GError **error);
+
+/* Of the pages left, those to write next: user pages, then the others singly, the locks last. */
+RfidPages rfid_write_plan_next(const RfidChip *chip, RfidPages left);
