@@ -1,1 +1,2 @@
 # Test programs.
+subdir('bench')

@@ -4,7 +4,7 @@
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libglib2.0-dev libudev-dev libsystemd-dev
     libjson-glib-dev scdoc)
 SESSION_PACKAGES=(dbus-daemon)
-BENCH_PACKAGES=(dbus-daemon python3-gi)
+BENCH_PACKAGES=(dbus-daemon python3-gi pcscd vsmartcard-vpcd python3-pyscard iproute2)
 PYTEST_PACKAGES=(python3-gi python3-pytest python3-pytest-timeout)
 TEST_PACKAGES=("${PYTEST_PACKAGES[@]}" python3-pytest-xdist dbus-daemon dbus-system-bus-common
     systemd umockdev gir1.2-umockdev-1.0 python3-pexpect bash-completion gir1.2-gtk-4.0 xvfb xauth

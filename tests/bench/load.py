@@ -1,0 +1,80 @@
+"""Many readers and clients at once, beside the same at a tenth of the size."""
+import collections
+import contextlib
+import time
+
+from rig import Rig, Row, badge, megabytes, parse_heard, processor_seconds
+from support.programs import until
+
+Size = collections.namedtuple('Size', 'readers clients taps_a_second')
+Outcome = collections.namedtuple('Outcome', 'events faulty_clients rate seconds megabytes')
+FULL, TENTH = Size(64, 100, 100), Size(6, 10, 10)
+# One that is polled, one that repeats a tag and one that announces it once.
+DRIVERS = ('lf1s', 'rdm6300', 'id12')
+SECONDS = 10
+
+
+def tap_in_turn(sims, rate):
+    """Each tag stays for half of its reader's turn. Returns the rate that was reached."""
+    taps, stay = rate * SECONDS, len(sims) // 2
+    start = time.monotonic()
+    for number in range(taps + stay):
+        time.sleep(max(0, start + number / rate - time.monotonic()))
+        if number < taps:
+            sims[number % len(sims)].place('em4100', badge(number))
+        if number >= stay:
+            sims[(number - stay) % len(sims)].remove()
+    return (taps + stay - 1) / (time.monotonic() - start)
+
+
+def count_faulty_clients(lines, size):
+    """A client must hear each reader's taps in order, paired, and all as the first client does."""
+    heard = [[] for _ in range(size.clients)]
+    for event in map(parse_heard, lines):
+        heard[event.client].append((event.signal, event.id))
+    taps = range(size.taps_a_second * SECONDS)
+    expected = [(signal, badge(number)) for reader in range(size.readers)
+                for number in taps[reader::size.readers]
+                for signal in ('TagDetected', 'TagRemoved')]
+    reader_of = {badge(number): number % size.readers for number in taps}
+    return sum(events != heard[0]
+               or sorted(events, key=lambda event: reader_of.get(event[1], -1)) != expected
+               for events in heard)
+
+
+def run(size):
+    events = 2 * size.taps_a_second * SECONDS * size.clients
+    with Rig() as rig:
+        sims = [rig.simulate(f'r{index}', DRIVERS[index % len(DRIVERS)])
+                for index in range(size.readers)]
+        pid = rig.daemon({f'r{index}': sim for index, sim in enumerate(sims)})
+        record = rig.directory / 'heard'
+        # Real readers need no processor, so the clients must not take it from the simulated ones.
+        rig.program('listener', str(size.clients), wrapper=['nice'],
+                    output=rig.enter_context(record.open('w')))
+        until(record.read_text, 'the clients')
+
+        before = processor_seconds(pid)
+        rate = tap_in_turn(sims, size.taps_a_second)
+        seconds, memory = processor_seconds(pid) - before, megabytes(pid, 'RssAnon')
+        with contextlib.suppress(AssertionError):
+            until(lambda: time.sleep(0.5) or record.read_bytes().count(b'\n') > events, 'the rest')
+        lines = record.read_text().splitlines()[1:]
+    return Outcome(f'{len(lines):,} of {events:,} events', count_faulty_clients(lines, size), rate,
+                   seconds, memory)
+
+
+def describe(outcome):
+    return (f'{outcome.events}, {outcome.faulty_clients} clients with a gap or disorder; '
+            f'{outcome.seconds / SECONDS:.1%} of a core, {outcome.megabytes:.1f} MB private')
+
+
+def load():
+    tenth, full = run(TENTH), run(FULL)
+    times, memory = full.seconds / tenth.seconds, full.megabytes / tenth.megabytes
+    yield Row(f'{FULL.readers} readers, {FULL.clients} clients, {full.rate:.0f} taps a second',
+              describe(full), f'A tenth of it: {describe(tenth)}',
+              f'None lost or out of order; 10 times the time (is {times:.1f}) and memory '
+              f'(is {memory:.1f})',
+              full.faulty_clients + tenth.faulty_clients == 0 and max(times, memory) <= 10
+              and round(full.rate) >= FULL.taps_a_second)
