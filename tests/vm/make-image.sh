@@ -12,7 +12,7 @@ cd "$work"
 
 # The guest has no network, so it is given what rfidd's package depends on.
 packages=systemd,systemd-sysv,libpam-systemd,udev,dbus,polkitd,kmod,sudo
-packages+=,libglib2.0-0,libjson-glib-1.0-0,libpolkit-agent-1-0
+packages+=,libglib2.0-0,libjson-glib-1.0-0,libsqlite3-0
 
 # shellcheck disable=SC2016
 mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Codename: bookworm' 'Origin: Debian' | sed -n 1p)
