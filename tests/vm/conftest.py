@@ -1,8 +1,7 @@
-"""One guest for the whole run, and simulated readers on this side of its USB adapters."""
+"""A fresh guest for each file of tests, and simulated readers on this side of its USB adapters."""
 import contextlib
 import os
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -17,24 +16,19 @@ useradd --create-home outsider
 useradd --system badge-printer'''
 
 
-def install_from_clone(directory, destination):
-    """Compiling under emulation would be very slow, so the guest gets what was built here."""
-    clone = directory / 'clone'
-    subprocess.run(['git', 'clone', '--quiet', ROOT.as_uri(), clone], check=True)
-    subprocess.run(['nice', './dev', 'build'], cwd=clone, check=True)
-    subprocess.run(['meson', 'install', '-C', 'build', '--destdir', destination], cwd=clone,
-                   check=True)
-    shutil.rmtree(clone)
-
-
-@pytest.fixture(scope='session')
-def machine(tmp_path_factory):
+@pytest.fixture(scope='module')
+def payload(tmp_path_factory):
+    """The directory that the guest finds at /mnt."""
     if 'RFIDD_VM_IMAGE' not in os.environ:
         pytest.skip('needs the guest and the package that "./dev test-vm" makes')
+    directory = tmp_path_factory.mktemp('payload')
+    shutil.copytree(ROOT / 'build-deb', directory / 'build-deb')
+    return directory
+
+
+@pytest.fixture(scope='module')
+def machine(tmp_path_factory, payload):
     directory = tmp_path_factory.mktemp('guest')
-    payload = directory / 'payload'
-    shutil.copytree(ROOT / 'build-deb', payload / 'build-deb')
-    install_from_clone(directory, payload / 'from-source')
     with contextlib.closing(Machine(directory, Path(os.environ['RFIDD_VM_IMAGE']), payload)) as new:
         new.run(USERS)
         yield new
@@ -48,7 +42,7 @@ def guest(machine):
     print(machine.run(f'journalctl --since=@{since} --lines=150 --output=short-precise'))
 
 
-@pytest.fixture(scope='session')
+@pytest.fixture(scope='module')
 def sims(tmp_path_factory):
     """By the names that they get in the guest."""
     with contextlib.ExitStack() as stack:

@@ -2,6 +2,8 @@
 import json
 import re
 import shlex
+import shutil
+import subprocess
 
 import pytest
 
@@ -17,6 +19,17 @@ AS_SERVICE = 'systemd-run --quiet --pipe --wait --uid=badge-printer -p Supplemen
 AT_THE_CONSOLE = ('systemd-run --quiet --wait --uid=admin -p PAMName=login -p TTYPath=/dev/tty1 '
                   '-p StandardInput=tty-force -p StandardOutput=journal -E XDG_SEAT=seat0 '
                   '-E XDG_VTNR=1')
+
+
+@pytest.fixture(scope='module')
+def payload(payload, tmp_path_factory):
+    """Compiling under emulation would be very slow, so a clone is built and installed here."""
+    clone = tmp_path_factory.mktemp('clone')
+    for command in (['git', 'clone', '--quiet', ROOT.as_uri(), '.'], ['nice', './dev', 'build'],
+                    ['meson', 'install', '-C', 'build', '--destdir', payload / 'from-source']):
+        subprocess.run(command, cwd=clone, check=True)
+    shutil.rmtree(clone)
+    return payload
 
 
 def documented_steps(heading):
