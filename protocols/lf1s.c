@@ -257,6 +257,7 @@ const RfidDriverClass rfid_driver_lf1s = {
     .channels = 2,
     .scan_period_ms = 50,
     .checksummed = TRUE,
+    .addresses_tags = TRUE,
     .has_stations = TRUE,
     .has_seal = TRUE,
     .request = on_request,
