@@ -1,3 +1,4 @@
 # Programs that reach the daemon over D-Bus.
+subdir('cli')
 subdir('rfidctl')
 subdir('examples')

@@ -161,7 +161,9 @@ static gboolean collect(GArray *readings, const char *text, const char *key, GEr
 {
     RfidReading reading;
 
-    if (has_shape("^\\d[.,]\\d+e[+-]?\\d+$|^\\de\\+\\d+$", text))
+    /* The first test spares a long list the compiling of a pattern for each number. */
+    if (strpbrk(text, ".,+") && strpbrk(text, "eE") &&
+        has_shape("^\\d[.,]\\d+e[+-]?\\d+$|^\\de\\+\\d+$", text))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                          "\"%s\" was rounded by a spreadsheet and has lost digits; format the "
                          "column as text and enter the number again",

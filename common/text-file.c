@@ -7,16 +7,29 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
-#define MAX_SIZE (1024 * 1024)
+#define MEBIBYTE ((gsize)1024 * 1024)
 #define UTF8_MARK "\xEF\xBB\xBF"
 #define DOS_END_OF_FILE '\x1A'
 
-GBytes *rfid_file_load(const char *path, GError **error)
+static gboolean is_known_to_exceed(FILE *file, gsize limit)
 {
-    g_autofree char *data = g_malloc(MAX_SIZE + 1);
+    struct stat status;
+
+    return fstat(fileno(file), &status) == 0 && (guint64)status.st_size > limit;
+}
+
+GBytes *rfid_file_load_up_to(const char *path, guint mebibytes, GError **error)
+{
+    gsize limit = mebibytes * MEBIBYTE;
+    g_autofree char *data = g_malloc(limit + 1);
     FILE *file = g_str_equal(path, "-") ? stdin : fopen(path, "re");
-    gsize size = file ? fread(data, 1, MAX_SIZE + 1, file) : 0;
+    gsize size = 0;
+
+    if (file)
+        size = is_known_to_exceed(file, limit) ? limit + 1 : fread(data, 1, limit + 1, file);
+
     int failure = !file || ferror(file) ? errno : 0;
 
     if (file && file != stdin)
@@ -24,12 +37,17 @@ GBytes *rfid_file_load(const char *path, GError **error)
     if (failure)
         g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED, "Cannot read %s: %s", path,
                     g_strerror(failure));
-    else if (size > MAX_SIZE)
+    else if (size > limit)
         g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
-                    "%s is over 1 MiB, so it cannot be the right file", path);
+                    "%s is over %u MiB, so it cannot be the right file", path, mebibytes);
     else
         return g_bytes_new(data, size);
     return NULL;
+}
+
+GBytes *rfid_file_load(const char *path, GError **error)
+{
+    return rfid_file_load_up_to(path, 1, error);
 }
 
 /* Without a mark, UTF-16 shows by the zero half of its first character. */
@@ -61,14 +79,17 @@ char *rfid_text_decode(GBytes *contents)
     if (size > 0 && data[size - 1] == DOS_END_OF_FILE)
         size--;
 
-    g_autoptr(GString) text = g_string_new_len(data, size);
+    g_autoptr(GString) text = g_string_sized_new(size);
 
-    for (gsize i = 0; i < size; i++)
+    for (gsize i = 0; i < size; i++) {
         if (g_ascii_iscntrl(data[i]) && !g_ascii_isspace(data[i]))
             return NULL;
-    g_string_replace(text, UTF8_MARK, "", 0);
-    g_string_replace(text, "\r\n", "\n", 0);
-    return g_utf8_make_valid(g_strdelimit(text->str, "\r", '\n'), -1);
+        if (size - i >= strlen(UTF8_MARK) && memcmp(data + i, UTF8_MARK, strlen(UTF8_MARK)) == 0)
+            i += strlen(UTF8_MARK) - 1;
+        else if (data[i] != '\n' || i == 0 || data[i - 1] != '\r')
+            g_string_append_c(text, data[i] == '\r' ? '\n' : data[i]);
+    }
+    return g_utf8_make_valid(text->str, -1);
 }
 
 GStrv rfid_text_file_lines(const char *path, GError **error)

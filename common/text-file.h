@@ -5,6 +5,7 @@
 
 /* The whole file, which may be a pipe; "-" is standard input. Refuses more than 1 MiB. */
 GBytes *rfid_file_load(const char *path, GError **error);
+GBytes *rfid_file_load_up_to(const char *path, guint mebibytes, GError **error);
 
 /*
  * The contents as UTF-8 with "\n" line ends and no byte-order mark, or NULL where they are not

@@ -1,22 +1,7 @@
 /* The connection to the daemon. Each error that comes back is a sentence for the user. */
 #pragma once
 
-#include "common/error.h"
-
-#include <gio/gio.h>
-
-#define BUS_NAME "org.rfidd"
-#define MANAGER_PATH "/org/rfidd"
-#define MANAGER_INTERFACE "org.rfidd.Manager1"
-#define READER_INTERFACE "org.rfidd.Reader1"
-#define RWD_QT_INTERFACE "org.rfidd.RwdQt1"
-#define TAG_INTERFACE "org.rfidd.Tag1"
-#define MEMORY_INTERFACE "org.rfidd.Memory1"
-#define OBJECT_MANAGER_INTERFACE "org.freedesktop.DBus.ObjectManager"
-#define PROPERTIES_INTERFACE "org.freedesktop.DBus.Properties"
-
-/* The group that the bus policy lets in. */
-#define BUS_GROUP "rfid"
+#include "reach.h"
 
 /* The longest that the daemon allows. A slow RWD QT or a polkit prompt can use much of it. */
 #define OPERATION_TIMEOUT_MS 600000

@@ -4,9 +4,9 @@ verbs = [
   'settings', 'show', 'types', 'udev-rule', 'unlock', 'wait', 'watch', 'write',
 ]
 rfidctl_sources = files(
-  'allowed.c', 'bus.c', 'change.c', 'event.c', 'main.c', 'operation.c', 'options.c', 'output.c',
+  'allowed.c', 'bus.c', 'change.c', 'event.c', 'main.c', 'operation.c', 'options.c',
   'pages.c', 'polkit-agent.c', 'present.c', 'progress.c', 'prompt.c', 'secret.c', 'snapshot.c',
-  'table.c', 'target.c',
+  'target.c',
   'doctor/access.c', 'doctor/adapters.c', 'doctor/machine.c', 'doctor/readers.c',
   'doctor/report.c',
   'image/file.c', 'image/image.c', 'image/map.c', 'image/native.c', 'image/plan.c',
@@ -16,7 +16,7 @@ foreach verb : verbs
 endforeach
 
 executable('rfidctl', rfidctl_sources,
-  dependencies: [common, dependency('json-glib-1.0', version: '>= 1.6'), dependency('libudev')],
+  dependencies: [cli, dependency('libudev')],
   install: true)
 
 install_data('completion.bash', rename: 'rfidctl',

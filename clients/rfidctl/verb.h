@@ -1,24 +1,8 @@
-/* What a verb is. Each is defined in a file of its own under verbs/, and listed in main.c. */
+/* The verbs. Each is defined in a file of its own under verbs/, and listed in main.c. */
 #pragma once
 
 #include "options.h"
-
-#define ANY_NUMBER G_MAXUINT
-
-typedef struct {
-    const char *name;
-    const char *arguments; /* as the usage line shows them */
-    guint min_arguments, max_arguments;
-    guint options;
-    const char *summary;
-    const char *details; /* may be NULL */
-    const char *example; /* what follows "rfidctl" */
-    /*
-     * RFID_ERROR_INVALID_ARGS is wrong usage. A verb that has told of its failure itself returns
-     * FALSE and sets no error.
-     */
-    gboolean (*run)(char **arguments, GError **error);
-} Verb;
+#include "program.h"
 
 extern const Verb verb_add, verb_allow_list, verb_beep, verb_disable, verb_doctor, verb_dump,
     verb_enable, verb_factory_reset, verb_forget, verb_halt, verb_id, verb_info, verb_led,

@@ -1,4 +1,4 @@
-/* What rfidctl prints: results on standard output, everything else on standard error. */
+/* What a command prints: results on standard output, everything else on standard error. */
 #include "output.h"
 
 #include <stdio.h>
