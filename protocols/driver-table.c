@@ -49,11 +49,24 @@ static RfidTagTypes types_of(const RfidDriverClass *klass)
     return types;
 }
 
+static gboolean check_types_of_any(RfidTagTypes types, GError **error)
+{
+    g_autofree char *names = rfid_tag_types_format(types);
+
+    for (const RfidDriverClass *const *klass = rfid_driver_table; *klass; klass++)
+        if (*klass != &rfid_driver_auto && rfid_driver_check_types(*klass, types, NULL))
+            return TRUE;
+    return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                     "No reader serves these types together: %s. Name fewer.", names);
+}
+
 gboolean rfid_driver_check_types(const RfidDriverClass *klass, RfidTagTypes types, GError **error)
 {
-    if (types & ~types_of(klass)) {
-        g_autofree char *foreign = rfid_tag_types_format(types & ~types_of(klass));
-        g_autofree char *known = rfid_tag_types_format(types_of(klass));
+    if (klass == &rfid_driver_auto)
+        return check_types_of_any(types, error);
+    if (types & ~klass->types) {
+        g_autofree char *foreign = rfid_tag_types_format(types & ~klass->types);
+        g_autofree char *known = rfid_tag_types_format(klass->types);
 
         return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED, "The %s cannot read %s. Choose from: %s.",
                          klass->title, foreign, known);

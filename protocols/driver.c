@@ -46,6 +46,11 @@ void rfid_driver_feed(RfidDriver *driver, gint64 now, const guint8 *bytes, gsize
         driver->klass->byte(driver, bytes[i]);
 }
 
+guint rfid_driver_awaited(const RfidDriver *driver)
+{
+    return driver->klass->awaited ? driver->klass->awaited(driver) : 1;
+}
+
 void rfid_driver_tick(RfidDriver *driver, gint64 now)
 {
     if (now < driver->deadline)

@@ -141,6 +141,7 @@ struct RfidDriverClass {
     void (*timeout)(RfidDriver *driver);
     /* Optional from here on. */
     guint (*span)(const RfidTag *tag, guint first, guint count, gboolean writing);
+    guint (*awaited)(const RfidDriver *driver);
     void (*park)(RfidDriver *driver);
     void (*finalize)(RfidDriver *driver);
 };
@@ -178,6 +179,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RfidDriver, rfid_driver_free)
 /* Only while no request is under way. Each ends with one RFID_EVENT_DONE or RFID_EVENT_BECOME. */
 void rfid_driver_submit(RfidDriver *driver, gint64 now, const RfidRequest *request);
 void rfid_driver_feed(RfidDriver *driver, gint64 now, const guint8 *bytes, gsize len);
+/*
+ * How many more bytes must come before the driver acts; at least 1. The host may sleep until they
+ * are there, if it feeds those that did come before it ticks.
+ */
+guint rfid_driver_awaited(const RfidDriver *driver);
 /* Does nothing before the deadline. */
 void rfid_driver_tick(RfidDriver *driver, gint64 now);
 gboolean rfid_driver_next_event(RfidDriver *driver, RfidEvent *event);

@@ -86,8 +86,7 @@ void lf1s_ask(Lf1s *self, guint8 command, const guint8 *data, guint len, guint r
 
 void lf1s_get_in_step(Lf1s *self, Lf1sThen then)
 {
-    lf1s_ask(self, LF1S_VERSION, NULL, 0, self->version_len ? self->version_len : LF1S_ANY_SIZE,
-             then);
+    lf1s_ask(self, LF1S_VERSION, NULL, 0, self->version_len, then);
 }
 
 void lf1s_pause(Lf1s *self, gint64 duration, Lf1sThen then)
@@ -122,7 +121,7 @@ static gboolean is_our_reply(const Lf1s *self, const guint8 *frame)
     guint8 station = frame[STATION_AT];
 
     if (station != STATION_ANY && station != STATION_UNSET && self->station != STATION_ANY &&
-        self->base.settings.other_stations[station])
+        station != self->station && self->base.settings.other_stations[station])
         return FALSE;
     if (self->sent[CODE_AT] == LF1S_VERSION && self->version_len)
         return is_version(self, frame);
@@ -139,11 +138,9 @@ static void deliver(Lf1s *self)
     gboolean ok = self->input[CODE_AT] == STATUS_OK;
 
     memcpy(frame, self->input, sizeof frame);
-    if (self->sent[CODE_AT] == LF1S_VERSION) {
+    self->reply_size = frame[LENGTH_AT] - 1;
+    if (self->sent[CODE_AT] == LF1S_VERSION)
         driver->out_of_step = FALSE;
-        self->version_len = frame[LENGTH_AT] - 1;
-        memcpy(self->version, frame + DATA_AT, self->version_len);
-    }
     rfid_pace_note(&self->pace, driver->now - self->sent_at);
     self->losses = 0;
     self->phase = LF1S_IDLE;
@@ -191,6 +188,16 @@ static void wait_for_quiet(Lf1s *self)
     gint64 quiet = self->base.settings.shared_line ? SHARED_QUIET : QUIET;
 
     self->base.deadline = MIN(self->base.now + quiet, self->drain_until);
+}
+
+guint lf1s_link_awaited(const RfidDriver *driver)
+{
+    const Lf1s *self = (const Lf1s *)driver;
+
+    if (self->phase != LF1S_AWAITING)
+        return 1;
+    /* A whole header that is still here is a plausible one. The shortest reply is a status. */
+    return OVERHEAD + (self->input_len >= DATA_AT ? self->input[LENGTH_AT] : 1) - self->input_len;
 }
 
 void lf1s_link_byte(RfidDriver *driver, guint8 byte)

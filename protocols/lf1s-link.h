@@ -49,7 +49,7 @@ struct Lf1s {
     Lf1sThen then;
     guint8 station; /* Of the next frames */
     guint8 sent[32];
-    guint reply_size;
+    guint reply_size; /* As expected, and then as it came */
     gint64 sent_at;
     gint64 drain_until;
     guint8 input[LF1S_MAX_FRAME];
@@ -66,6 +66,8 @@ struct Lf1s {
     gboolean selected;  /* It may be selected, and so deaf to requests */
     gboolean inherited; /* Whoever had the port before may have left a tag selected */
     guint8 unnamed[RFID_UID_SIZE];
+    guint8 con0;
+    guint refusals; /* Of the page that only a Hitag S lets us read */
     guint asked_again;
 };
 
@@ -78,5 +80,6 @@ void lf1s_pause(Lf1s *self, gint64 duration, Lf1sThen then);
 /* Whether the first frame to this station holds a byte that makes another reader write. */
 gboolean lf1s_station_is_risky(guint8 station);
 
+guint lf1s_link_awaited(const RfidDriver *driver);
 void lf1s_link_byte(RfidDriver *driver, guint8 byte);
 void lf1s_link_timeout(RfidDriver *driver);

@@ -16,6 +16,12 @@ enum {
 #define MISSES_UNTIL_UNSELECTED 50
 /* A Hitag S taken for a Hitag 1 would have its lock bits read upside down. */
 #define TIMES_TO_ASK_AGAIN 2
+/* Secret on a Hitag 1, and user data on a Hitag S. */
+#define TELLING_PAGE 4
+#define REFUSALS_TO_BELIEVE 3
+/* Page 1 begins C9, CA or DA on a Hitag S, and FF on a Hitag 1 as delivered. */
+#define CON0_HIGH_BITS 0xE0
+#define CON0_OF_HITAG_S 0xC0
 #define FIELD_RESET_TIME RFID_MS(20)
 
 static void request_hitag_s(Lf1s *self, const guint8 *unused);
@@ -24,6 +30,11 @@ void lf1s_read_uid(Lf1s *self, RfidTagType type, Lf1sThen then)
 {
     lf1s_ask(self, type == RFID_TAG_HITAG_S ? LF1S_S_READ_PAGE : LF1S_1_READ_PAGE, (guint8[]){0}, 1,
              RFID_PAGE_SIZE, then);
+}
+
+static void read_s_page(Lf1s *self, guint8 page, Lf1sThen then)
+{
+    lf1s_ask(self, LF1S_S_READ_PAGE, &page, 1, RFID_PAGE_SIZE, then);
 }
 
 static void hitag_seen(Lf1s *self)
@@ -70,23 +81,54 @@ static void on_last_page(Lf1s *self, const guint8 *page)
     hitag_seen(self);
 }
 
+static void size_hitag_s(Lf1s *self)
+{
+    self->hitag.page_count = rfid_hitag_s_size(self->con0);
+    if (self->hitag.page_count)
+        hitag_seen(self);
+    else
+        read_s_page(self, RFID_MAX_PAGES - 1, on_last_page);
+}
+
+/* Naming a tag that answered the Hitag S request. Nothing says that a Hitag 1 does not. */
+
+static void on_telling_page(Lf1s *self, const guint8 *page)
+{
+    if (page) {
+        size_hitag_s(self);
+    } else if (++self->refusals < REFUSALS_TO_BELIEVE) {
+        /* The next round shows whether the tag had only gone. */
+        rfid_driver_finish(&self->base, RFID_OK);
+    } else {
+        self->hitag = rfid_tag_make(RFID_TAG_HITAG1, self->hitag.id);
+        hitag_seen(self);
+    }
+}
+
 static void on_config(Lf1s *self, const guint8 *config)
 {
-    if (config)
-        self->hitag.page_count = rfid_hitag_s_size(config[0]);
-    if (config && !self->hitag.page_count)
-        lf1s_ask(self, LF1S_S_READ_PAGE, (guint8[]){RFID_MAX_PAGES - 1}, 1, RFID_PAGE_SIZE,
-                 on_last_page);
-    else
+    if (!config) {
         hitag_seen(self);
+        return;
+    }
+    self->con0 = config[0];
+    if ((self->con0 & CON0_HIGH_BITS) == CON0_OF_HITAG_S)
+        size_hitag_s(self);
+    else
+        read_s_page(self, TELLING_PAGE, on_telling_page);
 }
 
 static void found_hitag_s(Lf1s *self, const guint8 *uid)
 {
-    if (!is_known(self, uid) || self->hitag.type != RFID_TAG_HITAG_S)
-        self->hitag = rfid_tag_make(RFID_TAG_HITAG_S, uid);
+    gboolean name_holds =
+        self->hitag.type == RFID_TAG_HITAG_S || self->refusals >= REFUSALS_TO_BELIEVE;
 
-    self->selected = !self->hitag.page_count && self->base.settings.types & RFID_TAG_HITAG_S;
+    if (!is_known(self, uid) || !name_holds) {
+        self->hitag = rfid_tag_make(RFID_TAG_HITAG_S, uid);
+        self->refusals = 0;
+    }
+    self->hitag_misses = 0;
+    self->selected = !self->hitag.page_count;
     if (self->selected)
         lf1s_ask(self, LF1S_S_SELECT, self->hitag.id, RFID_UID_SIZE, RFID_PAGE_SIZE, on_config);
     else
@@ -102,6 +144,7 @@ static void on_hitag1_confirmed(Lf1s *self, const guint8 *uid)
         return;
     }
     self->hitag = rfid_tag_make(RFID_TAG_HITAG1, uid);
+    self->refusals = 0;
     hitag_seen(self);
 }
 
@@ -156,10 +199,12 @@ static void on_inherited_hitag_s(Lf1s *self, const guint8 *uid)
 
 static void on_selected_uid(Lf1s *self, const guint8 *uid)
 {
-    if (uid && memcmp(uid, self->hitag.id, RFID_UID_SIZE) == 0)
-        hitag_seen(self);
-    else
+    if (!uid || memcmp(uid, self->hitag.id, RFID_UID_SIZE) != 0)
         hitag_missed(self);
+    else if (!self->hitag.page_count)
+        read_s_page(self, RFID_HITAG_CONFIG_PAGE, on_config);
+    else
+        hitag_seen(self);
 }
 
 static void on_hitag1(Lf1s *self, const guint8 *uid)
@@ -170,6 +215,8 @@ static void on_hitag1(Lf1s *self, const guint8 *uid)
         lf1s_read_uid(self, RFID_TAG_HITAG_S, on_inherited_hitag_s);
     } else if (!uid) {
         hitag_missed(self);
+    } else if (is_known(self, uid) && !self->hitag.page_count) {
+        found_hitag_s(self, uid);
     } else if (is_known(self, uid)) {
         self->selected = FALSE;
         hitag_seen(self);

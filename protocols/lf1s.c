@@ -9,6 +9,7 @@ enum {
 
 /* Every station of a line answers a frame to station 0. */
 #define OTHER_REPLIES_TIME RFID_MS(200)
+#define TIMES_TO_DOUBT_VERSION 3
 
 static gboolean is_hitag_s(const Lf1s *self)
 {
@@ -24,6 +25,17 @@ static void on_status(Lf1s *self, const guint8 *reply)
 
 static void on_version(Lf1s *self, const guint8 *version)
 {
+    gboolean fits_request = self->reply_size == 0 || self->reply_size == RFID_UID_SIZE;
+
+    /* Where the proof was the late reply to an earlier try, this is the reply to the last. */
+    if (fits_request && self->asked_again++ < TIMES_TO_DOUBT_VERSION) {
+        lf1s_ask(self, LF1S_VERSION, NULL, 0, LF1S_ANY_SIZE, on_version);
+        return;
+    }
+    if (version) {
+        self->version_len = self->reply_size;
+        memcpy(self->version, version, self->version_len);
+    }
     rfid_driver_set_firmware(&self->base, self->version, self->version_len);
     self->inherited = TRUE;
     rfid_driver_finish(&self->base, RFID_OK);
@@ -31,7 +43,9 @@ static void on_version(Lf1s *self, const guint8 *version)
 
 static void on_proof(Lf1s *self, const guint8 *reply)
 {
-    lf1s_get_in_step(self, on_version);
+    self->version_len = 0;
+    self->asked_again = 0;
+    lf1s_ask(self, LF1S_VERSION, NULL, 0, LF1S_ANY_SIZE, on_version);
 }
 
 static void ask_own_station(Lf1s *self, const guint8 *unused)
@@ -255,7 +269,7 @@ const RfidDriverClass rfid_driver_lf1s = {
     .probe = RFID_PROBE_ASK,
     .confirm = 1,
     .channels = 2,
-    .scan_period_ms = 50,
+    .scan_period_ms = 10, /* Less than one exchange, so it polls back to back */
     .checksummed = TRUE,
     .addresses_tags = TRUE,
     .has_stations = TRUE,
@@ -264,5 +278,6 @@ const RfidDriverClass rfid_driver_lf1s = {
     .byte = lf1s_link_byte,
     .timeout = lf1s_link_timeout,
     .span = span,
+    .awaited = lf1s_link_awaited,
     .park = park,
 };

@@ -39,6 +39,7 @@ static void transmit(Rwd *self, RwdPhase phase)
         self->unanswered_since = driver->now;
     self->phase = phase;
     self->data_len = 0;
+    self->strayed = FALSE;
     rfid_driver_wait(driver, reply_timeout(self));
 }
 
@@ -67,6 +68,9 @@ void rwd_ask(Rwd *self, const guint8 *command, guint len, guint reply_size, RwdT
 
 void rwd_ask_banner(Rwd *self, guint tries, RwdThen then)
 {
+    /* A reply that was merely lost must not pass for a slow cycle. */
+    if (self->command[0] != RWD_MESSAGE)
+        self->unanswered_since = 0;
     set_command(self, (guint8[]){RWD_MESSAGE}, 1, then);
     self->tries_left = self->base.request.patient ? 2 * LONGEST_CYCLE / PATIENT_TRY + 1 : tries;
     transmit(self, RWD_AWAITING_BANNER);
@@ -76,7 +80,6 @@ void rwd_tell(Rwd *self, const guint8 *command, guint len, RwdThen then)
 {
     set_command(self, command, len, then);
     transmit(self, RWD_PAUSING);
-    self->unanswered_since = 0;
 }
 
 gboolean rwd_tag_answered(const Rwd *self)
@@ -117,7 +120,8 @@ static void lose(Rwd *self)
     RfidDriver *driver = &self->base;
 
     /* The bridge may still hold the command, and only closing the port makes it let go. */
-    driver->wants_reopen = self->unanswered_since && is_writing(self);
+    driver->wants_reopen = self->unanswered_since &&
+                           (is_writing(self) || driver->request.kind == RFID_REQUEST_FACTORY_RESET);
     driver->out_of_step = TRUE;
     self->phase = RWD_IDLE;
     rfid_driver_finish(driver, RFID_LOST);
@@ -142,6 +146,7 @@ static void on_text(Rwd *self, guint8 byte)
 {
     RfidDriver *driver = &self->base;
 
+    self->strayed = TRUE;
     if (byte) {
         if (self->text_len == sizeof self->text - 1)
             memmove(self->text, self->text + 1, --self->text_len);
@@ -154,6 +159,7 @@ static void on_text(Rwd *self, guint8 byte)
     const char *banner = find_banner(self->text);
     if (!banner)
         return;
+    self->strayed = FALSE;
     if (self->phase != RWD_AWAITING_BANNER) {
         /* An earlier try, answered late. It took up a window, and our command is next. */
         if (self->tries_left > 1 && self->tries_left--)
@@ -165,7 +171,7 @@ static void on_text(Rwd *self, guint8 byte)
     if (driver->request.patient && driver->now - self->unanswered_since > REPLY_TIMEOUT)
         rfid_pace_note(&self->pace, 2 * LONGEST_CYCLE);
     note_answer(self);
-    driver->out_of_step = FALSE;
+    driver->out_of_step = self->may_be_behind = FALSE;
     self->mode = banner[0];
     rfid_driver_set_firmware(driver, (const guint8 *)banner, strlen(banner));
     rwd_update_visible(self);
@@ -180,10 +186,16 @@ static void on_ack(Rwd *self, guint8 ack)
 
     note_answer(self);
     self->ack = ack;
+    /* If this byte was noise, the true reply is still to come. */
+    driver->out_of_step |= self->strayed || ack & RWD_ACK_RS232_ERROR;
     if (to_eeprom) {
-        proceed(self);
+        if (self->strayed)
+            lose(self);
+        else
+            proceed(self);
         return;
     }
+    self->may_be_behind |= !rwd_tag_answered(self);
     if (ack & RWD_ACK_RS232_ERROR) {
         if (--self->tries_left)
             transmit(self, RWD_AWAITING_ACK);

@@ -63,6 +63,8 @@ struct Rwd {
     RfidPace pace;
     guint polling_delay_ms; /* As far as we know */
     guint antenna_faults;
+    gboolean strayed;       /* Something else came before the acknowledge byte */
+    gboolean may_be_behind; /* A lone byte was taken for a reply, and noise looks the same */
     char text[160];
     guint text_len;
 
@@ -78,6 +80,7 @@ struct Rwd {
     guint misses;
     guint8 page1[RFID_PAGE_SIZE];
     guint refusals;
+    RwdThen when_refused;
     RfidByteOrder order;
 };
 

@@ -194,10 +194,18 @@ static void run_write(Rwd *self)
     }
 }
 
+static void on_listening(Rwd *self)
+{
+    if (self->base.out_of_step)
+        rwd_ask_banner(self, 1, run_write);
+    else
+        run_write(self);
+}
+
 static void begin_write(Rwd *self)
 {
     if (self->base.now - self->answered_at > STRAIGHT_AFTER)
-        rwd_ask(self, (guint8[]){RWD_STATUS}, 1, 0, run_write);
+        rwd_ask(self, (guint8[]){RWD_STATUS}, 1, 0, on_listening);
     else
         run_write(self);
 }
@@ -251,7 +259,9 @@ static void on_request(RfidDriver *driver)
     } else if (driver->request.kind == RFID_REQUEST_FINISH) {
         self->order = RFID_ORDER_UNCLEAR;
         done(self);
-    } else if (driver->out_of_step) {
+    } else if (driver->out_of_step ||
+               (self->may_be_behind && driver->request.kind == RFID_REQUEST_SELECT)) {
+        /* Polls are all alike, so replies can run one behind unnoticed. Pages must not. */
         rwd_ask_banner(self, 1, run_request);
     } else {
         run_request(self);

@@ -31,29 +31,57 @@ static void missed(Rwd *self)
     rfid_driver_finish(&self->base, RFID_OK);
 }
 
-static gboolean page_was_refused(const Rwd *self)
-{
-    return (self->ack & (RWD_ACK_TAG_OK | RWD_ACK_RX_OK | RWD_ACK_ANTENNA_FAULT)) == RWD_ACK_TAG_OK;
-}
-
 static void name(Rwd *self, RfidTagType type, guint page_count)
 {
+    if (self->base.out_of_step) {
+        /* The replies may have been to other questions. The next poll begins again. */
+        rfid_driver_finish(&self->base, RFID_OK);
+        return;
+    }
     self->named = rfid_tag_make(type, self->named.id);
     self->named.page_count = page_count;
     seen(self, self->named);
+}
+
+static void on_uid_after_failure(Rwd *self)
+{
+    if (rwd_tag_answered(self) && memcmp(self->named.id, self->data, RFID_UID_SIZE) == 0)
+        self->when_refused(self);
+    else
+        missed(self);
+}
+
+/* After a failed read. A refusal has been seen as D2, but the manual would allow "no tag" too. */
+static void unless_tag_is_gone(Rwd *self, RwdThen when_refused)
+{
+    self->when_refused = when_refused;
+    if ((self->ack & (RWD_ACK_TAG_OK | RWD_ACK_RX_OK | RWD_ACK_ANTENNA_FAULT)) == RWD_ACK_TAG_OK)
+        when_refused(self);
+    else
+        rwd_read_page(self, 0, on_uid_after_failure);
+}
+
+/* The size of a Hitag S whose page 1 does not give it. */
+
+static void on_last_page(Rwd *self);
+
+static void on_last_page_refused(Rwd *self)
+{
+    if (++self->refusals < REFUSALS_TO_BELIEVE)
+        rwd_read_page(self, RFID_MAX_PAGES - 1, on_last_page);
+    else
+        name(self, RFID_TAG_HITAG_S, RFID_HITAG_S_SMALL_PAGES);
 }
 
 static void on_last_page(Rwd *self)
 {
     if (rwd_tag_answered(self))
         name(self, RFID_TAG_HITAG_S, RFID_MAX_PAGES);
-    else if (!page_was_refused(self))
-        missed(self);
-    else if (++self->refusals < REFUSALS_TO_BELIEVE)
-        rwd_read_page(self, RFID_MAX_PAGES - 1, on_last_page);
     else
-        name(self, RFID_TAG_HITAG_S, RFID_HITAG_S_SMALL_PAGES);
+        unless_tag_is_gone(self, on_last_page_refused);
 }
+
+/* Its type. */
 
 /* The size that page 1 gives, where it reads as a Hitag S's in one order only; else 0. */
 static guint stated_size(const Rwd *self)
@@ -69,6 +97,9 @@ static void on_page1_again(Rwd *self)
 {
     if (!rwd_tag_answered(self) || memcmp(self->data, self->page1, RFID_PAGE_SIZE) != 0) {
         missed(self);
+    } else if (!rfid_hitag_s_is_plausible(self->page1) &&
+               !rfid_hitag_s_has_typical_uid(self->named.id)) {
+        name(self, RFID_TAG_HITAG1, RFID_MAX_PAGES);
     } else if (stated_size(self) >= RFID_HITAG_S_SMALL_PAGES) {
         name(self, RFID_TAG_HITAG_S, stated_size(self));
     } else {
@@ -77,32 +108,41 @@ static void on_page1_again(Rwd *self)
     }
 }
 
-static void on_telling_page(Rwd *self)
-{
-    gboolean typical = rfid_hitag_s_has_typical_uid(self->named.id);
-    gboolean doubtful = typical || stated_size(self) >= RFID_HITAG_S_SMALL_PAGES;
+static void on_telling_page(Rwd *self);
 
-    if (rwd_tag_answered(self) && (typical || rfid_hitag_s_is_plausible(self->page1)))
-        rwd_read_page(self, RFID_HITAG_CONFIG_PAGE, on_page1_again); /* It has no checksum */
-    else if (!rwd_tag_answered(self) && !page_was_refused(self))
-        missed(self);
-    else if (doubtful && ++self->refusals < REFUSALS_TO_BELIEVE)
+static void on_telling_page_refused(Rwd *self)
+{
+    if (++self->refusals < REFUSALS_TO_BELIEVE)
         rwd_read_page(self, TELLING_PAGE, on_telling_page);
     else
         name(self, RFID_TAG_HITAG1, RFID_MAX_PAGES);
 }
 
-static void on_page1(Rwd *self)
+static void on_telling_page(Rwd *self)
 {
-    if (!rwd_tag_answered(self) && !page_was_refused(self)) {
-        missed(self);
-        return;
-    }
-    memset(self->page1, 0, RFID_PAGE_SIZE);
-    memcpy(self->page1, self->data, self->data_len);
+    if (rwd_tag_answered(self))
+        rwd_read_page(self, RFID_HITAG_CONFIG_PAGE, on_page1_again); /* It has no checksum */
+    else
+        unless_tag_is_gone(self, on_telling_page_refused);
+}
+
+static void read_telling_page(Rwd *self)
+{
     self->refusals = 0;
     rwd_read_page(self, TELLING_PAGE, on_telling_page);
 }
+
+static void on_page1(Rwd *self)
+{
+    memset(self->page1, 0, RFID_PAGE_SIZE);
+    memcpy(self->page1, self->data, self->data_len);
+    if (rwd_tag_answered(self))
+        read_telling_page(self);
+    else
+        unless_tag_is_gone(self, read_telling_page);
+}
+
+/* The poll. */
 
 static void on_hitag_uid(Rwd *self)
 {

@@ -80,6 +80,7 @@ void tagtracer_stream(TagTracer *self)
         return;
     rfid_driver_send(&self->base, TAGTRACER_AUTO_MODE, 1);
     self->streaming = TRUE;
+    self->streaming_since = self->base.now;
 }
 
 void tagtracer_listen(TagTracer *self, TagTracerThen then)

@@ -35,6 +35,7 @@ struct TagTracer {
     TagTracerThen when_in_step;
     TagTracerLineKind expected;
     gboolean streaming;
+    gint64 streaming_since;
     char text[64];
     guint text_len;
     gint64 sent_at;
@@ -50,6 +51,7 @@ struct TagTracer {
     gint64 listen_until;
     RfidTag stranger; /* Another tag than the one addressed, heard once */
     gboolean logged_in;
+    gboolean login_is_spent; /* Its operation is over, and the logout has not been answered */
     guint8 password[RFID_PAGE_SIZE];
 };
 

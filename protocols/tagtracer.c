@@ -9,6 +9,8 @@
 /* Added to the first wait after auto mode was entered. */
 #define RESTART_TIME RFID_MS(60)
 
+static void select_by_listening(TagTracer *self);
+
 static void on_status(TagTracer *self, const TagTracerLine *line)
 {
     rfid_driver_finish(&self->base, line->kind == TAGTRACER_NO ? RFID_REFUSED : RFID_OK);
@@ -35,7 +37,7 @@ static void listen_for_tag(TagTracer *self, const TagTracerLine *unused)
 
     tagtracer_stream(self);
     rfid_stream_listen(&self->stream, driver, RFID_STREAM_SLOWEST_MS);
-    if (driver->now - self->sent_at < 2 * RESTART_TIME)
+    if (driver->now - self->streaming_since < RESTART_TIME)
         driver->deadline += RESTART_TIME;
     tagtracer_listen(self, on_scan_line);
 }
@@ -62,11 +64,14 @@ static void on_reset(TagTracer *self, const TagTracerLine *line)
 
     rfid_driver_set_firmware(driver, (const guint8 *)line->banner, strlen(line->banner));
     self->streaming = TRUE;
-    self->logged_in = FALSE;
+    self->streaming_since = driver->now;
+    self->logged_in = self->login_is_spent = FALSE;
     memset(self->password, 0, sizeof self->password);
     self->stream.last_time = 0;
     if (driver->request.kind == RFID_REQUEST_SCAN)
         listen_for_tag(self, NULL);
+    else if (driver->request.kind == RFID_REQUEST_SELECT)
+        select_by_listening(self);
     else
         rfid_driver_finish(driver, RFID_OK);
 }
@@ -155,19 +160,21 @@ static void on_select_line(TagTracer *self, const TagTracerLine *line)
     }
 }
 
-static void on_serial_number(TagTracer *self, const TagTracerLine *line)
+static void select_by_listening(TagTracer *self)
 {
-    RfidDriver *driver = &self->base;
-
-    if (line->kind == TAGTRACER_DATA && rfid_tag_equal(&line->tag, &driver->request.tag)) {
-        on_selected(self, NULL);
-        return;
-    }
     self->stranger = (RfidTag){0};
     tagtracer_stream(self);
-    rfid_driver_wait(driver,
+    rfid_driver_wait(&self->base,
                      RESTART_TIME + 2 * rfid_stream_window(&self->stream, RFID_STREAM_SLOWEST_MS));
     tagtracer_listen(self, on_select_line);
+}
+
+static void on_serial_number(TagTracer *self, const TagTracerLine *line)
+{
+    if (line->kind == TAGTRACER_DATA && rfid_tag_equal(&line->tag, &self->base.request.tag))
+        on_selected(self, NULL);
+    else
+        select_by_listening(self);
 }
 
 static void run_command(TagTracer *self, const TagTracerLine *unused)
@@ -206,11 +213,13 @@ static void on_request(RfidDriver *driver)
 
     if (kind == RFID_REQUEST_FIELD)
         self->stream.misses = 0;
+    if (wants_stream)
+        self->login_is_spent = self->logged_in;
 
     /* It may be found in either mode, in mid-command, or with someone else's login. */
     driver->out_of_step |= kind == RFID_REQUEST_IDENTIFY;
     if (kind == RFID_REQUEST_IDENTIFY || kind == RFID_REQUEST_RESET ||
-        (wants_stream && self->logged_in))
+        (self->login_is_spent && (wants_stream || kind == RFID_REQUEST_SELECT)))
         tagtracer_enter_command_mode(self, reset);
     else if (kind == RFID_REQUEST_SCAN)
         scan(self);

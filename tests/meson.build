@@ -1,2 +1,3 @@
 # Test programs.
 subdir('bench')
+subdir('unit')

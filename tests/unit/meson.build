@@ -1,0 +1,13 @@
+# GLib test programs. None does I/O or reads a clock.
+rig = declare_dependency(
+  link_with: static_library('rig', 'rig.c', dependencies: protocols),
+  dependencies: protocols)
+
+foreach name : [
+  'lf1s',
+  'lf1s-link',
+  'lf1s-scan',
+]
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: rig),
+    protocol: 'tap', suite: 'unit')
+endforeach
