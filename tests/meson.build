@@ -1,3 +1,4 @@
 # Test programs.
 subdir('bench')
 subdir('unit')
+subdir('fuzz')

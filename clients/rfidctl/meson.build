@@ -15,7 +15,7 @@ foreach verb : verbs
   rfidctl_sources += files('verbs' / verb + '.c')
 endforeach
 
-executable('rfidctl', rfidctl_sources,
+rfidctl = executable('rfidctl', rfidctl_sources,
   dependencies: [cli, dependency('libudev')],
   install: true)
 

@@ -20,11 +20,15 @@
 #define H1_UID "AA 00 05 00 31 1E 45 72 1D BB"
 #define H1_CONFIG "AA 00 05 00 CA 00 00 AA 65 BB"
 #define H1_DONE "AA 00 01 00 01 BB"
+#define READ_BLOCK_6 "AA 00 02 76 06 72 BB"
+#define BLOCK_6 "AA 00 11 00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F 10 01 BB"
 
 /* Not among the examples. */
 #define FAIL "AA FF 01 01 FF BB"
 #define ANTENNA_ON "AA 00 02 54 01 57 BB"
 #define OTHER_UID "AA FF 05 00 21 A5 B4 73 B9 BB"
+#define RESERVED_SIZE_CONFIG "AA FF 05 00 CB 00 00 AA 9B BB"
+#define HITAG1_CONFIG "AA FF 05 00 FF 77 AA 00 D8 BB"
 
 #define HITAG_S rig_tag("hitag-s", "311E4572")
 #define HITAG_1 rig_tag("hitag1", "311E4572")

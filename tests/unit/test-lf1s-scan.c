@@ -4,8 +4,6 @@
 #define S_READ_CONFIG "AA 00 02 5A 01 59 BB"
 #define S_READ_PAGE_4 "AA 00 02 5A 04 5C BB"
 #define S_READ_PAGE_63 "AA 00 02 5A 3F 67 BB"
-#define RESERVED_SIZE_CONFIG "AA FF 05 00 CB 00 00 AA 9B BB"
-#define HITAG1_CONFIG "AA FF 05 00 FF 77 AA 00 D8 BB"
 #define ZEROS "AA FF 05 00 00 00 00 00 FA BB"
 
 static void no_request_is_answered(Rig *rig)

@@ -86,8 +86,6 @@ static void test_hitag_s_commands(Rig *rig)
     assert_events(rig, "ok, ok, ok, ok, ok, ok");
 }
 
-#define READ_BLOCK_6 "AA 00 02 76 06 72 BB"
-#define BLOCK_6 "AA 00 11 00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F 10 01 BB"
 
 static void test_hitag1_commands(Rig *rig)
 {

@@ -1,0 +1,45 @@
+/* Fuzzes dump files. One is refused with a cause, or gives a restore that spares special pages. */
+#include "image/file.h"
+#include "image/plan.h"
+#include "tests/fuzz/target.h"
+
+static void plan_restore(Image *file, const char *type, gboolean all)
+{
+    g_autoptr(Image) tag = image_new();
+    g_autoptr(GError) error = NULL;
+    Plan plan;
+
+    tag->type = type;
+    tag->id = "311E4572";
+    tag->count = file->count;
+    for (guint page = 0; page < tag->count; page++)
+        tag->pages[page] = (Page){.data = {0x31, 0x1E, 0x45, 0x72},
+                                  .role = page == 0  ? "uid"
+                                          : page < 4 ? "configuration"
+                                                     : "user",
+                                  .access = "read-write"};
+    if (!plan_make(&plan, file, tag, all, &error)) {
+        g_assert_cmpstr(error->message, !=, "");
+        return;
+    }
+    g_assert_cmphex((plan.user | plan.special) & pages_span(0, all ? 1 : 4), ==, 0);
+    g_assert_cmphex(plan.user & ~image_pages_in(file, PAGE_OK), ==, 0);
+}
+
+int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
+{
+    static const char *const types[] = {"hitag-s", "hitag1", "hitag2", "em4x50"};
+    g_autoptr(GError) error = NULL;
+    g_autoptr(Image) image = file_load(fuzz_file("dump", data, size), &error);
+
+    if (!image) {
+        g_assert_cmpstr(error->message, !=, "");
+        return 0;
+    }
+    g_assert_no_error(error);
+    g_assert_true(image->count >= 1 && image->count <= MAX_PAGES);
+    g_assert_nonnull(image->id);
+    for (guint i = 0; i < 2 * G_N_ELEMENTS(types); i++)
+        plan_restore(image, types[i / 2], i % 2);
+    return 0;
+}

@@ -1,0 +1,31 @@
+# The fuzz targets. ./dev fuzz builds them with libFuzzer; any other build makes quick tests of them.
+with_libfuzzer = '-fsanitize=fuzzer-no-link' in get_option('c_args')
+fuzz = declare_dependency(
+  link_whole: static_library('fuzz', 'target.c', with_libfuzzer ? [] : 'replay.c',
+    dependencies: common),
+  link_args: with_libfuzzer ? '-fsanitize=fuzzer' : [],
+  dependencies: common)
+
+driver_target = declare_dependency(
+  link_whole: static_library('driver-target', 'driver.c', 'phrases.c', dependencies: rig),
+  dependencies: rig)
+# From an archive, the linker takes only the files that are needed, and so not main().
+rfidctl_parts = declare_dependency(
+  link_with: static_library('rfidctl-parts', objects: rfidctl.extract_all_objects(recursive: true)),
+  include_directories: include_directories('../../clients/rfidctl'),
+  dependencies: [cli, dependency('libudev')])
+
+# By name: the sources, and what they need. Seeds are in seeds/NAME/.
+fuzz_targets = {
+  'dump': ['dump.c', rfidctl_parts],
+  'notation': ['notation.c', []],
+}
+foreach name : ['7941e', 'auto', 'id12', 'lf1s', 'parallax', 'rdm630', 'rdm6300', 'rwd-qt',
+                'tagtracer']
+  fuzz_targets += {name: [[], driver_target]}
+endforeach
+
+foreach name, parts : fuzz_targets
+  test('fuzz-' + name, executable('fuzz-' + name, parts[0], dependencies: [fuzz, parts[1]]),
+    args: meson.current_source_dir() / 'seeds' / name, protocol: 'tap', suite: 'fuzz')
+endforeach
