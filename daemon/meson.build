@@ -1,1 +1,72 @@
-# The daemon.
+libsystemd = dependency('libsystemd')
+
+# Readers and their operations. They reach the world through clock.h, log.h, store.h, tty.h and
+# the answering half of call.h alone, so that a test can give them another.
+engine = declare_dependency(
+  link_with: static_library('engine',
+    'call.c',
+    'record.c',
+    'spec.c',
+    'engine/line.c',
+    'engine/op.c',
+    'engine/presence.c',
+    'engine/queue.c',
+    'engine/reader-clients.c',
+    'engine/reader-link.c',
+    'engine/reader-work.c',
+    'engine/reader.c',
+    'ops/commands.c',
+    'ops/commit.c',
+    'ops/eeprom.c',
+    'ops/fetch.c',
+    'ops/halt.c',
+    'ops/protect.c',
+    'ops/read.c',
+    'ops/rwd.c',
+    'ops/session.c',
+    'ops/settings.c',
+    'ops/write.c',
+    dependencies: protocols),
+  dependencies: protocols)
+
+# The readers of the configuration and the state file.
+daemon_files = declare_dependency(
+  link_with: static_library('daemon-files',
+    'log.c',
+    'store.c',
+    'registry/config-files.c',
+    'registry/config.c',
+    dependencies: [engine, libsystemd]),
+  dependencies: [engine, libsystemd])
+
+rfidd = executable('rfidd',
+  'clock.c',
+  'main.c',
+  'service.c',
+  'bus/answer.c',
+  'bus/bus.c',
+  'bus/methods.c',
+  'bus/objects.c',
+  'bus/polkit.c',
+  'bus/properties.c',
+  'bus/throttle.c',
+  'bus/waits.c',
+  'port/holder.c',
+  'port/serial.c',
+  'port/tty.c',
+  'registry/adoption.c',
+  'registry/identity.c',
+  'registry/lines.c',
+  'registry/listing.c',
+  'registry/path-watch.c',
+  'registry/ports.c',
+  'registry/registry.c',
+  'registry/roster.c',
+  'system/logind.c',
+  'system/notify.c',
+  c_args: [
+    '-DSYSCONFDIR="@0@"'.format(get_option('prefix') / get_option('sysconfdir')),
+    '-DLOCALSTATEDIR="@0@"'.format(get_option('prefix') / get_option('localstatedir'))],
+  dependencies: [daemon_files, bus_interfaces, dependency('libudev')],
+  install: true,
+  install_dir: get_option('sbindir'))

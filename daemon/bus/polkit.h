@@ -1,0 +1,25 @@
+/* Asks polkit whether a caller may, and holds its call meanwhile. */
+#pragma once
+
+#include "daemon/call.h"
+
+/* One bit each, so that a value is one action or a set of them. */
+typedef enum {
+    RFID_ACTION_CONFIGURE = 1 << 0,
+    RFID_ACTION_WRITE = 1 << 1,
+    RFID_ACTION_WRITE_DANGEROUS = 1 << 2,
+} RfidAction;
+
+typedef struct {
+    GQueue checks;
+    guint begun;
+} RfidPolkit;
+
+/*
+ * Takes the call and data. Hands the call to granted where every action is allowed, and answers
+ * it otherwise. data is freed with g_free().
+ */
+void rfid_polkit_check(RfidPolkit *polkit, RfidCall *call, guint actions,
+                       void (*granted)(RfidCall *call, gpointer data), gpointer data);
+/* Ends the client's calls, and closes their prompts; with NULL, everyone's. */
+void rfid_polkit_fail(RfidPolkit *polkit, const char *client, const GError *error);

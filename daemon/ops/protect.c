@@ -1,0 +1,114 @@
+/* Lock, Unlock and SetPassword: writes whose data is the tag's own settings, changed. */
+#include "daemon/ops/memory.h"
+#include "daemon/ops/write.h"
+#include "protocols/tags/em4x50.h"
+
+/* Starts the plan's page as a copy of the tag's, so that reserved bits are kept. */
+static gboolean copy_page(RfidWrite *self, guint page, GError **error)
+{
+    const RfidImage *image = &self->session.image;
+
+    if (image->state[page] != RFID_PAGE_OK)
+        return rfid_fail(error, RFID_ERROR_PROTECTED,
+                         "Page %u of this %s, or its byte order, cannot be read for certain, and "
+                         "a wrong guess could ruin the tag. Try another reader%s.",
+                         page, image->chip->name,
+                         rfid_session_can_log_in(&self->session) ? " or password" : "");
+    memcpy(self->plan.data[page], image->data[page], RFID_PAGE_SIZE);
+    return TRUE;
+}
+
+/* Zeros that may stand for hidden data are written all the same: the tag then judges the login. */
+static void skip_if_unchanged(RfidWrite *self, guint page)
+{
+    const RfidImage *image = &self->session.image;
+
+    if (rfid_image_state(image, page) == RFID_PAGE_OK &&
+        memcmp(self->plan.data[page], image->data[page], RFID_PAGE_SIZE) == 0)
+        self->plan.pages &= ~RFID_PAGE(page);
+}
+
+static gboolean plan_lock(RfidWrite *self, GError **error)
+{
+    const RfidImage *image = &self->session.image;
+    guint page = image->chip->config_page;
+
+    if (!copy_page(self, page, error) ||
+        !image->chip->change_lock(image, &self->change, self->plan.data[page], error))
+        return FALSE;
+    skip_if_unchanged(self, page);
+    return TRUE;
+}
+
+static RfidOp *change_lock(RfidCall *call, RfidReader *reader, const RfidTag *tag, gboolean lock,
+                           GError **error)
+{
+    RfidWrite *self = rfid_write_new(call, reader, tag, error);
+    RfidLockChange change = {.lock = lock, .hide = rfid_call_flag(call, "read")};
+
+    if (!self)
+        return NULL;
+    g_variant_get(call->arguments, "(uua{sv})", &change.first, &change.count, NULL);
+    if (!rfid_session_check_range(&self->session, change.first, change.count, error)) {
+        rfid_op_free((RfidOp *)self);
+        return NULL;
+    }
+    self->change = change;
+    self->make_plan = plan_lock;
+    self->plan.pages = RFID_PAGE(self->session.image.chip->config_page);
+    return (RfidOp *)self;
+}
+
+RfidOp *rfid_op_lock(RfidCall *call, RfidReader *reader, const RfidTag *tag, GError **error)
+{
+    return change_lock(call, reader, tag, TRUE, error);
+}
+
+RfidOp *rfid_op_unlock(RfidCall *call, RfidReader *reader, const RfidTag *tag, GError **error)
+{
+    return change_lock(call, reader, tag, FALSE, error);
+}
+
+static gboolean plan_password_check(RfidWrite *self, GError **error)
+{
+    if (!copy_page(self, RFID_EM4X50_CONTROL_WORD, error))
+        return FALSE;
+    rfid_em4x50_require_password(self->plan.data[RFID_EM4X50_CONTROL_WORD], self->required);
+    skip_if_unchanged(self, RFID_EM4X50_CONTROL_WORD);
+    return TRUE;
+}
+
+static gboolean take_new_password(RfidWrite *self, GError **error)
+{
+    const RfidCall *call = self->session.op.call;
+    const RfidImage *image = &self->session.image;
+    const char *text;
+
+    g_variant_get(call->arguments, "(&sa{sv})", &text, NULL);
+    if (!image->chip->has_password)
+        return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED,
+                         "A %s has no password that these readers can use. Lock its pages instead.",
+                         image->chip->name);
+    if (!rfid_parse_password(text, self->plan.data[image->chip->password_page], error))
+        return FALSE;
+    self->plan.pages = RFID_PAGE(image->chip->password_page);
+
+    if (!g_variant_lookup(call->options, "required", "b", &self->required))
+        return TRUE;
+    if (image->tag.type != RFID_TAG_EM4X50)
+        return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED,
+                         "A %s always asks for its password. Leave the option required out.",
+                         image->chip->name);
+    self->plan.pages |= RFID_PAGE(RFID_EM4X50_CONTROL_WORD);
+    self->make_plan = plan_password_check;
+    return TRUE;
+}
+
+RfidOp *rfid_op_set_password(RfidCall *call, RfidReader *reader, const RfidTag *tag, GError **error)
+{
+    RfidWrite *self = rfid_write_new(call, reader, tag, error);
+
+    if (self && !take_new_password(self, error))
+        rfid_op_free((RfidOp *)g_steal_pointer(&self));
+    return (RfidOp *)self;
+}

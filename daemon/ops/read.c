@@ -1,0 +1,182 @@
+/* Read, Dump and Describe. */
+#include "daemon/ops/memory.h"
+#include "daemon/ops/session.h"
+
+typedef struct {
+    RfidSession session;
+    RfidPages pages;
+    RfidOpStep report;
+    gboolean is_strict; /* One page that cannot be read fails the call */
+} Reading;
+
+/* Where the reader addresses no tag, only this shows that the pages were our tag's. */
+static void confirm_at_end(RfidOp *op)
+{
+    rfid_session_confirm((RfidSession *)op, ((Reading *)op)->report);
+}
+
+static void settle(RfidOp *op)
+{
+    rfid_session_settle((RfidSession *)op, ((Reading *)op)->pages, confirm_at_end);
+}
+
+static void fetch_pages(RfidOp *op)
+{
+    Reading *self = (Reading *)op;
+
+    self->session.needs_every_page = self->is_strict;
+    rfid_session_fetch(&self->session, self->pages, settle);
+}
+
+/* The settings tell which of the other special pages are hidden, whatever the reader returns. */
+static void fetch_settings(RfidOp *op)
+{
+    Reading *self = (Reading *)op;
+    const RfidChip *chip = self->session.image.chip;
+    gboolean is_needed = self->pages & rfid_chip_dangerous_pages(chip);
+
+    rfid_session_fetch(&self->session, is_needed ? chip->settings : 0, fetch_pages);
+}
+
+static void begin(RfidOp *op)
+{
+    rfid_session_open((RfidSession *)op, FALSE, fetch_settings);
+}
+
+static Reading *reading_new(RfidCall *call, RfidReader *reader, const RfidTag *tag, guint first,
+                            guint count, GError **error)
+{
+    static const RfidOpClass klass = {
+        .size = sizeof(Reading), .needs = RFID_CAN_READ, .verb = "read tags", .begin = begin};
+    Reading *self = rfid_session_new(&klass, call, reader, tag, error);
+
+    if (!self)
+        return NULL;
+    if (!rfid_session_check_range(&self->session, first, count, error)) {
+        rfid_op_free(&self->session.op);
+        return NULL;
+    }
+    self->pages = self->session.shown = rfid_pages_range(first, count);
+    return self;
+}
+
+static GVariant *bytes_of(const RfidImage *image, guint first, guint count)
+{
+    return g_variant_new_fixed_array(G_VARIANT_TYPE_BYTE, image->data[first],
+                                     (gsize)count * RFID_PAGE_SIZE, 1);
+}
+
+static void report_read(RfidOp *op)
+{
+    Reading *self = (Reading *)op;
+    RfidSession *session = &self->session;
+    const RfidImage *image = &session->image;
+    RfidPages hidden = rfid_session_pages_in_state(session, self->pages, RFID_PAGE_PROTECTED);
+    RfidPages unsure = rfid_session_pages_in_state(session, self->pages, RFID_PAGE_UNCERTAIN) &
+                       ~session->unordered;
+    g_autofree char *list = rfid_pages_format(hidden ? hidden : unsure);
+
+    if (hidden)
+        rfid_op_fail(op, RFID_ERROR_PROTECTED, "This %s does not show %s. Leave that out%s.",
+                     image->chip->name, list,
+                     rfid_session_can_log_in(session) ? ", or give the right password" : "");
+    else if (unsure && image->state[rfid_pages_first(unsure)] == RFID_PAGE_OK)
+        rfid_op_fail(op, RFID_ERROR_PROTECTED,
+                     "This %s gives zeros for %s, as it would for protected words. Give the "
+                     "password, 00000000 on a new tag, or take a dump, which marks them.",
+                     image->chip->name, list);
+    else if (unsure)
+        rfid_op_fail(op, RFID_ERROR_FAILED,
+                     "No two reads of %s agree. Check the reader's cable, and try again.", list);
+    else
+        rfid_op_succeed(op, g_variant_new("(@ay)", bytes_of(image, rfid_pages_first(self->pages),
+                                                            rfid_pages_count(self->pages))));
+}
+
+RfidOp *rfid_op_read(RfidCall *call, RfidReader *reader, const RfidTag *tag, GError **error)
+{
+    guint first, count;
+
+    g_variant_get(call->arguments, "(uua{sv})", &first, &count, NULL);
+
+    Reading *self = reading_new(call, reader, tag, first, count, error);
+    if (self) {
+        self->report = report_read;
+        self->is_strict = TRUE;
+    }
+    return (RfidOp *)self;
+}
+
+static void report_dump(RfidOp *op)
+{
+    static const char *const words[] = {[RFID_PAGE_OK] = "ok",
+                                        [RFID_PAGE_PROTECTED] = "protected",
+                                        [RFID_PAGE_UNCERTAIN] = "uncertain"};
+    const RfidImage *image = &((RfidSession *)op)->image;
+    GVariantBuilder pages;
+
+    g_variant_builder_init(&pages, G_VARIANT_TYPE("a(usay)"));
+    for (guint page = 0; page < image->tag.page_count; page++) {
+        RfidPageState state = rfid_image_state(image, page);
+
+        g_variant_builder_add(&pages, "(us@ay)", page, words[state],
+                              bytes_of(image, page, state != RFID_PAGE_PROTECTED));
+    }
+    rfid_op_succeed(op, g_variant_new("(a(usay))", &pages));
+}
+
+RfidOp *rfid_op_dump(RfidCall *call, RfidReader *reader, const RfidTag *tag, GError **error)
+{
+    Reading *self = reading_new(call, reader, tag, 0, tag->page_count, error);
+
+    if (self) {
+        self->report = report_dump;
+        self->session.may_stay_outside = !self->session.has_password;
+    }
+    return (RfidOp *)self;
+}
+
+static GVariant *lock_groups(const RfidImage *image)
+{
+    GVariantBuilder groups;
+
+    g_variant_builder_init(&groups, G_VARIANT_TYPE("a(uu)"));
+    for (const RfidLockBit *bit = image->chip->lock_bits; bit && bit->count; bit++)
+        if (bit->first + bit->count <= image->tag.page_count)
+            g_variant_builder_add(&groups, "(uu)", (guint)bit->first, (guint)bit->count);
+    return g_variant_builder_end(&groups);
+}
+
+static void report_description(RfidOp *op)
+{
+    const RfidImage *image = &((RfidSession *)op)->image;
+    g_auto(GVariantDict) description = G_VARIANT_DICT_INIT(NULL);
+    g_auto(GStrv) sentences = rfid_image_describe(image);
+    const char *roles[RFID_MAX_PAGES + 1] = {0};
+    const char *access[RFID_MAX_PAGES + 1] = {0};
+
+    for (guint page = 0; page < image->tag.page_count; page++) {
+        roles[page] = rfid_role_name(rfid_chip_role(image->chip, page));
+        access[page] = rfid_image_access_name(image, page);
+    }
+    g_variant_dict_insert(&description, "type", "s", rfid_tag_type_name(image->tag.type));
+    g_variant_dict_insert(&description, "chip", "s", image->chip->name);
+    g_variant_dict_insert(&description, "page-count", "u", image->tag.page_count);
+    g_variant_dict_insert(&description, "roles", "^as", roles);
+    g_variant_dict_insert(&description, "access", "^as", access);
+    g_variant_dict_insert(&description, "configuration", "^as", sentences);
+    g_variant_dict_insert_value(&description, "lock-groups", lock_groups(image));
+    rfid_op_succeed(op, g_variant_new("(@a{sv})", g_variant_dict_end(&description)));
+}
+
+RfidOp *rfid_op_describe(RfidCall *call, RfidReader *reader, const RfidTag *tag, GError **error)
+{
+    Reading *self = (Reading *)rfid_op_dump(call, reader, tag, error);
+
+    if (self) {
+        self->report = report_description;
+        self->pages = self->session.image.chip->settings;
+        self->session.shown = 0;
+    }
+    return (RfidOp *)self;
+}

@@ -1,0 +1,7 @@
+/* Finds out which process has a port, as far as we are allowed to see. */
+#pragma once
+
+#include <glib.h>
+
+/* "ModemManager (pid 712)", or "another program". */
+char *rfid_describe_holder(const char *device);

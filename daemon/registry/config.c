@@ -1,0 +1,265 @@
+/* What the configuration's sections and keys mean. */
+#include "daemon/registry/config.h"
+
+#include "common/error.h"
+#include "daemon/record.h"
+#include "daemon/registry/config-files.h"
+#include "protocols/auto.h"
+#include "protocols/driver-table.h"
+
+#define READER_PREFIX "reader "
+/* What a byte of a legacy code page has become. */
+#define NOT_UTF8 "\xEF\xBF\xBD"
+
+static gboolean parse_number(const char *text, guint least, guint most, guint *value,
+                             GError **error)
+{
+    guint64 number;
+
+    if (!g_ascii_string_to_unsigned(text, 10, least, most, &number, NULL))
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "\"%s\" will not do. Use a whole number from %u to %u.", text, least,
+                         most);
+    *value = number;
+    return TRUE;
+}
+
+static gboolean parse_boolean(const char *text, gboolean *value, GError **error)
+{
+    *value = g_ascii_strcasecmp(text, "true") == 0 || g_str_equal(text, "1");
+    if (*value || g_ascii_strcasecmp(text, "false") == 0 || g_str_equal(text, "0"))
+        return TRUE;
+    return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" will not do. Use true or false.",
+                     text);
+}
+
+static gboolean parse_driver(RfidSpec *spec, const char *text, GError **error)
+{
+    spec->klass = rfid_driver_find(text, error);
+    return spec->klass != NULL;
+}
+
+static gboolean parse_device(RfidSpec *spec, const char *text, GError **error)
+{
+    if (!g_path_is_absolute(text) || !g_utf8_validate(text, -1, NULL) || strstr(text, NOT_UTF8))
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "\"%s\" will not do. Use an absolute path in UTF-8, such as /dev/ttyUSB0.",
+                         text);
+    if (strstr(text, " #"))
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "The path runs on into a comment. Put the comment on a line of its own.");
+    spec->device = g_strdup(text);
+    return TRUE;
+}
+
+static gboolean parse_types(RfidSpec *spec, const char *text, GError **error)
+{
+    g_auto(GStrv) words = g_strsplit_set(text, ";, \t", -1);
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+
+    for (char **word = words; *word; word++)
+        if (**word)
+            g_ptr_array_add(names, *word);
+    g_ptr_array_add(names, NULL);
+    return rfid_driver_parse_types(spec->klass, (const char *const *)names->pdata, &spec->types,
+                                   error);
+}
+
+static gboolean parse_station(RfidSpec *spec, const char *text, GError **error)
+{
+    if (!parse_number(text, 0, G_MAXUINT8, &spec->station, error))
+        return FALSE;
+    if (spec->station && !spec->klass->has_stations)
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "The driver %s has no stations. Remove the key, or set Driver=lf1s.",
+                         spec->klass->name);
+    return TRUE;
+}
+
+static gboolean parse_confirm(RfidSpec *spec, const char *text, GError **error)
+{
+    return parse_number(text, 1, 10, &spec->confirm, error);
+}
+
+static gboolean parse_removal(RfidSpec *spec, const char *text, GError **error)
+{
+    return parse_number(text, 50, 60000, &spec->removal_ms, error);
+}
+
+static gboolean parse_mirror(RfidSpec *spec, const char *text, GError **error)
+{
+    if (!spec->klass->mirrors_em4100 && spec->klass != &rfid_driver_auto)
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "The driver %s mirrors nothing. Remove the key.", spec->klass->name);
+    return parse_boolean(text, &spec->mirror_em4100, error);
+}
+
+/* Driver comes first, as the others depend on it. */
+static const struct {
+    const char *key;
+    gboolean (*parse)(RfidSpec *spec, const char *text, GError **error);
+} reader_keys[] = {
+    {"Driver", parse_driver},       {"Device", parse_device},   {"TagTypes", parse_types},
+    {"Station", parse_station},     {"Confirm", parse_confirm}, {"RemovalMs", parse_removal},
+    {"MirrorEm4100", parse_mirror},
+};
+
+static void report(RfidConfig *config, const RfidConfigFiles *files, const char *section,
+                   const char *key, const char *message)
+{
+    g_autofree char *origin = rfid_config_files_origin(files, section, key);
+
+    g_ptr_array_add(config->problems, g_strdup_printf("%s: [%s]%s%s: %s", origin, section,
+                                                      key ? " " : "", key ? key : "", message));
+}
+
+static void check_reader_keys(RfidConfig *config, const RfidConfigFiles *files, const char *section)
+{
+    g_auto(GStrv) keys = g_key_file_get_keys(files->values, section, NULL, NULL);
+    g_autoptr(GString) message = g_string_new("There is no such key. Use");
+
+    for (guint i = 0; i < G_N_ELEMENTS(reader_keys); i++)
+        g_string_append_printf(message, "%s %s", i ? "," : "", reader_keys[i].key);
+    g_string_append_c(message, '.');
+
+    for (char **key = keys; key && *key; key++) {
+        gboolean known = FALSE;
+
+        for (guint i = 0; i < G_N_ELEMENTS(reader_keys); i++)
+            known |= g_str_equal(*key, reader_keys[i].key);
+        if (!known)
+            report(config, files, section, *key, message->str);
+    }
+    if (!g_key_file_has_key(files->values, section, "Device", NULL))
+        report(config, files, section, "Device",
+               "The key is missing. Give the port's path, such as /dev/ttyUSB0.");
+}
+
+static void check_sharing(RfidConfig *config, const RfidConfigFiles *files, const char *section,
+                          const RfidSpec *spec)
+{
+    for (guint i = 0; i < config->readers->len; i++) {
+        const RfidSpec *other = config->readers->pdata[i];
+
+        if (g_str_equal(other->device, spec->device) && !rfid_spec_can_share(other, spec)) {
+            g_autofree char *message = g_strdup_printf(
+                "[reader %s] has that device. Only lf1s readers can share one, each with a "
+                "Station of its own from 1 to 255.",
+                other->name);
+
+            report(config, files, section, "Device", message);
+            return;
+        }
+    }
+}
+
+static void load_reader(RfidConfig *config, const RfidConfigFiles *files, const char *section)
+{
+    const char *name = section + strlen(READER_PREFIX);
+    g_autoptr(RfidSpec) spec = rfid_spec_new(name, NULL, &rfid_driver_auto);
+    g_autoptr(GError) bad_name = NULL;
+    guint problems = config->problems->len;
+
+    if (!rfid_spec_check_name(name, &bad_name))
+        report(config, files, section, NULL, bad_name->message);
+    check_reader_keys(config, files, section);
+
+    for (guint i = 0; i < G_N_ELEMENTS(reader_keys) && spec->klass; i++) {
+        const char *key = reader_keys[i].key;
+        g_autofree char *text = g_key_file_get_value(files->values, section, key, NULL);
+        g_autoptr(GError) error = NULL;
+
+        if (text && !reader_keys[i].parse(spec, text, &error))
+            report(config, files, section, key, error->message);
+    }
+    if (config->problems->len == problems)
+        check_sharing(config, files, section, spec);
+    if (config->problems->len == problems)
+        g_ptr_array_add(config->readers, g_steal_pointer(&spec));
+}
+
+static void load_daemon(RfidConfig *config, const RfidConfigFiles *files, const char *section)
+{
+    g_auto(GStrv) keys = g_key_file_get_keys(files->values, section, NULL, NULL);
+
+    for (char **key = keys; key && *key; key++) {
+        g_autofree char *text = g_key_file_get_value(files->values, section, *key, NULL);
+        g_autoptr(GError) error = NULL;
+
+        if (!g_str_equal(*key, "AutoProbe"))
+            report(config, files, section, *key, "There is no such key. Use AutoProbe.");
+        else if (!parse_boolean(text, &config->auto_probe, &error))
+            report(config, files, section, *key, error->message);
+    }
+}
+
+RfidConfig *rfid_config_load(const char *path, gboolean must_exist, GError **error)
+{
+    g_auto(RfidConfigFiles) files = {0};
+
+    if (!rfid_config_files_load(&files, path, must_exist, error))
+        return NULL;
+
+    RfidConfig *config = g_new0(RfidConfig, 1);
+    config->readers = g_ptr_array_new_with_free_func((GDestroyNotify)rfid_spec_free);
+    config->problems = g_ptr_array_new_with_free_func(g_free);
+
+    g_auto(GStrv) sections = g_key_file_get_groups(files.origins, NULL);
+    for (char **section = sections; *section; section++) {
+        if (g_str_equal(*section, "daemon"))
+            load_daemon(config, &files, *section);
+        else if (g_str_has_prefix(*section, READER_PREFIX))
+            load_reader(config, &files, *section);
+        else
+            report(config, &files, *section, NULL,
+                   "There is no such section. Use [daemon] or [reader NAME].");
+    }
+    return config;
+}
+
+void rfid_config_free(RfidConfig *config)
+{
+    g_ptr_array_unref(config->readers);
+    g_ptr_array_unref(config->problems);
+    g_free(config);
+}
+
+RfidSpec *rfid_config_parse_flag(const char *text, GError **error)
+{
+    g_auto(GStrv) parts = g_strsplit(text, ":", 2);
+    g_autoptr(RfidSpec) spec = rfid_spec_new(NULL, NULL, NULL);
+
+    if (g_strv_length(parts) != 2 || !parts[1][0]) {
+        g_set_error(error, RFID_ERROR, RFID_ERROR_INVALID_ARGS,
+                    "Use DRIVER:DEVICE, such as auto:/dev/ttyUSB0.");
+        return NULL;
+    }
+
+    g_autofree char *device = g_canonicalize_filename(parts[1], NULL);
+    if (!parse_driver(spec, parts[0], error) || !parse_device(spec, device, error))
+        return NULL;
+    return g_steal_pointer(&spec);
+}
+
+static gboolean has_name(const RfidConfig *config, const char *name)
+{
+    for (guint i = 0; i < config->readers->len; i++)
+        if (g_str_equal(((RfidSpec *)config->readers->pdata[i])->name, name))
+            return TRUE;
+    return FALSE;
+}
+
+void rfid_config_add_flags(RfidConfig *config, GPtrArray *flags, GPtrArray *records)
+{
+    for (guint i = 0; i < flags->len; i++) {
+        RfidSpec *spec = flags->pdata[i];
+
+        for (guint number = 0; !spec->name || has_name(config, spec->name) ||
+                               rfid_record_find_name(records, spec->name);
+             number++) {
+            g_free(spec->name);
+            spec->name = g_strdup_printf("reader%u", number);
+        }
+        g_ptr_array_add(config->readers, rfid_spec_copy(spec));
+    }
+}

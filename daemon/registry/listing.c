@@ -1,0 +1,83 @@
+/* ListPorts. */
+#include "daemon/registry/registry-private.h"
+
+static const char *const source_names[] = {
+    [RFID_SOURCE_CONFIG] = "config",
+    [RFID_SOURCE_UDEV] = "udev",
+    [RFID_SOURCE_ADOPTED] = "adopted",
+    [RFID_SOURCE_AUTO_PROBE] = "auto-probe",
+};
+
+static void add_text(GVariantBuilder *row, const char *key, const char *text)
+{
+    if (text)
+        g_variant_builder_add(row, "{sv}", key, g_variant_new_string(text));
+}
+
+static void describe_port(GVariantBuilder *row, const RfidPort *port)
+{
+    add_text(row, "vendor-id", port->vendor_id);
+    add_text(row, "product-id", port->product_id);
+    add_text(row, "vendor", port->vendor);
+    add_text(row, "product", port->product);
+    add_text(row, "serial", port->serial);
+    if (port->has_twin)
+        g_variant_builder_add(row, "{sv}", "serial-shared", g_variant_new_boolean(TRUE));
+    add_text(row, "interface", port->interface);
+    add_text(row, "usb-path", port->usb_path);
+    add_text(row, "kernel-driver", port->kernel_driver);
+}
+
+static void describe_reader(GVariantBuilder *row, const RfidRegistry *registry,
+                            const RfidEntry *entry)
+{
+    add_text(row, "name", entry->spec->name);
+    add_text(row, "driver", entry->spec->klass->name);
+    add_text(row, "source", source_names[entry->source]);
+    if (rfid_lines_find_reader(registry->lines, entry->spec->name)) {
+        g_autofree char *path = rfid_reader_path(entry->spec->name);
+
+        g_variant_builder_add(row, "{sv}", "reader", g_variant_new_object_path(path));
+    }
+    if (entry->left_at_once)
+        add_text(row, "hint", RFID_VANISHED_HINT);
+    if (!entry->node && entry->record) {
+        add_text(row, "serial", entry->record->usb_serial);
+        add_text(row, "usb-path", entry->record->usb_path);
+    }
+}
+
+/* One of entry and port may be NULL. */
+static void add_row(GVariantBuilder *rows, const RfidRegistry *registry, const RfidEntry *entry,
+                    const RfidPort *port)
+{
+    g_variant_builder_open(rows, G_VARIANT_TYPE_VARDICT);
+    add_text(rows, "device", entry ? entry->spec->device : port->device);
+    g_variant_builder_add(rows, "{sv}", "present", g_variant_new_boolean(!entry || entry->node));
+    if (entry)
+        describe_reader(rows, registry, entry);
+    if (port)
+        describe_port(rows, port);
+    g_variant_builder_close(rows);
+}
+
+void rfid_registry_list_ports(RfidRegistry *registry, RfidCall *call)
+{
+    GPtrArray *ports = rfid_ports_list(registry->ports);
+    GVariantBuilder rows;
+
+    g_variant_builder_init(&rows, G_VARIANT_TYPE("aa{sv}"));
+    for (guint i = 0; i < registry->roster->entries->len; i++) {
+        const RfidEntry *entry = registry->roster->entries->pdata[i];
+
+        add_row(&rows, registry, entry,
+                entry->node ? rfid_ports_find(registry->ports, entry->node) : NULL);
+    }
+    for (guint i = 0; i < ports->len; i++) {
+        const RfidPort *port = ports->pdata[i];
+
+        if (port->node && !rfid_roster_find_node(registry->roster, port->node))
+            add_row(&rows, registry, NULL, port);
+    }
+    rfid_call_return(call, g_variant_new("(aa{sv})", &rows));
+}

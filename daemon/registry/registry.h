@@ -1,0 +1,34 @@
+/* Keeps the running readers in step with the configuration, udev, the paths and adoptions. */
+#pragma once
+
+#include "daemon/engine/reader.h"
+#include "daemon/registry/config.h"
+
+typedef struct RfidRegistry RfidRegistry;
+
+typedef struct {
+    guint ready, faulty, other, absent;
+} RfidCensus;
+
+/* refreshed is called from the main loop when readers may have come or gone, or a port closed. */
+RfidRegistry *rfid_registry_new(const RfidWorld *world, void (*refreshed)(gpointer data),
+                                gpointer data);
+/* Only once it has stopped, or before it was configured. */
+void rfid_registry_free(RfidRegistry *registry);
+
+/* Takes the configuration and puts it in force. flags has the RfidSpecs of --reader to add. */
+void rfid_registry_configure(RfidRegistry *registry, RfidConfig *config, GPtrArray *flags);
+
+void rfid_registry_set_asleep(RfidRegistry *registry, gboolean asleep);
+gboolean rfid_registry_has_open_port(const RfidRegistry *registry);
+void rfid_registry_stop(RfidRegistry *registry);
+gboolean rfid_registry_has_stopped(const RfidRegistry *registry);
+
+/* Whether a reader of that name is known, present or not. */
+gboolean rfid_registry_knows(const RfidRegistry *registry, const char *name);
+RfidCensus rfid_registry_census(const RfidRegistry *registry);
+
+/* ListPorts, AddReader and RemoveReader. Each takes the call. */
+void rfid_registry_list_ports(RfidRegistry *registry, RfidCall *call);
+void rfid_registry_add_reader(RfidRegistry *registry, RfidCall *call);
+void rfid_registry_remove_reader(RfidRegistry *registry, RfidCall *call);

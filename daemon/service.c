@@ -1,0 +1,211 @@
+/* The daemon's life: starting, reloading, sleeping and stopping. */
+#include "daemon/service.h"
+
+#include <glib-unix.h>
+#include <stdlib.h>
+
+#include "daemon/bus/bus.h"
+#include "daemon/log.h"
+#include "daemon/system/logind.h"
+#include "daemon/system/notify.h"
+
+/* The readers take 1.5 s at most; this is for a disk or a bus that hangs. */
+#define LONGEST_STOP_MS 1900
+
+typedef struct {
+    const RfidOptions *options;
+    GMainLoop *loop;
+    RfidWorld world;
+    RfidBus bus;
+    RfidLogind *logind;
+    guint status_idle, stop_timer;
+    gboolean is_leaving;
+    int status;
+} Service;
+
+static RfidConfig *load_config(const RfidOptions *options)
+{
+    g_autoptr(GError) error = NULL;
+    RfidConfig *config = rfid_config_load(options->config_path, options->config_must_exist, &error);
+
+    if (!config)
+        rfid_log_plain(LOG_ERR, "%s", error->message);
+    for (guint i = 0; config && i < config->problems->len; i++)
+        rfid_log_plain(LOG_ERR, "%s", (char *)config->problems->pdata[i]);
+    return config;
+}
+
+static gboolean reload(gpointer data)
+{
+    Service *service = data;
+
+    if (service->bus.is_stopping)
+        return G_SOURCE_CONTINUE;
+    rfid_notify_reloading();
+
+    g_autoptr(RfidConfig) config = load_config(service->options);
+    if (config && !config->problems->len) {
+        rfid_registry_configure(service->bus.registry, g_steal_pointer(&config),
+                                service->options->readers);
+        rfid_log_plain(LOG_INFO, "The configuration was read again.");
+    } else {
+        rfid_log_plain(LOG_ERR, "The old configuration stays in force. Mend that, and reload.");
+    }
+    rfid_notify_ready();
+    return G_SOURCE_CONTINUE;
+}
+
+static gboolean tell_status(gpointer data)
+{
+    Service *service = data;
+
+    service->status_idle = 0;
+    rfid_notify_status(rfid_registry_census(service->bus.registry));
+    return G_SOURCE_REMOVE;
+}
+
+static void on_reader_changed(gpointer data)
+{
+    Service *service = data;
+
+    if (!service->status_idle)
+        service->status_idle = g_idle_add(tell_status, service);
+}
+
+static void on_flushed(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_main_loop_quit(((Service *)data)->loop);
+}
+
+static void on_last_save(const GError *error, gpointer data)
+{
+    g_dbus_connection_flush(((Service *)data)->bus.connection, NULL, on_flushed, data);
+}
+
+static void on_refreshed(gpointer data)
+{
+    Service *service = data;
+
+    on_reader_changed(service);
+    if (service->logind && !rfid_registry_has_open_port(service->bus.registry))
+        rfid_logind_allow_sleep(service->logind);
+    if (rfid_registry_has_stopped(service->bus.registry) && !service->is_leaving) {
+        service->is_leaving = TRUE;
+        rfid_store_save(service->world.store, on_last_save, service);
+    }
+}
+
+static void on_sleep(gpointer data, gboolean asleep)
+{
+    rfid_log_plain(LOG_INFO, asleep ? "The system is going to sleep." : "The system is awake.");
+    rfid_registry_set_asleep(((Service *)data)->bus.registry, asleep);
+}
+
+static gboolean give_up_waiting(gpointer data)
+{
+    rfid_log_plain(LOG_WARNING, "The disk or the bus hangs; stopping without it.");
+    _exit(((Service *)data)->status);
+}
+
+static gboolean stop(gpointer data)
+{
+    Service *service = data;
+
+    if (!service->bus.is_stopping) {
+        rfid_notify_stopping();
+        service->stop_timer = g_timeout_add(LONGEST_STOP_MS, give_up_waiting, service);
+        rfid_bus_stop(&service->bus);
+        rfid_registry_stop(service->bus.registry);
+    }
+    return G_SOURCE_CONTINUE;
+}
+
+static void on_bus_closed(Service *service)
+{
+    if (service->bus.is_stopping)
+        return;
+    rfid_log_plain(LOG_ERR, "The bus has gone away. rfidd stops, and has to be started again.");
+    service->status = EXIT_FAILURE;
+    stop(service);
+}
+
+static gboolean join_bus(Service *service, GError **error)
+{
+    gboolean session = service->options->session;
+    g_autoptr(GError) cause = NULL;
+    RfidBus *bus = &service->bus;
+
+    *bus = (RfidBus){.asks_polkit = !session, .changed = on_reader_changed, .data = service};
+    bus->connection =
+        g_bus_get_sync(session ? G_BUS_TYPE_SESSION : G_BUS_TYPE_SYSTEM, NULL, &cause);
+    if (!bus->connection)
+        return rfid_fail(error, RFID_ERROR_FAILED, "Cannot reach the %s bus: %s. %s",
+                         session ? "session" : "system", cause->message,
+                         session ? "Run rfidd in a desktop session, or under dbus-run-session."
+                                 : "Start D-Bus, or use --session.");
+    g_dbus_connection_set_exit_on_close(bus->connection, FALSE);
+    g_signal_connect_swapped(bus->connection, "closed", G_CALLBACK(on_bus_closed), service);
+    rfid_bus_open(bus);
+    return rfid_bus_take_name(bus, error);
+}
+
+static void leave_bus(Service *service)
+{
+    if (!service->bus.connection)
+        return;
+    g_signal_handlers_disconnect_by_data(service->bus.connection, service);
+    rfid_bus_close(&service->bus);
+    g_object_unref(service->bus.connection);
+}
+
+/* Takes the configuration. */
+static void serve(Service *service, RfidConfig *config)
+{
+    guint watchdog = rfid_notify_start_watchdog();
+
+    service->loop = g_main_loop_new(NULL, FALSE);
+    service->world = (RfidWorld){.store = rfid_store_open(service->options->state_directory),
+                                 .listener = &rfid_objects_reader_listener,
+                                 .data = service->bus.objects};
+    service->bus.registry = rfid_registry_new(&service->world, on_refreshed, service);
+    rfid_registry_configure(service->bus.registry, config, service->options->readers);
+    if (!service->options->session)
+        service->logind = rfid_logind_new(service->bus.connection, on_sleep, service);
+    rfid_notify_ready();
+
+    g_main_loop_run(service->loop);
+
+    g_clear_handle_id(&watchdog, g_source_remove);
+    g_clear_handle_id(&service->status_idle, g_source_remove);
+    g_clear_handle_id(&service->stop_timer, g_source_remove);
+    g_clear_pointer(&service->logind, rfid_logind_free);
+    rfid_registry_free(service->bus.registry);
+    rfid_store_free(service->world.store);
+    g_main_loop_unref(service->loop);
+}
+
+int rfid_service_run(const RfidOptions *options)
+{
+    Service service = {.options = options};
+    g_autoptr(GError) error = NULL;
+
+    /* They stay to the end, so that a second signal does not kill what is stopping already. */
+    g_unix_signal_add(SIGTERM, stop, &service);
+    g_unix_signal_add(SIGINT, stop, &service);
+    g_unix_signal_add(SIGHUP, reload, &service);
+    signal(SIGPIPE, SIG_IGN);
+
+    g_autoptr(RfidConfig) config = load_config(options);
+    if (!config)
+        return EXIT_FAILURE;
+
+    /* The name comes before the readers, so that a second daemon never touches a port. */
+    if (join_bus(&service, &error)) {
+        serve(&service, g_steal_pointer(&config));
+    } else {
+        rfid_log_plain(LOG_ERR, "%s", error->message);
+        service.status = EXIT_FAILURE;
+    }
+    leave_bus(&service);
+    return service.status;
+}

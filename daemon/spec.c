@@ -1,0 +1,80 @@
+/* How one reader is to be run, whoever named it. */
+#include "daemon/spec.h"
+
+#include <gio/gio.h>
+
+#include "common/error.h"
+
+#define LONGEST_NAME 64
+
+RfidSpec *rfid_spec_new(const char *name, const char *device, const RfidDriverClass *klass)
+{
+    RfidSpec *spec = g_new0(RfidSpec, 1);
+
+    spec->name = g_strdup(name);
+    spec->device = g_strdup(device);
+    spec->klass = klass;
+    spec->removal_ms = RFID_DEFAULT_REMOVAL_MS;
+    spec->mirror_em4100 = TRUE;
+    return spec;
+}
+
+RfidSpec *rfid_spec_copy(const RfidSpec *spec)
+{
+    RfidSpec *copy = g_memdup2(spec, sizeof *spec);
+
+    copy->name = g_strdup(spec->name);
+    copy->device = g_strdup(spec->device);
+    return copy;
+}
+
+gboolean rfid_spec_equal(const RfidSpec *a, const RfidSpec *b)
+{
+    return g_str_equal(a->name, b->name) && g_str_equal(a->device, b->device) &&
+           a->klass == b->klass && a->types == b->types && a->station == b->station &&
+           a->confirm == b->confirm && a->removal_ms == b->removal_ms &&
+           a->mirror_em4100 == b->mirror_em4100;
+}
+
+gboolean rfid_spec_can_share(const RfidSpec *a, const RfidSpec *b)
+{
+    return a->klass == b->klass && a->station && b->station && a->station != b->station;
+}
+
+char *rfid_spec_describe(const RfidSpec *spec)
+{
+    g_autofree char *types = spec->types ? rfid_tag_types_format(spec->types) : g_strdup("default");
+    g_autofree char *confirm =
+        spec->confirm ? g_strdup_printf("%u", spec->confirm) : g_strdup("default");
+
+    return g_strdup_printf("[reader %s] Device=%s Driver=%s TagTypes=%s Station=%u Confirm=%s "
+                           "RemovalMs=%u MirrorEm4100=%s",
+                           spec->name, spec->device, spec->klass->name, types, spec->station,
+                           confirm, spec->removal_ms, spec->mirror_em4100 ? "true" : "false");
+}
+
+void rfid_spec_free(RfidSpec *spec)
+{
+    g_free(spec->name);
+    g_free(spec->device);
+    g_free(spec);
+}
+
+gboolean rfid_spec_check_name(const char *name, GError **error)
+{
+    gsize len = strspn(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-_.");
+
+    if (len && len <= LONGEST_NAME && !name[len])
+        return TRUE;
+    return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                     "\"%s\" cannot be a reader's name. Use 1 to %d ASCII letters, digits, \"-\", "
+                     "\"_\" or \".\".",
+                     name, LONGEST_NAME);
+}
+
+char *rfid_reader_path(const char *name)
+{
+    g_autofree char *escaped = g_dbus_escape_object_path(name);
+
+    return g_strconcat("/org/rfidd/reader/", escaped, NULL);
+}
