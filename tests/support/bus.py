@@ -124,7 +124,7 @@ class Client:
 
     def begin_raw(self, path, interface, method, parameters, destination='org.rfidd', flags=0):
         pending = Pending(method)
-        self.connection.call(destination, path, interface, method, parameters, flags,
+        self.connection.call(destination, path, interface, method, parameters, None, flags,
                              GLib.MAXINT32, None, pending.finish)
         return pending
 
