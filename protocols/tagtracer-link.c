@@ -3,8 +3,6 @@
 
 #include "common/hex.h"
 
-/* No command to any reader but the RWD QT's banner, and no digit to end a half-sent write. */
-#define WAKE "z"
 /* A half-sent command may swallow the first. */
 #define WAKES_TO_IDENTIFY 2
 
@@ -33,7 +31,7 @@ static gint64 timeout_from(const TagTracer *self, gint64 floor)
 static void wake(TagTracer *self)
 {
     self->wakes++;
-    transmit(self, WAKE, TAGTRACER_WAKING,
+    transmit(self, TAGTRACER_WAKE, TAGTRACER_WAKING,
              timeout_from(self, self->identified ? REPLY_TIMEOUT : WAKE_TIMEOUT));
 }
 

@@ -12,6 +12,8 @@
 #define TAGTRACER_READ "R"
 #define TAGTRACER_WRITE "W"
 #define TAGTRACER_LOGIN "L"
+/* No command to any reader but the RWD QT's banner, and no digit to end a half-sent write. */
+#define TAGTRACER_WAKE "z"
 
 typedef struct TagTracer TagTracer;
 
@@ -48,7 +50,6 @@ struct TagTracer {
     gboolean identified;
     RfidStream stream;
     gboolean heard_since_check;
-    gint64 listen_until;
     RfidTag stranger; /* Another tag than the one addressed, heard once */
     gboolean logged_in;
     gboolean login_is_spent; /* Its operation is over, and the logout has not been answered */

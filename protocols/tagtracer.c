@@ -238,6 +238,9 @@ static void park(RfidDriver *driver)
 
     if (!self->identified || self->streaming || is_restarting)
         return;
+    /* "C" is a hex digit, and would complete a write that lost one on the way. */
+    if (self->expected == TAGTRACER_WRITTEN && (driver->busy || driver->out_of_step))
+        rfid_driver_send(driver, TAGTRACER_WAKE, 1);
     rfid_driver_send(driver, self->logged_in ? TAGTRACER_RESET : TAGTRACER_AUTO_MODE, 1);
 }
 

@@ -4,9 +4,17 @@ rig = declare_dependency(
   dependencies: protocols)
 
 foreach name : [
+  'auto',
   'lf1s',
   'lf1s-link',
   'lf1s-scan',
+  'read-only',
+  'rwd-eeprom',
+  'rwd-qt',
+  'rwd-scan',
+  'rwd-wear',
+  'tagtracer',
+  'tagtracer-stream',
 ]
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: rig),
     protocol: 'tap', suite: 'unit')

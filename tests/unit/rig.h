@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "common/error.h"
 #include "protocols/driver-table.h"
 
 typedef struct {
@@ -54,4 +55,12 @@ const char *rig_normalize(const char *bytes);
     do {                                                                                           \
         assert_sent(rig, command);                                                                 \
         rig_reply(rig, reply);                                                                     \
+    } while (0)
+
+/* The error has this code, and these words in its message. */
+#define assert_error(error, code, words)                                                           \
+    do {                                                                                           \
+        g_assert_error(error, RFID_ERROR, code);                                                   \
+        if (!strstr((error)->message, words))                                                      \
+            g_assert_cmpstr((error)->message, ==, words);                                          \
     } while (0)

@@ -86,7 +86,6 @@ static void test_hitag_s_commands(Rig *rig)
     assert_events(rig, "ok, ok, ok, ok, ok, ok");
 }
 
-
 static void test_hitag1_commands(Rig *rig)
 {
     identify(rig);

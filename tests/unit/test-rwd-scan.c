@@ -1,0 +1,141 @@
+/* How the RWD QT driver polls, and names the tags that answer. */
+#include "tests/unit/rwd-replies.h"
+
+#define MCRF200 "802A0102030405060708090A0B0C0D0E"
+
+static void poll_once(Rig *rig, const char *reply)
+{
+    rig_submit(rig, RFID_REQUEST_SCAN);
+    exchange(rig, POLL, reply);
+}
+
+static void test_hitag2_no_tag_and_refused_tag(Rig *rig)
+{
+    identify(rig, HITAG2_BANNER);
+    poll_once(rig, UID);
+    poll_once(rig, NO_TAG);
+    poll_once(rig, "C4");
+    assert_events(rig, "hitag2 311E4572, ok, missed, ok, withheld, ok");
+}
+
+static void test_em4100_is_told_from_mcrf200_by_its_length(Rig *rig)
+{
+    identify(rig, READ_ONLY_BANNER);
+    poll_once(rig, "D6 010FC34E30");
+    rig_run_out(rig);
+    poll_once(rig, "D6 802A010203");
+    rig_run_out(rig);
+    assert_events(rig, "em4100 010FC34E30, ok, em4100 802A010203, ok");
+    poll_once(rig, "D6" MCRF200);
+    assert_events(rig, "mcrf200 " MCRF200 ", ok");
+}
+
+static void test_damaged_mcrf200_is_no_em4100(Rig *rig)
+{
+    identify(rig, READ_ONLY_BANNER);
+    poll_once(rig, "D6 812A0102030405060708090A0B0C0D0E");
+    assert_events(rig, "lost");
+}
+
+static void test_antenna_fault_is_believed_the_second_time(Rig *rig)
+{
+    identify(rig, HITAG2_BANNER);
+    poll_once(rig, "E0");
+    g_assert_cmpint(rig->driver->trouble, ==, RFID_TROUBLE_NONE);
+    poll_once(rig, "E4");
+    g_assert_cmpint(rig->driver->trouble, ==, RFID_TROUBLE_ANTENNA);
+    poll_once(rig, NO_TAG);
+    g_assert_cmpint(rig->driver->trouble, ==, RFID_TROUBLE_NONE);
+    assert_events(rig, "missed, ok, missed, ok, missed, ok");
+}
+
+static void page_4_answers(Rig *rig, const char *uid, const char *page1)
+{
+    poll_once(rig, uid);
+    exchange(rig, "'R' 01", page1);
+    exchange(rig, "'R' 04", "D6 00000000");
+    exchange(rig, "'R' 01", page1);
+}
+
+static void test_hitag_s_is_named_and_sized_once_in_either_byte_order(Rig *rig)
+{
+    identify(rig, HITAG1_BANNER);
+    page_4_answers(rig, UID, "D6 AA0000CA");
+    poll_once(rig, UID);
+    assert_events(rig, "hitag-s/64 311E4572, ok, hitag-s/64 311E4572, ok");
+    page_4_answers(rig, "D6 21A5B473", "D6 C90000AA");
+    assert_events(rig, "hitag-s/8 21A5B473, ok");
+}
+
+static void test_size_that_page_1_does_not_give_is_found_by_the_last_page(Rig *rig)
+{
+    identify(rig, HITAG1_BANNER);
+    page_4_answers(rig, UID, "D6 CB0000AA");
+    exchange(rig, "'R' 3F", NO_SUCH_PAGE);
+    exchange(rig, "'R' 3F", "D6 00000000");
+    assert_events(rig, "hitag-s/64 311E4572, ok");
+
+    page_4_answers(rig, "D6 21A5B473", "D6 C90000CA");
+    for (guint i = 0; i < 3; i++)
+        exchange(rig, "'R' 3F", NO_SUCH_PAGE);
+    assert_events(rig, "hitag-s/8 21A5B473, ok");
+}
+
+static void test_hitag1_is_told_by_its_secret_page_4(Rig *rig)
+{
+    identify(rig, HITAG1_BANNER);
+    poll_once(rig, "D6 348068A5");
+    exchange(rig, "'R' 01", "D6 FF77AA00");
+    exchange(rig, "'R' 04", NO_SUCH_PAGE);
+    exchange(rig, "'R' 04", NO_SUCH_PAGE);
+    exchange(rig, "'R' 04", NO_TAG);
+    exchange(rig, POLL, "D6 348068A5");
+    assert_events(rig, "hitag1 348068A5, ok");
+}
+
+static void test_tag_that_leaves_while_it_is_named_gets_no_name(Rig *rig)
+{
+    identify(rig, HITAG1_BANNER);
+    poll_once(rig, UID);
+    exchange(rig, "'R' 01", "D6 CA0000AA");
+    exchange(rig, "'R' 04", NO_TAG);
+    exchange(rig, POLL, NO_TAG);
+    assert_events(rig, "missed, ok");
+}
+
+static void test_damaged_page_1_gives_no_size(Rig *rig)
+{
+    identify(rig, HITAG1_BANNER);
+    poll_once(rig, UID);
+    exchange(rig, "'R' 01", "D6 C90000AA");
+    exchange(rig, "'R' 04", "D6 00000000");
+    exchange(rig, "'R' 01", "D6 CA0000AA");
+    assert_events(rig, "missed, ok");
+}
+
+static void test_name_is_dropped_unless_the_uid_follows_it(Rig *rig)
+{
+    identify(rig, HITAG1_BANNER);
+    page_4_answers(rig, UID, "D6 C90000AA");
+    poll_once(rig, NO_TAG);
+    page_4_answers(rig, UID, "D6 CA0000AA");
+    assert_events(rig, "hitag-s/8 311E4572, ok, missed, ok, hitag-s/64 311E4572, ok");
+}
+
+#define ADD(name) rig_add("/rwd-qt/scan/" #name, "rwd-qt", test_##name)
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    ADD(hitag2_no_tag_and_refused_tag);
+    ADD(em4100_is_told_from_mcrf200_by_its_length);
+    ADD(damaged_mcrf200_is_no_em4100);
+    ADD(antenna_fault_is_believed_the_second_time);
+    ADD(hitag_s_is_named_and_sized_once_in_either_byte_order);
+    ADD(size_that_page_1_does_not_give_is_found_by_the_last_page);
+    ADD(hitag1_is_told_by_its_secret_page_4);
+    ADD(tag_that_leaves_while_it_is_named_gets_no_name);
+    ADD(damaged_page_1_gives_no_size);
+    ADD(name_is_dropped_unless_the_uid_follows_it);
+    return g_test_run();
+}
