@@ -20,6 +20,7 @@ engine = declare_dependency(
     'ops/eeprom.c',
     'ops/fetch.c',
     'ops/halt.c',
+    'ops/password.c',
     'ops/protect.c',
     'ops/read.c',
     'ops/rwd.c',

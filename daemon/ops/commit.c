@@ -31,14 +31,50 @@ static RfidPages pages_that_match(const RfidWrite *self, RfidPages pages)
     return pages;
 }
 
+static RfidPages pages_that_differ(const RfidWrite *self, RfidPages pages)
+{
+    RfidPages readable = rfid_session_pages_in_state(&self->session, pages, RFID_PAGE_OK);
+
+    return readable & ~pages_that_match(self, readable);
+}
+
+/* The pages that the tag has a reason not to show. For them its acknowledgement has to do. */
+static RfidPages past_checking(const RfidWrite *self)
+{
+    const RfidImage *image = &self->session.image;
+    RfidPages pages = rfid_image_access(image).write_only | self->session.unordered;
+
+    if (self->plan.verdict.locks_out & self->chunk)
+        return self->chunk;
+    for (guint page = 0; page < RFID_MAX_PAGES && image->chip->judge_zeros; page++)
+        if (image->state[page] == RFID_PAGE_OK && rfid_image_is_zero(image, page))
+            pages |= RFID_PAGE(page);
+    return pages;
+}
+
+static void fail_to_verify(RfidWrite *self, RfidPages pages, const char *how)
+{
+    g_autofree char *list = rfid_pages_format(pages);
+
+    rfid_op_fail(&self->session.op, RFID_ERROR_VERIFY_FAILED,
+                 "The tag acknowledged the write of %s, and %s. Hold it closer and try again, or "
+                 "replace it.%s",
+                 list, how,
+                 self->session.driver->checksummed
+                     ? ""
+                     : " Check its other pages too: on this reader's line, a damaged command can "
+                       "hit the wrong one.");
+}
+
 static void judge_failure(RfidWrite *self, RfidPages differing, RfidPages unreadable)
 {
     RfidOp *op = &self->session.op;
     gboolean was_refused = self->outcome == RFID_REFUSED;
     g_autofree char *list = rfid_pages_format(differing | unreadable);
 
+    /* A write that the reader calls failed may have been stored all the same. */
     if (was_refused)
-        self->unknown &= ~self->chunk | self->doubtful;
+        self->unknown &= ~differing | self->doubtful;
     else
         self->doubtful |= self->chunk;
 
@@ -51,27 +87,25 @@ static void judge_failure(RfidWrite *self, RfidPages differing, RfidPages unread
     else
         rfid_op_fail(op, RFID_ERROR_TIMEOUT,
                      "The reader's answer to the write of %s was lost, and the tag does not show "
-                     "the new data. Check the cable and the tag, and try again.",
-                     list);
+                     "the new data. Check the cable and the tag, and try again.%s",
+                     list, changes_login(self) ? " It may have either password now." : "");
 }
 
 static void judge(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
     RfidPages readable = rfid_session_pages_in_state(&self->session, self->chunk, RFID_PAGE_OK);
-    RfidPages differing = readable & ~pages_that_match(self, readable);
+    RfidPages differing = pages_that_differ(self, self->chunk);
     RfidPages unreadable = self->chunk & ~readable;
 
     count_as_written(self, readable & ~differing);
-    if (self->outcome == RFID_OK && differing) {
-        g_autofree char *list = rfid_pages_format(differing);
-
-        rfid_op_fail(op, RFID_ERROR_VERIFY_FAILED,
-                     "The tag acknowledged the write of %s, and holds other data. Hold it closer "
-                     "and try again, or replace it.",
-                     list);
-    } else if (self->outcome != RFID_OK && (differing || unreadable)) {
+    if (self->outcome != RFID_OK && (differing || unreadable)) {
         judge_failure(self, differing, unreadable);
+    } else if (differing) {
+        fail_to_verify(self, differing,
+                       changes_login(self) ? "has kept its old password" : "holds other data");
+    } else if (unreadable & ~past_checking(self)) {
+        fail_to_verify(self, unreadable, "does not show it");
     } else {
         count_as_written(self, unreadable);
         self->unverified |= unreadable;
@@ -101,36 +135,9 @@ static void read_back(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
 
-    for (RfidPages left = self->chunk; left; left &= left - 1)
-        self->session.image.state[rfid_pages_first(left)] = RFID_PAGE_UNREAD;
+    rfid_session_forget(&self->session, self->chunk);
     self->session.expected = self->plan.data;
     rfid_session_fetch(&self->session, self->chunk, settle_chunk);
-}
-
-static void on_new_login(RfidOp *op)
-{
-    RfidWrite *self = (RfidWrite *)op;
-
-    self->session.may_stay_outside = FALSE;
-    if (self->session.image.logged_in)
-        read_back(op);
-    else if (self->outcome == RFID_OK)
-        rfid_op_fail(op, RFID_ERROR_VERIFY_FAILED,
-                     "The tag acknowledged its new password, and refuses it. Try the old one.");
-    else
-        rfid_op_fail(op, RFID_ERROR_TIMEOUT,
-                     "The reader's answer to the write of the password was lost, and the tag "
-                     "refuses the new one. Try again with the old one.");
-}
-
-static void log_in_anew(RfidOp *op)
-{
-    RfidWrite *self = (RfidWrite *)op;
-    RfidSession *session = &self->session;
-
-    memcpy(session->password, self->plan.data[session->image.chip->password_page], RFID_PAGE_SIZE);
-    session->has_password = session->may_stay_outside = TRUE;
-    rfid_session_log_in(session, on_new_login);
 }
 
 /* The caller was told that the reader might lose the tag by this page, which is the last. */
@@ -155,11 +162,10 @@ static void on_written(RfidOp *op)
     if (self->outcome == RFID_OK && self->chunk & self->plan.verdict.locks_out &&
         (self->written | self->chunk) == self->plan.pages)
         session->on_vanished = on_locked_out;
+    self->may_have_strayed |= self->outcome != RFID_OK && !session->driver->checksummed;
 
-    if (changes_login(self) && self->outcome == RFID_OK)
-        log_in_anew(op);
-    else if (changes_login(self) && self->outcome == RFID_LOST)
-        rfid_session_confirm(session, log_in_anew);
+    if (changes_login(self))
+        rfid_write_find_password(self, confirm_chunk);
     else if (self->outcome == RFID_OK)
         read_back(op);
     else
@@ -175,12 +181,51 @@ static gboolean only_seals(const RfidWrite *self, guint page)
            rfid_hitag_s_only_seals(image->data[page], self->plan.data[page]);
 }
 
+/* Reviewing: after a command went wrong on a line with no checksum, all is read once more. */
+
+static RfidPages pages_to_review(const RfidWrite *self)
+{
+    return self->written & ~self->unverified & ~rfid_chip_dangerous_pages(self->session.image.chip);
+}
+
+static void judge_review(RfidOp *op)
+{
+    RfidWrite *self = (RfidWrite *)op;
+    RfidPages spoilt = pages_that_differ(self, pages_to_review(self));
+
+    self->written &= ~spoilt;
+    self->unknown |= spoilt;
+    if (spoilt)
+        fail_to_verify(self, spoilt, "holds other data now");
+    else
+        write_next(op);
+}
+
+static void confirm_review(RfidOp *op)
+{
+    rfid_session_confirm((RfidSession *)op, judge_review);
+}
+
+static void review(RfidWrite *self)
+{
+    self->may_have_strayed = FALSE;
+    self->session.op.must_complete = FALSE;
+    self->session.expected = self->plan.data;
+    rfid_session_forget(&self->session, pages_to_review(self));
+    rfid_session_fetch(&self->session, pages_to_review(self), confirm_review);
+}
+
 static void write_next(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
     RfidSession *session = &self->session;
     RfidPages left = self->plan.pages & ~self->written;
 
+    if (self->may_have_strayed && pages_to_review(self) & ~self->chunk &&
+        !(left & ~rfid_chip_dangerous_pages(session->image.chip))) {
+        review(self);
+        return;
+    }
     if (!left && session->driver->addresses_tags && !session->on_vanished) {
         rfid_session_confirm(session, self->committed);
         return;

@@ -6,7 +6,6 @@
 /* A weak field fails a read just as protection does. */
 #define REFUSALS_TO_BELIEVE 3
 #define MOST_LOSSES 4
-#define DECOYS_TO_BELIEVE 2
 
 static void fetch_next(RfidOp *op);
 
@@ -37,15 +36,30 @@ static void mark(RfidSession *session, RfidPages pages, RfidPageState state)
                            rfid_pages_count(session->shown));
 }
 
+/* A tag that loses its power for an instant forgets the login, and says nothing of it. */
+static gboolean zeros_rest_on_login(const RfidSession *session)
+{
+    static const guint8 zeros[RFID_PAGE_SIZE];
+    const RfidImage *image = &session->image;
+
+    if (!image->chip->judge_zeros || !image->logged_in ||
+        memcmp(session->op.result.data, zeros, sizeof zeros) != 0)
+        return FALSE;
+
+    RfidAccess access = rfid_image_access(image);
+    return ((access.hidden | access.unknown) & RFID_PAGE(session->op.request.first)) != 0;
+}
+
 static void take_pages(RfidSession *session)
 {
     const RfidOp *op = &session->op;
     guint first = op->request.first;
     gsize size = op->request.count * RFID_PAGE_SIZE;
-    gboolean is_sure =
-        session->driver->checksummed ||
-        (session->reads && memcmp(session->last_read, op->result.data, size) == 0) ||
-        (session->expected && memcmp(session->expected[first], op->result.data, size) == 0);
+    gboolean is_repeat = session->reads && memcmp(session->last_read, op->result.data, size) == 0;
+    gboolean is_expected =
+        session->expected && memcmp(session->expected[first], op->result.data, size) == 0;
+    gboolean is_sure = is_repeat || ((session->driver->checksummed || is_expected) &&
+                                     !zeros_rest_on_login(session));
 
     memcpy(session->last_read, op->result.data, size);
     if (!is_sure && ++session->reads < MOST_READS)
@@ -64,7 +78,10 @@ static void on_read(RfidOp *op)
 
     if (op->result.outcome == RFID_OK) {
         take_pages(session);
-        fetch_next(op);
+        if (session->reads && zeros_rest_on_login(session))
+            rfid_session_log_in(session, fetch_next);
+        else
+            fetch_next(op);
         return;
     }
     if (op->result.outcome == RFID_LOST && ++session->losses >= MOST_LOSSES) {
@@ -117,6 +134,12 @@ static void fetch_next(RfidOp *op)
     rfid_op_ask(op, request, on_read);
 }
 
+void rfid_session_forget(RfidSession *session, RfidPages pages)
+{
+    for (; pages; pages &= pages - 1)
+        session->image.state[rfid_pages_first(pages)] = RFID_PAGE_UNREAD;
+}
+
 void rfid_session_fetch(RfidSession *session, RfidPages pages, RfidOpStep then)
 {
     session->wanted = pages & rfid_image_pages(&session->image);
@@ -128,39 +151,6 @@ void rfid_session_fetch(RfidSession *session, RfidPages pages, RfidOpStep then)
 /* Settling zeros. */
 
 static void settle_next(RfidOp *op);
-static void send_decoy(RfidOp *op);
-
-static void on_decoys_refused(RfidOp *op)
-{
-    RfidSession *session = (RfidSession *)op;
-
-    session->image.login_proven = session->image.logged_in;
-    settle_next(op);
-}
-
-static void on_decoy(RfidOp *op)
-{
-    RfidSession *session = (RfidSession *)op;
-
-    if (op->result.outcome != RFID_REFUSED) {
-        session->decoys = DECOYS_TO_BELIEVE;
-        rfid_session_recover(session, settle_next);
-    } else if (++session->decoys < DECOYS_TO_BELIEVE) {
-        send_decoy(op);
-    } else {
-        rfid_session_log_in(session, on_decoys_refused);
-    }
-}
-
-/* Some readers accept any password and fail later. One that refuses a wrong one means its yes. */
-static void send_decoy(RfidOp *op)
-{
-    RfidRequest request = {.kind = RFID_REQUEST_LOGIN, .tag = op->tag};
-
-    for (guint i = 0; i < RFID_PAGE_SIZE; i++)
-        request.data[i] = ~((RfidSession *)op)->password[i];
-    rfid_op_ask(op, request, on_decoy);
-}
 
 static RfidPages unproven_zeros(const RfidSession *session)
 {
@@ -185,8 +175,8 @@ static void settle_next(RfidOp *op)
 
     if (zeros && unread(session, image->chip->settings))
         rfid_session_fetch(session, image->chip->settings, settle_next);
-    else if (zeros && image->logged_in && session->decoys < DECOYS_TO_BELIEVE)
-        send_decoy(op);
+    else if (zeros && image->logged_in && !session->decoys)
+        rfid_session_prove_login(session, settle_next);
     else if (witnesses)
         rfid_session_fetch(session, RFID_PAGE(rfid_pages_first(witnesses)), settle_next);
     else

@@ -7,6 +7,7 @@
 #define LOGIN_TRIES 3
 /* A weak field fails a login just as a wrong password does. */
 #define REFUSALS_TO_BELIEVE 2
+#define MOST_DECOYS 4
 
 gboolean rfid_parse_password(const char *text, guint8 *password, GError **error)
 {
@@ -163,6 +164,47 @@ void rfid_session_log_in(RfidSession *session, RfidOpStep then)
     session->logged_in = then;
     session->logins = 0;
     send_login(&session->op);
+}
+
+static void on_decoys_refused(RfidOp *op)
+{
+    RfidSession *session = (RfidSession *)op;
+
+    session->image.login_proven = session->image.logged_in;
+    session->proved(op);
+}
+
+static void send_decoy(RfidOp *op);
+
+static void on_decoy(RfidOp *op)
+{
+    RfidSession *session = (RfidSession *)op;
+
+    if (op->result.outcome == RFID_OK || ++session->decoys > MOST_DECOYS)
+        rfid_session_recover(session, session->proved);
+    else if (op->result.outcome == RFID_LOST)
+        rfid_session_confirm(session, send_decoy);
+    else if (++session->refused_decoys < REFUSALS_TO_BELIEVE)
+        send_decoy(op);
+    else
+        rfid_session_log_in(session, on_decoys_refused);
+}
+
+static void send_decoy(RfidOp *op)
+{
+    RfidRequest request = {.kind = RFID_REQUEST_LOGIN, .tag = op->tag};
+
+    for (guint i = 0; i < RFID_PAGE_SIZE; i++)
+        request.data[i] = ~((RfidSession *)op)->password[i];
+    rfid_op_ask(op, request, on_decoy);
+}
+
+void rfid_session_prove_login(RfidSession *session, RfidOpStep then)
+{
+    session->proved = then;
+    session->decoys = 1;
+    session->refused_decoys = 0;
+    send_decoy(&session->op);
 }
 
 static void log_in_again(RfidOp *op)

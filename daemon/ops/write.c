@@ -37,15 +37,17 @@ static void report_success(RfidOp *op)
 static void report_pages(RfidWrite *self)
 {
     RfidOp *op = &self->session.op;
-    RfidPages unwritten = self->plan.pages & ~self->written & ~self->unknown;
-    g_autofree char *written_text = rfid_pages_format(self->written);
+    RfidPages written = self->written & ~self->unverified;
+    RfidPages unknown = self->unknown | self->unverified;
+    RfidPages unwritten = self->plan.pages & ~written & ~unknown;
+    g_autofree char *written_text = rfid_pages_format(written);
     g_autofree char *unwritten_text = rfid_pages_format(unwritten);
-    g_autofree char *unknown_text = rfid_pages_format(self->unknown);
+    g_autofree char *unknown_text = rfid_pages_format(unknown);
     g_auto(GVariantDict) pages = G_VARIANT_DICT_INIT(NULL);
 
-    g_variant_dict_insert_value(&pages, "written", rfid_pages_to_variant(self->written));
+    g_variant_dict_insert_value(&pages, "written", rfid_pages_to_variant(written));
     g_variant_dict_insert_value(&pages, "unwritten", rfid_pages_to_variant(unwritten));
-    g_variant_dict_insert_value(&pages, "unknown", rfid_pages_to_variant(self->unknown));
+    g_variant_dict_insert_value(&pages, "unknown", rfid_pages_to_variant(unknown));
     rfid_call_write_failed(op->call, g_variant_dict_end(&pages));
     rfid_op_explain(op, "Written: %s. Not written: %s. Unknown: %s.", written_text, unwritten_text,
                     unknown_text);

@@ -68,7 +68,12 @@ static RfidPageState judge_zeros(const RfidImage *image, guint word)
 {
     RfidPages others = witnesses(image, word);
 
-    if (image->login_proven || any_nonzero(image, others))
+    if (image->login_proven)
+        return RFID_PAGE_OK;
+    /* Other words tell nothing before the protection word is known to show, or not to. */
+    if (image->state[PROTECTION_WORD] != RFID_PAGE_OK)
+        return RFID_PAGE_UNCERTAIN;
+    if (any_nonzero(image, others))
         return RFID_PAGE_OK;
     if (!protection_is_visible(image))
         return RFID_PAGE_UNCERTAIN;

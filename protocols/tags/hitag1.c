@@ -2,7 +2,6 @@
 #include "protocols/tags/hitag1.h"
 
 #include "common/error.h"
-#include "protocols/tags/hitag-s.h"
 #include "protocols/tags/lock-bits.h"
 
 enum {
@@ -14,10 +13,23 @@ enum {
     MODE_CONFIG_WRITABLE = 0x10,
     MODE_PUBLIC = 0x01,
     MODE_RESERVED = 0xFF & ~(MODE_CONFIG_WRITABLE | MODE_PUBLIC),
+    MODE_SET_AS_DELIVERED = 0x26,
 };
 
 /* The pages that MODE_PUBLIC switches. */
 #define SWITCHED_PAGES rfid_pages_range(RFID_HITAG1_FIRST_PUBLIC_PAGE, 16)
+
+static gboolean could_be_mode(guint8 byte)
+{
+    return (byte & MODE_SET_AS_DELIVERED) == MODE_SET_AS_DELIVERED;
+}
+
+RfidByteOrder rfid_hitag1_order(const guint8 *page1)
+{
+    return !could_be_mode(page1[MODE_BYTE]) && could_be_mode(page1[RFID_PAGE_SIZE - 1 - MODE_BYTE])
+               ? RFID_ORDER_REVERSED
+               : RFID_ORDER_AIR;
+}
 
 static void add_access(const RfidImage *image, RfidAccess *access)
 {

@@ -37,6 +37,11 @@ static gboolean check_access(const RfidWritePlan *plan, const RfidImage *image, 
     /* A page that is hidden as zeros can be written all the same. */
     RfidPages secret = chip->judge_zeros ? 0 : plan->pages & access.hidden;
 
+    /* Some readers accept any password, and it is the reads that fail. */
+    if (plan->pages && chip->login_to_read && !image->fixed_passwords &&
+        image->state[chip->config_page] == RFID_PAGE_PROTECTED)
+        return refuse(plan->pages, chip,
+                      "it shows nothing under this password. Give the right one.", error);
     if (locked)
         return refuse(locked, chip, "locked. Leave that out, or unlock it first.", error);
     if (secret)
