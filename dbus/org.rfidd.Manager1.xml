@@ -21,6 +21,18 @@
     | `VerifyFailed` | What was read back differs from what was written |
     | `Busy` | The queue is full, or another program has claimed the reader |
     | `Failed` | Anything else, a call ended by `Cancel` included |
+
+    A call that needs polkit joins its reader's queue once polkit has answered, so wait for its
+    answer before making a call that depends on it. Calls past a limit are refused at once:
+
+    | Limit | For one client | In all | Error |
+    | - | - | - | - |
+    | Operations waiting for one reader | 32 | 128 | `Busy` |
+    | Calls of `WaitForTag` | 64 | 1,024 | `Busy` |
+    | Calls waiting for polkit | 64 | 256 | `Busy` |
+    | Calls of `AddReader` and `RemoveReader` | | 128 | `Busy` |
+    | Calls that the daemon has yet to look at | 128 | | `Busy` |
+    | Bytes of arguments in a call | 65,536 | | `InvalidArgs` |
   -->
   <interface name="org.rfidd.Manager1">
     <!-- The daemon's version. -->
@@ -77,7 +89,7 @@
       Adopts a port as a reader, and remembers it across restarts. `device` is an absolute path
       to a serial port that is present, and `driver` is one of `Drivers`. Returns the reader's
       object at once; watch its `State`. Adopting a port again changes its driver or name. A port
-      that the configuration names stays as configured, and its reader is returned.
+      that the configuration or udev names stays as configured, and its reader is returned.
       Needs `org.rfidd.configure`.
 
       | Option | Type | Meaning |
@@ -93,7 +105,8 @@
 
     <!--
       Forgets an adopted reader, present or not, and closes its port. For a reader that the
-      configuration or udev names it fails with `Failed`, and says where to remove it.
+      configuration or udev names it fails with `Failed`, and says where to remove it. Where the
+      state cannot be stored, this and `AddReader` fail with `Failed` and change nothing.
       Needs `org.rfidd.configure`.
     -->
     <method name="RemoveReader">

@@ -13,7 +13,7 @@
     | `force` | b | Go ahead with what would be `Dangerous` |
     | `dry-run` | b | Give the same verdict and write nothing |
     | `token` | s | The caller's own word, repeated in `Progress` and `WriteFailed` |
-    | `timeout-ms` | u | No step is begun later than this after the call. Default 20,000, so that nothing begins after a client has given up; at most 600,000 |
+    | `timeout-ms` | u | No step is begun later than this after the call, a polkit prompt included. Default 20,000, so that nothing begins after a client has given up; at most 600,000 |
 
     The four methods that write return:
 

@@ -5,7 +5,7 @@
     character but a letter or digit becomes `_` and two hex digits: `front-door` is `front_2ddoor`.
 
     Calls that talk to the reader are operations. They queue per reader, run whole, and take
-    turns between clients. A client may have 32 waiting and a reader 128; more are `Busy`.
+    turns between clients.
   -->
   <interface name="org.rfidd.Reader1">
     <!-- The name, which stays the same across replugs and restarts. -->
@@ -121,8 +121,9 @@
     </method>
 
     <!--
-      Stops or resumes looking for tags, and remembers that across replugs and restarts.
-      Needs `org.rfidd.configure`.
+      Stops or resumes looking for tags, and remembers that across replugs and restarts. Where the
+      state cannot be stored, this and `SetTagTypes` take effect all the same, and fail with
+      `Failed` to say that it lasts only until the daemon stops. Needs `org.rfidd.configure`.
     -->
     <method name="SetEnabled">
       <arg name="enabled" type="b" direction="in"/>
