@@ -1,6 +1,8 @@
 /* The options of a method call. */
 #include "daemon/call.h"
 
+#define LONGEST_TIMEOUT_MS 600000
+
 /* An option has one type, whichever method takes it. */
 static const struct {
     const char *key;
@@ -52,6 +54,9 @@ gboolean rfid_call_check_options(const RfidCall *call, const char *known, GError
             return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                              "The option %s must have the D-Bus type \"%s\", not \"%s\".", key,
                              type_of(key), g_variant_get_type_string(value));
+        if (g_str_equal(key, "timeout-ms") && g_variant_get_uint32(value) > LONGEST_TIMEOUT_MS)
+            return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                             "The option timeout-ms can be %d at most.", LONGEST_TIMEOUT_MS);
         if (!g_hash_table_add(seen, g_strdup(key)))
             return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                              "The option %s is given twice. Give it once.", key);

@@ -6,7 +6,6 @@
 
 /* Under the 25 s for which D-Bus clients wait. */
 #define USUAL_TIMEOUT_MS 20000
-#define LONGEST_TIMEOUT_MS 600000
 
 gpointer rfid_op_new(const RfidOpClass *klass, RfidCall *call, const RfidTag *tag)
 {
@@ -18,7 +17,7 @@ gpointer rfid_op_new(const RfidOpClass *klass, RfidCall *call, const RfidTag *ta
     op->klass = klass;
     op->call = call;
     op->deadline =
-        rfid_now() + RFID_MS(MIN(timeout_ms, LONGEST_TIMEOUT_MS)) - (call ? call->waited : 0);
+        rfid_now() + RFID_MS(timeout_ms) - (call ? call->waited : 0);
     if (tag)
         op->tag = *tag;
     return op;

@@ -47,8 +47,11 @@ static void go_down(RfidReader *reader, gint64 now, const char *code, const char
         reader->down_since = now;
         reader->attempts = 0;
     }
+    /* The time spent waiting for an answer was a pause already, where it cost no one else. */
+    gboolean has_paused = reader->phase != RFID_LINK_DOWN && !is_probing(reader) &&
+                          rfid_line_readers(reader->line)->len == 1;
+    reader->retry_at = (has_paused ? reader->asked_at : now) + back_off(reader, now);
     reader->phase = RFID_LINK_DOWN;
-    reader->retry_at = now + back_off(reader, now);
     set_link_fault(reader, code, message);
     /* Its listeners go on waiting for the first frame of a read-only reader. */
     if (!is_probing(reader))
