@@ -29,7 +29,7 @@
     | - | - | - | - |
     | Operations waiting for one reader | 32 | 128 | `Busy` |
     | Calls of `WaitForTag` | 64 | 1,024 | `Busy` |
-    | Calls waiting for polkit | 64 | 256 | `Busy` |
+    | Calls waiting for polkit | 32 | 96 | `Busy` |
     | Calls of `AddReader` and `RemoveReader` | | 128 | `Busy` |
     | Calls that the daemon has yet to look at | 128 | | `Busy` |
     | Bytes of arguments in a call | 65,536 | | `InvalidArgs` |

@@ -9,8 +9,9 @@
 #define POLKIT_INTERFACE "org.freedesktop.PolicyKit1.Authority"
 #define ALLOW_USER_INTERACTION 1
 
-#define MOST_PER_CLIENT 64
-#define MOST_IN_ALL 256
+/* The system bus lets us wait for 128 replies, and logind needs one of them. */
+#define MOST_PER_CLIENT 32
+#define MOST_IN_ALL 96
 
 typedef struct {
     RfidPolkit *polkit;

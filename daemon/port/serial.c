@@ -147,7 +147,10 @@ int rfid_serial_open(const char *device, guint baud, const char **code, char **m
 
 void rfid_serial_close(int fd)
 {
-    /* close() would wait up to 30 s for bytes that CTS holds back. */
+    /*
+     * close() would wait up to 30 s for bytes that CTS holds back. The flush does not reach those
+     * in a USB bridge, which go out now: a command that was held may still run.
+     */
     tcflush(fd, TCIOFLUSH);
     rfid_serial_set_flow_control(fd, FALSE);
     ioctl(fd, TIOCNXCL);

@@ -17,6 +17,7 @@ struct RfidLogind {
     GCancellable *asking;
     GUnixFDList *inhibitor; /* Sleep is delayed for as long as its descriptor is open */
     gboolean is_asleep;
+    gboolean is_catching_up; /* On a sleep that began before we listened */
 };
 
 static void let_go(RfidLogind *logind)
@@ -67,14 +68,16 @@ static void on_prepare_for_sleep(GDBusConnection *connection, const char *sender
                                  const char *interface, const char *signal, GVariant *arguments,
                                  gpointer data)
 {
+    RfidLogind *logind = data;
     gboolean asleep;
 
     if (!g_variant_is_of_type(arguments, G_VARIANT_TYPE("(b)")))
         return;
     g_variant_get(arguments, "(b)", &asleep);
     if (!asleep)
-        inhibit(data);
-    set_asleep(data, asleep);
+        inhibit(logind);
+    logind->is_catching_up = !asleep && !logind->is_asleep;
+    set_asleep(logind, asleep || logind->is_catching_up);
 }
 
 static void unsubscribe(RfidLogind *logind)
@@ -125,6 +128,8 @@ void rfid_logind_free(RfidLogind *logind)
 
 void rfid_logind_allow_sleep(RfidLogind *logind)
 {
-    if (logind->is_asleep)
+    if (logind->is_catching_up)
+        set_asleep(logind, FALSE);
+    else if (logind->is_asleep)
         let_go(logind);
 }
