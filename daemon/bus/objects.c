@@ -20,7 +20,6 @@ struct RfidObjects {
     gpointer data;
     GDBusObjectManagerServer *server;
     RfidBusManager1 *manager;
-    GClosure *on_call;
     GPtrArray *all; /* In the order of their coming */
 };
 
@@ -34,14 +33,18 @@ static void marshal_call(GClosure *closure, GValue *handled, guint count, const 
     g_value_set_boolean(handled, TRUE);
 }
 
+/* One closure cannot serve all interfaces, as it takes no more than 255 connections. */
 static void route_calls(RfidObjects *objects, gpointer interface, GType type)
 {
+    g_autoptr(GClosure) closure = g_closure_ref(g_closure_new_simple(sizeof(GClosure), objects));
     guint count;
     g_autofree guint *signals = g_signal_list_ids(type, &count);
 
+    g_closure_sink(closure);
+    g_closure_set_marshal(closure, marshal_call);
     for (guint i = 0; i < count; i++)
         if (g_str_has_prefix(g_signal_name(signals[i]), "handle-"))
-            g_signal_connect_closure_by_id(interface, signals[i], 0, objects->on_call, FALSE);
+            g_signal_connect_closure_by_id(interface, signals[i], 0, closure, FALSE);
 }
 
 /* Takes the interface. What it was set to so far is no change to announce. */
@@ -236,9 +239,6 @@ RfidObjects *rfid_objects_new(GDBusConnection *connection, const RfidObjectsList
     objects->listener = listener;
     objects->data = data;
     objects->all = g_ptr_array_new();
-    objects->on_call = g_closure_ref(g_closure_new_simple(sizeof(GClosure), objects));
-    g_closure_sink(objects->on_call);
-    g_closure_set_marshal(objects->on_call, marshal_call);
 
     objects->manager = g_object_new(RFID_BUS_TYPE_MANAGER1_SKELETON, "version", RFIDD_VERSION,
                                     "drivers", drivers, NULL);
@@ -256,7 +256,6 @@ void rfid_objects_free(RfidObjects *objects)
     g_object_unref(objects->server);
     g_dbus_interface_skeleton_unexport(G_DBUS_INTERFACE_SKELETON(objects->manager));
     g_object_unref(objects->manager);
-    g_closure_unref(objects->on_call);
     g_ptr_array_unref(objects->all);
     g_free(objects);
 }
