@@ -22,5 +22,5 @@ gint64 rfid_pace_timeout(const RfidPace *pace, gint64 floor, guint losses)
 {
     gint64 observed = MIN(3 * rfid_pace_peak(pace), LONGEST_TIMEOUT);
 
-    return MAX(observed, floor << MIN(losses, 2));
+    return MAX(observed, losses ? 2 * floor : floor);
 }

@@ -5,7 +5,7 @@
 #include "protocols/rwd-eeprom.h"
 
 /* A command may wait a polling cycle for its window, and the reply another: 0.8 s as shipped. */
-#define REPLY_TIMEOUT RFID_MS(1200)
+#define REPLY_TIMEOUT RFID_MS(1000)
 #define LONGEST_CYCLE RFID_MS(8500)
 #define PATIENT_TRY RFID_MS(3000)
 #define BYTE_TIMEOUT RFID_MS(250)
@@ -220,19 +220,35 @@ static gboolean may_be_em4100(const Rwd *self)
     return self->reply_size == RWD_READ_ONLY_ID && self->data_len == RFID_EM4100_ID_SIZE;
 }
 
+static void on_fifth_id_byte(Rwd *self, gboolean has_header)
+{
+    RfidDriver *driver = &self->base;
+
+    if (has_header)
+        rfid_driver_wait(driver, END_OF_AMBIGUOUS_ID);
+    else if (self->met_mcrf200 || driver->visible == RFID_TAG_MCRF200)
+        rfid_driver_wait(driver, END_OF_ID); /* The header may be damaged */
+    else
+        proceed(self); /* Any wait would miss the next window */
+}
+
 static void on_data(Rwd *self, guint8 byte)
 {
     self->data[self->data_len++] = byte;
 
     gboolean has_header = memcmp(self->data, mcrf200_header, sizeof mcrf200_header) == 0;
-    if (self->data_len == self->reply_size || (self->data_len == sizeof self->data && has_header))
+    if (self->data_len == self->reply_size) {
         proceed(self);
-    else if (self->data_len == sizeof self->data)
-        lose(self);
-    else if (may_be_em4100(self))
-        rfid_driver_wait(&self->base, has_header ? END_OF_AMBIGUOUS_ID : END_OF_ID);
-    else
+    } else if (may_be_em4100(self)) {
+        on_fifth_id_byte(self, has_header);
+    } else if (self->data_len < sizeof self->data) {
         rfid_driver_wait(&self->base, BYTE_TIMEOUT);
+    } else if (has_header) {
+        self->met_mcrf200 = TRUE;
+        proceed(self);
+    } else {
+        lose(self);
+    }
 }
 
 void rwd_link_byte(RfidDriver *driver, guint8 byte)

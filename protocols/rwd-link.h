@@ -34,7 +34,7 @@ enum {
     RWD_MODE_READ_ONLY = 'c'
 };
 
-/* A reply of 5 bytes or of 16, which only the pause after it tells apart. */
+/* A reply of 5 bytes or of 16, told apart by its first two and by the pause after it. */
 #define RWD_READ_ONLY_ID G_MAXUINT
 
 typedef struct Rwd Rwd;
@@ -65,6 +65,7 @@ struct Rwd {
     guint antenna_faults;
     gboolean strayed;       /* Something else came before the acknowledge byte */
     gboolean may_be_behind; /* A lone byte was taken for a reply, and noise looks the same */
+    gboolean met_mcrf200;
     char text[160];
     guint text_len;
 
@@ -79,7 +80,7 @@ struct Rwd {
     gboolean name_holds; /* Its UID was read again after the naming */
     guint misses;
     guint8 page1[RFID_PAGE_SIZE];
-    guint refusals;
+    guint refusals, answers; /* Of the page being tried */
     RwdThen when_refused;
     RfidByteOrder order;
 };

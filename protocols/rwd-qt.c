@@ -40,9 +40,10 @@ static guint span(const RfidTag *tag, guint first, guint count, gboolean writing
     return MIN(count, to_end_of_block(first));
 }
 
-static gboolean is_hitag_s_config(const RfidRequest *request)
+static gboolean has_doubtful_order(const RfidRequest *request)
 {
-    return request->tag.type == RFID_TAG_HITAG_S && request->first == RFID_HITAG_CONFIG_PAGE;
+    return request->tag.type & (RFID_TAG_HITAG1 | RFID_TAG_HITAG_S) &&
+           request->first == RFID_HITAG_CONFIG_PAGE;
 }
 
 static void copy_page(guint8 *to, const guint8 *from, RfidByteOrder order)
@@ -56,9 +57,10 @@ static void on_pages(Rwd *self)
     RfidDriver *driver = &self->base;
 
     memcpy(driver->result.data, self->data, self->data_len);
-    if (rwd_tag_answered(self) && is_hitag_s_config(&driver->request)) {
+    if (rwd_tag_answered(self) && has_doubtful_order(&driver->request)) {
         /* The manual implies the reverse of the air order, and no capture settles it. */
-        self->order = rfid_hitag_s_order(self->data);
+        self->order = driver->request.tag.type == RFID_TAG_HITAG_S ? rfid_hitag_s_order(self->data)
+                                                                   : rfid_hitag1_order(self->data);
         driver->result.unclear_order = self->order == RFID_ORDER_UNCLEAR;
         copy_page(driver->result.data, self->data, self->order);
     }
@@ -84,7 +86,7 @@ static void write_pages(Rwd *self)
     guint size = request->count * RFID_PAGE_SIZE;
 
     memcpy(command + 2, request->data, size);
-    if (is_hitag_s_config(request)) {
+    if (has_doubtful_order(request)) {
         if (self->order == RFID_ORDER_UNCLEAR) {
             rfid_driver_finish(&self->base, RFID_REFUSED);
             return;

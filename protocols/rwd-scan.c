@@ -8,6 +8,8 @@
 #define MISSES_UNTIL_STRANGER 3
 /* A weak field fails a read just as a missing page does. */
 #define REFUSALS_TO_BELIEVE 3
+/* A command has no checksum, and a damaged one reads another page. */
+#define ANSWERS_TO_BELIEVE 2
 
 void rwd_read_page(Rwd *self, guint page, RwdThen then)
 {
@@ -55,6 +57,7 @@ static void on_uid_after_failure(Rwd *self)
 static void unless_tag_is_gone(Rwd *self, RwdThen when_refused)
 {
     self->when_refused = when_refused;
+    self->answers = 0;
     if ((self->ack & (RWD_ACK_TAG_OK | RWD_ACK_RX_OK | RWD_ACK_ANTENNA_FAULT)) == RWD_ACK_TAG_OK)
         when_refused(self);
     else
@@ -75,10 +78,12 @@ static void on_last_page_refused(Rwd *self)
 
 static void on_last_page(Rwd *self)
 {
-    if (rwd_tag_answered(self))
-        name(self, RFID_TAG_HITAG_S, RFID_MAX_PAGES);
-    else
+    if (!rwd_tag_answered(self))
         unless_tag_is_gone(self, on_last_page_refused);
+    else if (++self->answers < ANSWERS_TO_BELIEVE)
+        rwd_read_page(self, RFID_MAX_PAGES - 1, on_last_page);
+    else
+        name(self, RFID_TAG_HITAG_S, RFID_MAX_PAGES);
 }
 
 /* Its type. */
@@ -103,7 +108,7 @@ static void on_page1_again(Rwd *self)
     } else if (stated_size(self) >= RFID_HITAG_S_SMALL_PAGES) {
         name(self, RFID_TAG_HITAG_S, stated_size(self));
     } else {
-        self->refusals = 0;
+        self->refusals = self->answers = 0;
         rwd_read_page(self, RFID_MAX_PAGES - 1, on_last_page);
     }
 }
@@ -120,15 +125,17 @@ static void on_telling_page_refused(Rwd *self)
 
 static void on_telling_page(Rwd *self)
 {
-    if (rwd_tag_answered(self))
-        rwd_read_page(self, RFID_HITAG_CONFIG_PAGE, on_page1_again); /* It has no checksum */
-    else
+    if (!rwd_tag_answered(self))
         unless_tag_is_gone(self, on_telling_page_refused);
+    else if (++self->answers < ANSWERS_TO_BELIEVE)
+        rwd_read_page(self, TELLING_PAGE, on_telling_page);
+    else
+        rwd_read_page(self, RFID_HITAG_CONFIG_PAGE, on_page1_again); /* It has no checksum */
 }
 
 static void read_telling_page(Rwd *self)
 {
-    self->refusals = 0;
+    self->refusals = self->answers = 0;
     rwd_read_page(self, TELLING_PAGE, on_telling_page);
 }
 

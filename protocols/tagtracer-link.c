@@ -8,7 +8,9 @@
 
 #define WAKE_TIMEOUT RFID_MS(300)
 #define REPLY_TIMEOUT RFID_MS(500)
-#define SLOW_REPLY_TIMEOUT RFID_MS(1500)
+#define PATIENT_TIMEOUT RFID_MS(1500)
+/* A write or a restart runs before its reply leaves. */
+#define WORK_TIME RFID_MS(600)
 #define SETTLE_TIME RFID_MS(30)
 #define GARBLED_WAIT RFID_MS(100)
 
@@ -24,7 +26,7 @@ static void transmit(TagTracer *self, const char *text, TagTracerPhase phase, gi
 static gint64 timeout_from(const TagTracer *self, gint64 floor)
 {
     if (self->base.request.patient)
-        return SLOW_REPLY_TIMEOUT;
+        return PATIENT_TIMEOUT;
     return rfid_pace_timeout(&self->pace, floor, self->losses);
 }
 
@@ -41,7 +43,7 @@ void tagtracer_ask(TagTracer *self, const char *command, TagTracerLineKind expec
     gint64 timeout = timeout_from(self, REPLY_TIMEOUT);
 
     if (expected == TAGTRACER_WRITTEN || g_str_equal(command, TAGTRACER_RESET))
-        timeout = MAX(timeout, SLOW_REPLY_TIMEOUT);
+        timeout += WORK_TIME;
     self->expected = expected;
     self->then = then;
     self->text_len = 0;

@@ -3,6 +3,24 @@
 #include "image/plan.h"
 #include "tests/fuzz/target.h"
 
+/* JSON-GLib 1.6 leaks on some documents. The linker sends its parser through here. */
+void __lsan_disable(void) __attribute__((weak));
+void __lsan_enable(void) __attribute__((weak));
+__typeof__(json_parser_load_from_data) __real_json_parser_load_from_data,
+    __wrap_json_parser_load_from_data;
+
+gboolean __wrap_json_parser_load_from_data(JsonParser *parser, const char *data, gssize length,
+                                           GError **error)
+{
+    if (__lsan_disable)
+        __lsan_disable();
+
+    gboolean parsed = __real_json_parser_load_from_data(parser, data, length, error);
+    if (__lsan_enable)
+        __lsan_enable();
+    return parsed;
+}
+
 static void plan_restore(Image *file, const char *type, gboolean all)
 {
     g_autoptr(Image) tag = image_new();

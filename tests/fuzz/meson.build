@@ -13,12 +13,15 @@ driver_target = declare_dependency(
 rfidctl_parts = declare_dependency(
   link_with: static_library('rfidctl-parts', objects: rfidctl.extract_all_objects(recursive: true)),
   include_directories: include_directories('../../clients/rfidctl'),
+  link_args: '-Wl,--wrap=json_parser_load_from_data',
   dependencies: [cli, dependency('libudev')])
 
 # By name: the sources, and what they need. Seeds are in seeds/NAME/.
 fuzz_targets = {
+  'config': ['config.c', daemon_files],
   'dump': ['dump.c', rfidctl_parts],
   'notation': ['notation.c', []],
+  'state': ['state.c', daemon_files],
 }
 foreach name : ['7941e', 'auto', 'id12', 'lf1s', 'parallax', 'rdm630', 'rdm6300', 'rwd-qt',
                 'tagtracer']

@@ -5,9 +5,13 @@ rig = declare_dependency(
 
 foreach name : [
   'auto',
+  'chips',
+  'driver-table',
   'lf1s',
   'lf1s-link',
   'lf1s-scan',
+  'notation',
+  'presence',
   'read-only',
   'rwd-eeprom',
   'rwd-qt',
@@ -16,6 +20,6 @@ foreach name : [
   'tagtracer',
   'tagtracer-stream',
 ]
-  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: rig),
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: [rig, engine]),
     protocol: 'tap', suite: 'unit')
 endforeach

@@ -159,6 +159,17 @@ static void test_timeout_follows_a_slow_reader(Rig *rig)
     }
 }
 
+static void test_losses_in_a_row_do_not_make_the_wait_grow_on(Rig *rig)
+{
+    identify(rig);
+    for (guint i = 0; i < 4; i++) {
+        read_page(rig, 0);
+        g_assert_cmpuint(rig_run_out(rig), ==, i ? 1050 : 550);
+        assert_sent(rig, i ? VERSION : S_READ_UID);
+        assert_events(rig, "lost");
+    }
+}
+
 static void test_another_stations_reply_is_dropped(Rig *rig)
 {
     rig->driver->settings.station = 1;
@@ -231,6 +242,7 @@ int main(int argc, char **argv)
     ADD(reader_without_a_version_still_works);
     ADD(endless_noise_ends_the_request_all_the_same);
     ADD(timeout_follows_a_slow_reader);
+    ADD(losses_in_a_row_do_not_make_the_wait_grow_on);
     ADD(another_stations_reply_is_dropped);
     ADD(station_that_is_anothers_write_waits_for_proof);
     ADD(first_frame_to_any_station_holds_no_rwd_qt_write);

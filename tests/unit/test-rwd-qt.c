@@ -101,6 +101,24 @@ static void test_page_1_of_a_hitag_s_is_written_in_the_order_it_was_read(Rig *ri
     }
 }
 
+static void test_page_1_of_a_hitag1_is_written_in_the_order_it_was_read(Rig *rig)
+{
+    static const char *const orders[][2] = {{"D6 FF77AA00", "57 01 FE77AA00"},
+                                            {"D6 00AA77FF", "57 01 00AA77FE"}};
+    const RfidTag tag = rig_tag("hitag1", "348068A5");
+
+    identify(rig, HITAG1_BANNER);
+    for (guint i = 0; i < G_N_ELEMENTS(orders); i++) {
+        rig_submit(rig, RFID_REQUEST_READ, .tag = tag, .first = 1, .count = 1);
+        exchange(rig, "52 01", orders[i][0]);
+        assert_data(rig, "FF77AA00");
+        rig_submit(rig, RFID_REQUEST_WRITE, .tag = tag, .first = 1, .count = 1,
+                   .data = {0xFE, 0x77, 0xAA, 0x00});
+        exchange(rig, orders[i][1], "D6");
+        assert_events(rig, "ok, ok");
+    }
+}
+
 static void test_page_1_of_unknown_order_is_not_written(Rig *rig)
 {
     identify(rig, HITAG1_BANNER);
@@ -273,6 +291,7 @@ int main(int argc, char **argv)
     ADD(block_write_never_runs_past_the_pages_asked_for);
     ADD(success_is_tag_ok_and_rx_ok_with_no_error_flag);
     ADD(page_1_of_a_hitag_s_is_written_in_the_order_it_was_read);
+    ADD(page_1_of_a_hitag1_is_written_in_the_order_it_was_read);
     ADD(page_1_of_unknown_order_is_not_written);
     ADD(select_tells_no_tag_from_another);
     ADD(read_is_tried_three_times_on_the_rs232_flag);

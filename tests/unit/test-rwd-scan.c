@@ -22,7 +22,6 @@ static void test_em4100_is_told_from_mcrf200_by_its_length(Rig *rig)
 {
     identify(rig, READ_ONLY_BANNER);
     poll_once(rig, "D6 010FC34E30");
-    rig_run_out(rig);
     poll_once(rig, "D6 802A010203");
     rig_run_out(rig);
     assert_events(rig, "em4100 010FC34E30, ok, em4100 802A010203, ok");
@@ -33,6 +32,8 @@ static void test_em4100_is_told_from_mcrf200_by_its_length(Rig *rig)
 static void test_damaged_mcrf200_is_no_em4100(Rig *rig)
 {
     identify(rig, READ_ONLY_BANNER);
+    poll_once(rig, "D6" MCRF200);
+    assert_events(rig, "mcrf200 " MCRF200 ", ok");
     poll_once(rig, "D6 812A0102030405060708090A0B0C0D0E");
     assert_events(rig, "lost");
 }
@@ -54,6 +55,7 @@ static void page_4_answers(Rig *rig, const char *uid, const char *page1)
     poll_once(rig, uid);
     exchange(rig, "'R' 01", page1);
     exchange(rig, "'R' 04", "D6 00000000");
+    exchange(rig, "'R' 04", "D6 00000000");
     exchange(rig, "'R' 01", page1);
 }
 
@@ -73,9 +75,11 @@ static void test_size_that_page_1_does_not_give_is_found_by_the_last_page(Rig *r
     page_4_answers(rig, UID, "D6 CB0000AA");
     exchange(rig, "'R' 3F", NO_SUCH_PAGE);
     exchange(rig, "'R' 3F", "D6 00000000");
+    exchange(rig, "'R' 3F", "D6 00000000");
     assert_events(rig, "hitag-s/64 311E4572, ok");
 
     page_4_answers(rig, "D6 21A5B473", "D6 C90000CA");
+    exchange(rig, "'R' 3F", "D6 00000000"); /* The command was damaged */
     for (guint i = 0; i < 3; i++)
         exchange(rig, "'R' 3F", NO_SUCH_PAGE);
     assert_events(rig, "hitag-s/8 21A5B473, ok");
@@ -90,6 +94,18 @@ static void test_hitag1_is_told_by_its_secret_page_4(Rig *rig)
     exchange(rig, "'R' 04", NO_SUCH_PAGE);
     exchange(rig, "'R' 04", NO_TAG);
     exchange(rig, POLL, "D6 348068A5");
+    assert_events(rig, "hitag1 348068A5, ok");
+}
+
+static void test_one_damaged_command_makes_no_hitag_s_of_a_hitag1(Rig *rig)
+{
+    identify(rig, HITAG1_BANNER);
+    poll_once(rig, "D6 348068A5");
+    exchange(rig, "'R' 01", "D6 FF77AA00");
+    for (guint i = 0; i < 3; i++) {
+        exchange(rig, "'R' 04", "D6 00000000");
+        exchange(rig, "'R' 04", NO_SUCH_PAGE);
+    }
     assert_events(rig, "hitag1 348068A5, ok");
 }
 
@@ -108,6 +124,7 @@ static void test_damaged_page_1_gives_no_size(Rig *rig)
     identify(rig, HITAG1_BANNER);
     poll_once(rig, UID);
     exchange(rig, "'R' 01", "D6 C90000AA");
+    exchange(rig, "'R' 04", "D6 00000000");
     exchange(rig, "'R' 04", "D6 00000000");
     exchange(rig, "'R' 01", "D6 CA0000AA");
     assert_events(rig, "missed, ok");
@@ -134,6 +151,7 @@ int main(int argc, char **argv)
     ADD(hitag_s_is_named_and_sized_once_in_either_byte_order);
     ADD(size_that_page_1_does_not_give_is_found_by_the_last_page);
     ADD(hitag1_is_told_by_its_secret_page_4);
+    ADD(one_damaged_command_makes_no_hitag_s_of_a_hitag1);
     ADD(tag_that_leaves_while_it_is_named_gets_no_name);
     ADD(damaged_page_1_gives_no_size);
     ADD(name_is_dropped_unless_the_uid_follows_it);

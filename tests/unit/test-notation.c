@@ -1,0 +1,98 @@
+/* The numbers of EM4100 tags, against those published in forums and by a reader vendor. */
+#include "common/reading.h"
+#include "tests/unit/rig.h"
+
+static const char *const keys[] = {"dez10", "dez8",   "wiegand26", "dez5.5",
+                                   "ik2",   "unique", "ik3",       "zk"};
+
+/* In the order of the keys; NULL where none was published. */
+static const struct {
+    const char *id;
+    const char *numbers[G_N_ELEMENTS(keys)];
+} published[] = {
+    {"0102B0C1FD",
+     {"0045138429", "11583997", "176,49661", "00688.49661", "00004340105725", NULL,
+      "000550830441407", "08000400001308031115"}},
+    {"EACE141C42",
+     {"3457424450", "01317954", "020,07234", "52756.07234", "01008479771714", "5773283842",
+      "000375594170434", "05070703020803080402"}},
+    {"0110185C5B",
+     {"0270031963", "01596507", "024,23643", "04120.23643", "00004564999259", "8008183ADA",
+      "000549891619546", "08000008010803101310"}},
+    {"0000009291",
+     {"0000037521", "00037521", "000,37521", "00000.37521", "00000000037521", "0000004989",
+      "000000000018825", "00000000000004090809"}},
+    {"6F007B3972", {"0008075634", NULL, "123,14706"}},
+    {"010063E9AE", {"0006547886"}},
+    {"01026F6C3A", {"0040856634", "07302202", "111,27706", "00623.27706"}},
+};
+
+static void for_each_number(void (*check)(const guint8 *id, const char *key, const char *number))
+{
+    for (guint row = 0; row < G_N_ELEMENTS(published); row++)
+        for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
+            if (published[row].numbers[i])
+                check(rig_tag("em4100", published[row].id).id, keys[i], published[row].numbers[i]);
+}
+
+static void check_printing(const guint8 *id, const char *key, const char *number)
+{
+    g_autofree char *printed = rfid_notation_format(key, id);
+
+    g_assert_cmpstr(printed, ==, number);
+}
+
+static void check_reading(const guint8 *id, const char *key, const char *number)
+{
+    g_autoptr(GArray) named = rfid_readings_parse(number, key, NULL);
+    g_autoptr(GArray) guessed = rfid_readings_parse(number, NULL, NULL);
+    guint8 other[RFID_EM4100_ID_SIZE] = {id[0], id[1], id[2] ^ 1, id[3], id[4]};
+    guint matches = 0;
+
+    g_assert_cmpuint(named->len, ==, 1);
+    g_assert_true(rfid_reading_matches(&g_array_index(named, RfidReading, 0), id));
+    g_assert_false(rfid_reading_matches(&g_array_index(named, RfidReading, 0), other));
+    for (guint i = 0; i < guessed->len; i++)
+        matches += rfid_reading_matches(&g_array_index(guessed, RfidReading, i), id);
+    g_assert_cmpuint(matches, >, 0);
+}
+
+static void test_every_published_number_is_printed(void)
+{
+    for_each_number(check_printing);
+}
+
+static void test_every_published_number_finds_its_tag(void)
+{
+    for_each_number(check_reading);
+}
+
+static void test_leading_zeros_stay(void)
+{
+    const RfidTag tag = rig_tag("em4100", "0001000001");
+
+    check_printing(tag.id, "dez10", "0016777217");
+    check_printing(tag.id, "dez8", "00000001");
+}
+
+static void test_largest_id_overflows_nothing(void)
+{
+    const RfidTag tag = rig_tag("em4100", "FFFFFFFFFF");
+
+    check_printing(tag.id, "dez10", "4294967295");
+    check_printing(tag.id, "wiegand26", "255,65535");
+    check_printing(tag.id, "ik2", "01099511627775");
+    check_printing(tag.id, "zk", "15151515151515151515");
+}
+
+#define ADD(name) g_test_add_func("/notation/" #name, test_##name)
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    ADD(every_published_number_is_printed);
+    ADD(every_published_number_finds_its_tag);
+    ADD(leading_zeros_stay);
+    ADD(largest_id_overflows_nothing);
+    return g_test_run();
+}
