@@ -46,9 +46,9 @@ void rfid_driver_feed(RfidDriver *driver, gint64 now, const guint8 *bytes, gsize
         driver->klass->byte(driver, bytes[i]);
 }
 
-guint rfid_driver_awaited(const RfidDriver *driver)
+guint8 rfid_driver_last_byte(const RfidDriver *driver)
 {
-    return driver->klass->awaited ? driver->klass->awaited(driver) : 1;
+    return driver->klass->last_byte ? driver->klass->last_byte(driver) : 0;
 }
 
 void rfid_driver_tick(RfidDriver *driver, gint64 now)

@@ -141,7 +141,7 @@ struct RfidDriverClass {
     void (*timeout)(RfidDriver *driver);
     /* Optional from here on. */
     guint (*span)(const RfidTag *tag, guint first, guint count, gboolean writing);
-    guint (*awaited)(const RfidDriver *driver);
+    guint8 (*last_byte)(const RfidDriver *driver);
     void (*park)(RfidDriver *driver);
     void (*finalize)(RfidDriver *driver);
 };
@@ -180,10 +180,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RfidDriver, rfid_driver_free)
 void rfid_driver_submit(RfidDriver *driver, gint64 now, const RfidRequest *request);
 void rfid_driver_feed(RfidDriver *driver, gint64 now, const guint8 *bytes, gsize len);
 /*
- * How many more bytes must come before the driver acts; at least 1. The host may sleep until they
- * are there, if it feeds those that did come before it ticks.
+ * The byte that ends what the driver now awaits, or 0 where every byte matters. The host may hold
+ * bytes back until that byte or the deadline, if it feeds them before it ticks.
  */
-guint rfid_driver_awaited(const RfidDriver *driver);
+guint8 rfid_driver_last_byte(const RfidDriver *driver);
 /* Does nothing before the deadline. */
 void rfid_driver_tick(RfidDriver *driver, gint64 now);
 gboolean rfid_driver_next_event(RfidDriver *driver, RfidEvent *event);

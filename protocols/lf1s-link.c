@@ -190,14 +190,9 @@ static void wait_for_quiet(Lf1s *self)
     self->base.deadline = MIN(self->base.now + quiet, self->drain_until);
 }
 
-guint lf1s_link_awaited(const RfidDriver *driver)
+guint8 lf1s_link_last_byte(const RfidDriver *driver)
 {
-    const Lf1s *self = (const Lf1s *)driver;
-
-    if (self->phase != LF1S_AWAITING)
-        return 1;
-    /* A whole header that is still here is a plausible one. The shortest reply is a status. */
-    return OVERHEAD + (self->input_len >= DATA_AT ? self->input[LENGTH_AT] : 1) - self->input_len;
+    return ((const Lf1s *)driver)->phase == LF1S_AWAITING ? ETX : 0;
 }
 
 void lf1s_link_byte(RfidDriver *driver, guint8 byte)

@@ -80,6 +80,6 @@ void lf1s_pause(Lf1s *self, gint64 duration, Lf1sThen then);
 /* Whether the first frame to this station holds a byte that makes another reader write. */
 gboolean lf1s_station_is_risky(guint8 station);
 
-guint lf1s_link_awaited(const RfidDriver *driver);
+guint8 lf1s_link_last_byte(const RfidDriver *driver);
 void lf1s_link_byte(RfidDriver *driver, guint8 byte);
 void lf1s_link_timeout(RfidDriver *driver);

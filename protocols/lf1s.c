@@ -278,6 +278,6 @@ const RfidDriverClass rfid_driver_lf1s = {
     .byte = lf1s_link_byte,
     .timeout = lf1s_link_timeout,
     .span = span,
-    .awaited = lf1s_link_awaited,
+    .last_byte = lf1s_link_last_byte,
     .park = park,
 };

@@ -81,7 +81,7 @@ static void check(Run *run)
         check_event(run, &event);
     g_assert_cmpint(run->driver->busy, ==, run->asked);
     g_assert_true(!run->asked || run->driver->deadline != RFID_NEVER);
-    g_assert_cmpuint(rfid_driver_awaited(run->driver) - 1, <, 260);
+    g_assert_true(run->asked || !rfid_driver_last_byte(run->driver));
     g_assert_true(g_str_is_ascii(run->driver->firmware));
 }
 

@@ -212,18 +212,17 @@ static void test_first_frame_to_any_station_holds_no_rwd_qt_write(Rig *rig)
     }
 }
 
-static void test_host_is_told_how_many_bytes_are_worth_waking_for(Rig *rig)
+static void test_host_may_sleep_until_etx_only_while_a_reply_is_awaited(Rig *rig)
 {
     identify(rig);
-    g_assert_cmpuint(rfid_driver_awaited(rig->driver), ==, 1);
+    g_assert_cmphex(rfid_driver_last_byte(rig->driver), ==, 0);
     read_page(rig, 0);
-    g_assert_cmpuint(rfid_driver_awaited(rig->driver), ==, 6);
-    exchange(rig, S_READ_UID, "AA FF");
-    g_assert_cmpuint(rfid_driver_awaited(rig->driver), ==, 4);
-    rig_reply(rig, "05 00 31 1E");
-    g_assert_cmpuint(rfid_driver_awaited(rig->driver), ==, 4);
-    rig_reply(rig, "45 72 E2 BB");
-    assert_events(rig, "ok");
+    exchange(rig, S_READ_UID, "AA FF 05 00 BB");
+    g_assert_cmphex(rfid_driver_last_byte(rig->driver), ==, 0xBB);
+    rig_time_out(rig);
+    g_assert_cmphex(rfid_driver_last_byte(rig->driver), ==, 0);
+    rig_run_out(rig);
+    assert_events(rig, "lost");
 }
 
 #define ADD(name) rig_add("/lf1s/link/" #name, "lf1s", test_##name)
@@ -246,6 +245,6 @@ int main(int argc, char **argv)
     ADD(another_stations_reply_is_dropped);
     ADD(station_that_is_anothers_write_waits_for_proof);
     ADD(first_frame_to_any_station_holds_no_rwd_qt_write);
-    ADD(host_is_told_how_many_bytes_are_worth_waking_for);
+    ADD(host_may_sleep_until_etx_only_while_a_reply_is_awaited);
     return g_test_run();
 }
