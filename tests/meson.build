@@ -2,3 +2,4 @@
 subdir('bench')
 subdir('unit')
 subdir('fuzz')
+subdir('virtual')

@@ -1,0 +1,241 @@
+/* A call under way, and the check that its answer and its effect on the tags are true. */
+#include "tests/virtual/job.h"
+
+#include "tests/virtual/cable.h"
+
+/* The default timeout-ms, and then the page under way with all its retries. */
+#define LONGEST_CALL SECONDS(60)
+/* For so long a command may sit in a bridge, or half-sent in the reader. */
+#define AFTERMATH SECONDS(10)
+
+static GQueue jobs = G_QUEUE_INIT;
+
+Job *job_new(const char *client, GVariant *arguments)
+{
+    Job *job = g_new0(Job, 1);
+    gboolean has_options = g_str_has_suffix(g_variant_get_type_string(arguments), "a{sv})");
+
+    job->call.client = g_strdup(client);
+    job->call.arguments = g_variant_ref_sink(arguments);
+    job->call.options =
+        has_options ? g_variant_get_child_value(arguments, g_variant_n_children(arguments) - 1)
+                    : g_variant_ref_sink(g_variant_new("a{sv}", NULL));
+    job->made_at = night.now;
+    night.tally.calls++;
+    g_queue_push_tail(&jobs, job);
+    return job;
+}
+
+guint jobs_pending(void)
+{
+    guint count = 0;
+
+    for (GList *link = jobs.head; link; link = link->next)
+        count += !((Job *)link->data)->answered_at;
+    return count;
+}
+
+gboolean jobs_configure(void)
+{
+    for (GList *link = jobs.head; link; link = link->next) {
+        const Job *job = link->data;
+
+        if (job->kind == JOB_WRITE && rfid_call_flag(&job->call, "force"))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+void jobs_review(gboolean is_over)
+{
+    for (Job *job; (job = g_queue_peek_head(&jobs));) {
+        if (!job->answered_at && (is_over || night.now - job->made_at > LONGEST_CALL)) {
+            night_breach("a call was never answered");
+            g_queue_pop_head(&jobs); /* The daemon still has it */
+            continue;
+        }
+        if (!is_over && (!job->answered_at || night.now - job->answered_at < AFTERMATH))
+            return;
+        g_free((char *)job->call.client);
+        g_variant_unref(job->call.arguments);
+        g_variant_unref(job->call.options);
+        g_free(g_queue_pop_head(&jobs));
+    }
+}
+
+/* What happens to the tags. */
+
+static Job *find_writer(const Badge *badge, guint page)
+{
+    for (GList *link = jobs.head; link; link = link->next) {
+        Job *job = link->data;
+        RfidPages open = job->answered_at ? job->unknown : job->pages;
+
+        if (job->kind != JOB_WRITE || !(open & RFID_PAGE(page)) ||
+            rfid_call_flag(&job->call, "dry-run"))
+            continue;
+        /* A configuration that is meant for another chip is not stored as it was sent. */
+        if (memcmp(job->data[page], badge->tag->memory[page], PAGE_BYTES) == 0 ||
+            (job->badge->tag->type != badge->tag->type && rfid_call_flag(&job->call, "force")))
+            return job;
+    }
+    return NULL;
+}
+
+static void note_stray_write(const Badge *badge, RfidPages pages)
+{
+    night_trace("a stray write to page %u", rfid_pages_first(pages));
+    if (night_has_checksums() || night.now - cable_command_garbled_at() > AFTERMATH)
+        night_breach("page %u changed, and no call asked for that", rfid_pages_first(pages));
+    night.tally.stray_writes++;
+    for (GList *link = jobs.head; link; link = link->next)
+        if (((Job *)link->data)->badge == badge)
+            ((Job *)link->data)->struck |= pages;
+}
+
+void jobs_inspect(Badge *badge)
+{
+    const Tag *tag = badge->tag;
+    RfidPages strays = 0;
+    Job *intruder = NULL;
+
+    if (tag->writes == badge->known_writes)
+        return;
+    badge->known_writes = tag->writes;
+    night.tally.write_commands++;
+    for (guint page = 0; page < tag->pages; page++) {
+        if (memcmp(tag->memory[page], badge->known[page], PAGE_BYTES) == 0)
+            continue;
+
+        Job *job = find_writer(badge, page);
+        if (!job)
+            strays |= RFID_PAGE(page);
+        else if (job->badge == badge)
+            job->stored |= RFID_PAGE(page);
+        else
+            intruder = job;
+    }
+    memcpy(badge->known, tag->memory, sizeof badge->known);
+    if (strays)
+        note_stray_write(badge, strays);
+    /* Where commands carry no ID, the one that follows a swap cannot be helped. */
+    if (intruder && ++intruder->strangers > !night_has_checksums())
+        night_breach("another tag was written after the swap could be known");
+}
+
+/* What the callers are told. */
+
+static RfidPages pages_at(GVariant *dictionary, const char *key)
+{
+    g_autoptr(GVariantIter) list = NULL;
+    RfidPages pages = 0;
+    guint page;
+
+    if (!g_variant_lookup(dictionary, key, "au", &list))
+        night_breach("the answer has no list \"%s\"", key);
+    while (list && g_variant_iter_next(list, "u", &page))
+        pages |= RFID_PAGE(page);
+    return pages;
+}
+
+static void check_written(const Job *job, RfidPages pages)
+{
+    for (; pages; pages &= pages - 1) {
+        guint page = rfid_pages_first(pages);
+
+        if (memcmp(job->badge->tag->memory[page], job->data[page], PAGE_BYTES) != 0)
+            night_breach("page %u is reported as written, and is not on the tag", page);
+    }
+}
+
+static void check_read(const Job *job, guint page, const guint8 *data)
+{
+    night.tally.pages_read++;
+    if (memcmp(job->badge->tag->memory[page], data, PAGE_BYTES) == 0 ||
+        job->struck & RFID_PAGE(page))
+        return;
+    if (!night_has_checksums() && cable_damaged_twice_at() >= job->made_at)
+        night.tally.wrong_reads++;
+    else
+        night_breach("page %u was read as something that it does not hold", page);
+}
+
+static void check_value(const Job *job, GVariant *value)
+{
+    g_autoptr(GVariant) answer = g_variant_get_child_value(value, 0);
+
+    if (job->kind == JOB_WRITE && !rfid_call_flag(&job->call, "dry-run")) {
+        night.tally.writes++;
+        if (pages_at(answer, "written") != job->pages)
+            night_breach("a write succeeded, and does not list its pages");
+        check_written(job, job->pages & ~pages_at(answer, "unverified"));
+    } else if (job->kind == JOB_READ) {
+        const guint8 *data = g_variant_get_data(answer);
+
+        night.tally.reads++;
+        for (guint i = 0; i < rfid_pages_count(job->pages); i++)
+            check_read(job, rfid_pages_first(job->pages) + i, data + i * PAGE_BYTES);
+    } else if (job->kind == JOB_DUMP) {
+        night.tally.reads++;
+        for (gsize i = 0; i < g_variant_n_children(answer); i++) {
+            g_autoptr(GVariant) data = NULL;
+            const char *state;
+            guint page;
+
+            g_variant_get_child(answer, i, "(u&s@ay)", &page, &state, &data);
+            if (g_str_equal(state, "ok"))
+                check_read(job, page, g_variant_get_data(data));
+        }
+    }
+}
+
+void rfid_call_progress(const RfidCall *call, guint done, guint total)
+{
+    if (((const Job *)call)->answered_at || done > total)
+        night_breach("progress of %u in %u, or after the answer", done, total);
+}
+
+void rfid_call_write_failed(const RfidCall *call, GVariant *pages)
+{
+    g_autoptr(GVariant) told = g_variant_ref_sink(pages);
+    Job *job = (Job *)call;
+    RfidPages written = pages_at(told, "written");
+    RfidPages unwritten = pages_at(told, "unwritten");
+
+    night.tally.failed_writes++;
+    job->was_explained = TRUE;
+    job->unknown = pages_at(told, "unknown");
+    if ((written ^ unwritten ^ job->unknown) != job->pages)
+        night_breach("WriteFailed does not name each page once");
+    if (unwritten & job->stored)
+        night_breach("page %u is reported as not written, and was",
+                     rfid_pages_first(unwritten & job->stored));
+    check_written(job, written & ~job->struck);
+}
+
+static void close_job(Job *job, const char *outcome)
+{
+    night_trace("answer to %s: %s", job->call.client, outcome);
+    night_digest(outcome, strlen(outcome));
+    if (job->answered_at)
+        night_breach("a call was answered twice");
+    job->answered_at = night.now;
+}
+
+void rfid_call_return(RfidCall *call, GVariant *value)
+{
+    g_autoptr(GVariant) owned = value ? g_variant_ref_sink(value) : NULL;
+
+    close_job((Job *)call, "done");
+    if (owned)
+        check_value((Job *)call, owned);
+}
+
+void rfid_call_return_error(RfidCall *call, const GError *error)
+{
+    Job *job = (Job *)call;
+
+    close_job(job, error->message);
+    if (job->stored && !job->was_explained)
+        night_breach("a write failed half way, and no WriteFailed says so");
+}

@@ -1,0 +1,8 @@
+/* The daemon's clock, log and state file, made up. */
+#pragma once
+
+#include "daemon/store.h"
+
+/* When the save under way is done. */
+gint64 machine_deadline(const RfidStore *store);
+void machine_tick(RfidStore *store);
