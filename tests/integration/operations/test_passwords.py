@@ -35,15 +35,32 @@ def test_em4x50_password_check_guards_user_words(rig):
     assert rig.call('Write', 6, pattern([6]))['written'] == [6]
 
 
-@pytest.mark.parametrize('fault', ['drop', 'ignore'])
-@pytest.mark.parametrize('tag', [EM4X50, HITAG2], ids=label)
-def test_password_change_with_a_lost_reply_ends_with_a_known_password(rig, tag, fault):
+@pytest.mark.parametrize('tag, answer', [(EM4X50, 'N'), (HITAG2, 'N'), (HITAG2, 'L')], ids=label)
+def test_password_change_that_goes_wrong_ends_with_a_known_password(rig, tag, answer):
     page = PASSWORD_PAGE[tag.type]
-    rig.start('tagtracer', tag, {page: OLD}, settings={'login-outlives-auto': False})
-    rig.sim.before(1, f'fault {fault}', only='write')
-    assert rig.call('SetPassword', NEW, force=True, password=OLD)['written'] == [page]
-    assert rig.holds(page) == NEW
-    assert rig.sim.tag_stats(*tag)['writes'] == 1
+    rig.start('tagtracer', tag, settings={'login-outlives-auto': False, 'wrong-password': answer})
+    for count, fault in enumerate(['drop', 'ignore', 'torn-write'], 1):
+        rig.sim.poke(*tag, page, OLD)
+        rig.sim.before(1, f'fault {fault}', only='write')
+        result = rig.call('SetPassword', NEW, force=True, password=OLD)
+        assert (result['written'], result['unverified'], rig.holds(page)) == ([page], [], NEW)
+        assert rig.sim.tag_stats(*tag)['writes'] == count
+
+
+def test_password_is_unknown_where_neither_the_reply_nor_a_login_tells(rig):
+    rig.start('tagtracer', EM4X50, {0: OLD}, settings={'wrong-password': 'L'})
+    rig.sim.before(1, 'fault drop', only='write')
+    error = rig.refused('SetPassword', NEW, force=True, password=OLD)
+    assert error.name == 'Timeout' and 'either password' in error.message
+    assert rig.client.next('WriteFailed')[1]['unknown'] == [0]
+    assert rig.write_attempts() == 1
+
+
+def test_wrong_password_answered_as_good_is_found_before_a_hitag2_is_written(rig):
+    rig.start('tagtracer', HITAG2, {1: OLD}, settings={'wrong-password': 'L'})
+    for dry_run in (True, False):
+        assert rig.refused('Write', 4, pattern([4]), dry_run=dry_run).name == 'Protected'
+    assert rig.sent('write') == []
 
 
 def test_password_that_was_not_stored_is_not_reported_as_set(rig):

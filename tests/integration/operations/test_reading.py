@@ -62,6 +62,13 @@ def test_hitag_s_page_1_is_shown_in_air_order(rig, order):
     assert 'Locked against writing: pages 2-5.' in described['configuration']
 
 
+def test_hitag1_page_1_is_shown_in_air_order(rig):
+    rig.start('rwd-qt', HITAG1, settings={'hitag1-order': 'reversed'})
+    assert rig.read(1).hex().upper() == 'FF77AA00'
+    rig.call('Lock', 16, 4, force=True)
+    assert rig.holds(1) == 'F777AA00'
+
+
 def test_hitag_s_page_1_of_unclear_order_is_uncertain_and_never_written(rig):
     rig.start('rwd-qt', HITAG_S, {1: 'CA0000CA'})
     assert rig.dump()[1][0] == 'uncertain'
@@ -78,6 +85,18 @@ def test_hidden_words_are_not_passed_off_as_zeros(rig):
     assert rig.refused('Read', 4, 2).name == 'Protected'
     assert rig.read(5, 2, password=PASSWORD) == b'\x11' * 4 + bytes(4)
     assert rig.call('Describe')['access'][4:9] == ['read-write', *['hidden'] * 3, 'read-write']
+
+
+def test_open_word_before_the_hidden_range_proves_nothing_of_it(rig):
+    rig.start('tagtracer', EM4X50, {0: PASSWORD, 1: '05070000', 3: pattern(range(3, 8))})
+    assert rig.refused('Read', 3, 4).name == 'Protected'
+
+
+def test_login_lost_in_a_dip_of_the_field_does_not_make_zeros_data(rig):
+    rig.start('tagtracer', EM4X50, {0: PASSWORD, 1: '05070000', 5: pattern([5, 6, 7])})
+    for nth in range(2, 8):
+        rig.sim.before(nth, 'place %s %s' % EM4X50, only='read')
+        assert rig.read(5, 3, password=PASSWORD) == pattern([5, 6, 7])
 
 
 def test_zeros_are_uncertain_until_an_earlier_word_shows_something(rig):

@@ -139,6 +139,29 @@ def test_hidden_word_is_written_and_called_unverified(rig):
     assert rig.holds(4, 2) == (pattern([4]) + pattern([5], 1)).hex().upper()
 
 
+def test_unverified_word_is_unknown_when_the_write_is_cut_short(rig):
+    rig.start('tagtracer', EM4X50, {0: '13572468', 1: '05050000'})
+    rig.sim.before(3, 'remove', only='write')
+    assert rig.refused('Write', 4, pattern(range(4, 8))).name == 'TagLost'
+    assert rig.client.next('WriteFailed')[1] == {'written': [4], 'unknown': [5, 6], 'unwritten': [7]}
+
+
+def test_page_that_should_be_readable_and_is_not_fails_to_verify(rig):
+    rig.start('lf1s', HITAG1)
+    rig.sim.after(1, 'poke %s %s 1 FF76AA00' % HITAG1, only='write')
+    assert rig.refused('Write', 16, pattern([16])).name == 'VerifyFailed'
+    assert rig.client.next('WriteFailed')[1]['unknown'] == [16]
+
+
+@pytest.mark.parametrize('driver', ['tagtracer', 'rwd-qt'])
+def test_command_that_may_have_hit_an_earlier_page_has_that_page_read_again(rig, driver):
+    rig.start(driver, HITAG1)
+    rig.sim.before(2, 'fault ignore', only='write')
+    rig.sim.before(2, 'poke %s %s 32 DEADBEEF' % HITAG1, only='write')
+    assert rig.refused('Write', 32, pattern([32, 33])).name == 'VerifyFailed'
+    assert rig.client.next('WriteFailed')[1] == {'written': [33], 'unknown': [32], 'unwritten': []}
+
+
 def test_progress_and_failure_go_to_the_caller_alone(rig, connect):
     onlooker = connect()
     rig.start('lf1s', HITAG_S)
