@@ -22,4 +22,9 @@ gssize rfid_tty_read(RfidTty *tty, guint8 *bytes, gsize size);
 /* What does not fit is dropped. FALSE where the device has gone. */
 gboolean rfid_tty_write(RfidTty *tty, const guint8 *bytes, gsize len);
 void rfid_tty_set_flow_control(RfidTty *tty, gboolean on);
+/*
+ * Until this byte comes, those before it need neither wake us nor be read; 0 ends that, and makes
+ * them readable. A wake-up for each byte would be most of the cost of polling a reader.
+ */
+void rfid_tty_hold_until(RfidTty *tty, guint8 last_byte);
 gboolean rfid_tty_has_cts(const RfidTty *tty);

@@ -79,6 +79,8 @@ static void receive(RfidLine *line, gint64 now)
             rfid_link_stalled(reader_at(line, i), now);
     }
     line->ran_at = now;
+    if (speaking_driver(line) && now >= speaking_driver(line)->deadline)
+        rfid_tty_hold_until(line->tty, 0);
 
     gssize len = rfid_tty_read(line->tty, bytes, sizeof bytes);
     line->is_lost = len < 0;
@@ -96,6 +98,13 @@ static void write_output(RfidLine *line, RfidDriver *driver)
         line->is_lost = TRUE;
     g_byte_array_set_size(driver->output, 0);
     line->held_since = 0;
+}
+
+static void follow_awaited(RfidLine *line)
+{
+    const RfidDriver *driver = speaking_driver(line);
+
+    rfid_tty_hold_until(line->tty, driver ? rfid_driver_last_byte(driver) : 0);
 }
 
 static void transmit(RfidLine *line, gint64 now)
@@ -119,8 +128,10 @@ static void transmit(RfidLine *line, gint64 now)
     if (!line->held_since)
         line->held_since = now;
     if (!driver->flow_control || now - line->held_since >= LONGEST_CTS_WINDOW ||
-        !rfid_tty_has_cts(line->tty))
+        !rfid_tty_has_cts(line->tty)) {
+        follow_awaited(line);
         write_output(line, driver);
+    }
 }
 
 /* A turn is one request, so that a long operation on one station does not blind the others. */
@@ -221,6 +232,7 @@ static void run(gpointer data)
     if (line->is_lost)
         lose(line);
     tidy_up(line, now);
+    follow_awaited(line);
     rfid_tty_wake_at(line->tty, next_run(line, now));
 }
 

@@ -16,8 +16,7 @@ gpointer rfid_op_new(const RfidOpClass *klass, RfidCall *call, const RfidTag *ta
         g_variant_lookup(call->options, "timeout-ms", "u", &timeout_ms);
     op->klass = klass;
     op->call = call;
-    op->deadline =
-        rfid_now() + RFID_MS(timeout_ms) - (call ? call->waited : 0);
+    op->deadline = rfid_now() + RFID_MS(timeout_ms) - (call ? call->waited : 0);
     if (tag)
         op->tag = *tag;
     return op;

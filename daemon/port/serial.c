@@ -169,6 +169,21 @@ void rfid_serial_set_flow_control(int fd, gboolean on)
     tcsetattr(fd, TCSANOW, &mode);
 }
 
+/* Canonical mode with no editing characters. VMIN would still wake us for every byte. */
+void rfid_serial_hold_until(int fd, guint8 last_byte)
+{
+    struct termios mode;
+
+    if (tcgetattr(fd, &mode) < 0)
+        return;
+    mode.c_cc[VEOF] = mode.c_cc[VEOL2] = mode.c_cc[VERASE] = mode.c_cc[VKILL] = _POSIX_VDISABLE;
+    mode.c_cc[VEOL] = last_byte;
+    mode.c_lflag &= ~ICANON;
+    if (last_byte)
+        mode.c_lflag |= ICANON;
+    tcsetattr(fd, TCSANOW, &mode);
+}
+
 gboolean rfid_serial_has_cts(int fd)
 {
     int lines = 0;

@@ -15,6 +15,7 @@ struct RfidTty {
     char *device;
     GPollFD poll;
     gboolean flow_control;
+    guint8 last_byte;
     gint64 rest_until;
     void (*run)(gpointer data);
     gpointer data;
@@ -61,6 +62,9 @@ RfidTty *rfid_tty_new(const char *device, void (*run)(gpointer data), gpointer d
     tty->run = run;
     tty->data = data;
     tty->wake_at = G_MAXINT64;
+    /* It never does. Else GLib takes it out of the poll for each run, which wakes the loop again.
+     */
+    g_source_set_can_recurse(&tty->source, TRUE);
     g_source_attach(&tty->source, NULL);
     return tty;
 }
@@ -82,6 +86,7 @@ gboolean rfid_tty_open(RfidTty *tty, guint baud, const char **code, char **messa
 {
     tty->poll = (GPollFD){.fd = rfid_serial_open(tty->device, baud, code, message)};
     tty->flow_control = FALSE;
+    tty->last_byte = 0;
     if (rfid_tty_is_open(tty))
         g_source_add_poll(&tty->source, &tty->poll);
     return rfid_tty_is_open(tty);
@@ -91,6 +96,7 @@ void rfid_tty_close(RfidTty *tty)
 {
     if (!rfid_tty_is_open(tty))
         return;
+    rfid_tty_hold_until(tty, 0);
     g_source_remove_poll(&tty->source, &tty->poll);
     rfid_serial_close(tty->poll.fd);
     tty->poll = (GPollFD){.fd = -1};
@@ -108,13 +114,21 @@ static gboolean will_pass(int failure)
 
 gssize rfid_tty_read(RfidTty *tty, guint8 *bytes, gsize size)
 {
-    gssize len = read(tty->poll.fd, bytes, size);
+    gsize total = 0;
+    gssize len;
 
-    if (len == (gssize)size)
+    do {
+        len = read(tty->poll.fd, bytes + total, size - total);
+        total += MAX(len, 0);
+    } while (tty->last_byte && len > 0 && total < size);
+
+    if (total == size)
         tty->rest_until = rfid_now() + REST_AFTER_FLOOD;
-    if (len > 0)
-        return len;
-    return len < 0 && will_pass(errno) && !(tty->poll.revents & ~G_IO_IN) ? 0 : -1;
+    if (total)
+        return total;
+    /* A zero byte that was there when the holding began reads as nothing. */
+    gboolean is_there = len < 0 ? will_pass(errno) : tty->last_byte != 0;
+    return is_there && !(tty->poll.revents & ~G_IO_IN) ? 0 : -1;
 }
 
 gboolean rfid_tty_write(RfidTty *tty, const guint8 *bytes, gsize len)
@@ -127,6 +141,13 @@ void rfid_tty_set_flow_control(RfidTty *tty, gboolean on)
     if (on != tty->flow_control)
         rfid_serial_set_flow_control(tty->poll.fd, on);
     tty->flow_control = on;
+}
+
+void rfid_tty_hold_until(RfidTty *tty, guint8 last_byte)
+{
+    if (last_byte != tty->last_byte && rfid_tty_is_open(tty))
+        rfid_serial_hold_until(tty->poll.fd, last_byte);
+    tty->last_byte = last_byte;
 }
 
 gboolean rfid_tty_has_cts(const RfidTty *tty)

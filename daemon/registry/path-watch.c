@@ -8,8 +8,7 @@
 #include <glib-unix.h>
 #include <sys/inotify.h>
 
-#define EVENTS                                                                                     \
-    (IN_CREATE | IN_DELETE | IN_MOVE | IN_ATTRIB | IN_DELETE_SELF | IN_MOVE_SELF | IN_ONLYDIR)
+#define EVENTS (IN_CREATE | IN_DELETE | IN_MOVE | IN_DELETE_SELF | IN_MOVE_SELF | IN_ONLYDIR)
 #define MOST_LINKS 8
 
 struct RfidPathWatch {
@@ -112,6 +111,9 @@ static gboolean watch_path(RfidPathWatch *watch, const char *path)
     for (guint links = 0; next && links < MOST_LINKS; links++) {
         if (!watch_way_to(watch, next))
             return FALSE;
+        /* The going of what a link leads to shows on its line, and /dev/pts is a busy place. */
+        if (g_file_test(next, G_FILE_TEST_EXISTS))
+            return TRUE;
 
         g_autofree char *folder = g_path_get_dirname(next);
         g_autofree char *target = g_file_read_link(next, NULL);
