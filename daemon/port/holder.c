@@ -6,6 +6,8 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "common/real-path.h"
+
 /* The search runs on the main loop, and a name is not worth a delay. */
 #define SEARCH_TIME_US 20000
 
@@ -44,7 +46,7 @@ static gboolean has_open(const char *pid, const char *node, gint64 deadline)
 static gint64 find_opener(const char *device)
 {
     gint64 deadline = g_get_monotonic_time() + SEARCH_TIME_US;
-    g_autofree char *node = realpath(device, NULL);
+    g_autofree char *node = rfid_real_path(device);
     g_autoptr(GDir) processes = g_dir_open("/proc", 0, NULL);
 
     for (const char *name; node && processes && g_get_monotonic_time() < deadline &&

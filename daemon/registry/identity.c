@@ -2,11 +2,12 @@
 #include "daemon/registry/identity.h"
 
 #include <errno.h>
-#include <stdlib.h>
+
+#include "common/real-path.h"
 
 char *rfid_device_node(const char *device)
 {
-    char *node = realpath(device, NULL);
+    char *node = rfid_real_path(device);
 
     /* Whatever else is wrong, trying to open it gives the fault that explains it. */
     if (!node && errno != ENOENT && errno != ENOTDIR)

@@ -6,6 +6,7 @@
 #include <libudev.h>
 #include <stdlib.h>
 
+#include "common/real-path.h"
 #include "daemon/log.h"
 
 struct RfidPorts {
@@ -233,7 +234,7 @@ void rfid_ports_look(RfidPorts *ports)
         RfidPort *port = ports->list->pdata[i];
 
         g_free(port->node);
-        port->node = realpath(port->device, NULL);
+        port->node = rfid_real_path(port->device);
         port->has_twin = FALSE;
         for (guint j = 0; j < i; j++) {
             RfidPort *other = ports->list->pdata[j];
