@@ -27,4 +27,6 @@ subdir('simulator')
 subdir('clients')
 subdir('systemd')
 subdir('man')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif

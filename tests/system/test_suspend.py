@@ -72,6 +72,15 @@ def test_reader_is_identified_again_after_each_sleep(system, simulate):
     assert waiting.result()[1:] == BADGE
 
 
+def test_waking_counts_even_where_the_sleep_was_not_announced(system, simulate):
+    """As for a daemon that starts after logind's announcement."""
+    sim = simulate('front', 'lf1s')
+    logind, member = start(system, sim)
+    sim.set('version', 'Second')
+    logind.resume()
+    member.wait_reader('front', State='ready', Firmware='Second')
+
+
 def test_stuck_reader_does_not_keep_the_machine_awake(system, simulate):
     sim = simulate('front', 'rwd-qt')
     logind, member = start(system, sim)

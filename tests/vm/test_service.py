@@ -95,6 +95,9 @@ def test_first_hot_plug_after_a_boot_with_no_adapter(guest, sims):
     plug(guest, sims, 'spare')
     guest.run(f'rfidctl add {plug(guest, sims, "front")} --name front')
     wait_property(guest, 'front', 'State', 'ready')
+    # An FTDI adapter holds short replies back for 16 ms unless it is told otherwise.
+    timer = f'/sys/class/tty/$(basename {guest.device("front")})/device/latency_timer'
+    assert guest.run(f'cat {timer}') == '1'
 
 
 @pytest.mark.parametrize('name', READERS)
@@ -141,6 +144,11 @@ def test_reload_applies_the_configuration_in_the_same_process(guest):
     guest.run('printf "[reader uart]\\nDevice=/dev/ttyS9\\n" >/etc/rfidd/rfidd.conf.d/uart.conf\n'
               'systemctl reload rfidd')
     guest.wait('rfidctl ports | grep uart')
+
+    guest.run('echo "[reader" >/etc/rfidd/rfidd.conf.d/broken.conf')
+    assert guest.attempt('systemctl reload rfidd')[0] != 0
+    guest.run('rm /etc/rfidd/rfidd.conf.d/broken.conf; rfidctl ports | grep uart')
+    guest.wait('journalctl --unit=rfidd | grep broken.conf')
     assert unit(guest, 'MainPID') == pid
 
 

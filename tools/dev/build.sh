@@ -26,7 +26,8 @@ build_package() {
     mkdir -p build-deb/source
     tar -c --anchored --exclude=./.git --exclude=./build --exclude='./build-*' . |
         tar -x -C build-deb/source
-    (cd build-deb/source && PATH=/usr/bin:$PATH dpkg-buildpackage --build=binary --no-sign)
+    (cd build-deb/source && PATH=/usr/bin:$PATH DEB_BUILD_OPTIONS=${DEB_BUILD_OPTIONS-nocheck terse} \
+        dpkg-buildpackage --build=binary --no-sign)
     rm -rf build-deb/source
     lintian --fail-on error build-deb/*.changes
     echo "Install it with: sudo apt install ./$(echo build-deb/rfidd_*.deb)"
