@@ -74,6 +74,7 @@ typedef struct {
     RfidOutcome outcome;
     guint8 data[RFID_MAX_TRANSFER];
     guint count;                  /* BEEP, FLASH: the milliseconds done */
+    gboolean has_config;          /* SELECT: data is the configuration page */
     gboolean unclear_order;       /* READ: page 1 of a Hitag S may be reversed */
     gboolean answered;            /* LOST: an earlier command of the request was answered */
     gboolean bad_checksum;        /* LOST: the answer came, with a wrong checksum */

@@ -75,6 +75,14 @@ static gboolean is_addressed(const Lf1s *self, const guint8 *uid)
     return memcmp(uid, self->base.request.tag.id, RFID_UID_SIZE) == 0;
 }
 
+static void on_selected(Lf1s *self, const guint8 *config)
+{
+    self->base.result.has_config = config != NULL;
+    if (config)
+        memcpy(self->base.result.data, config, RFID_PAGE_SIZE);
+    on_status(self, config);
+}
+
 static void on_select_request(Lf1s *self, const guint8 *uid)
 {
     if (uid && !is_addressed(self, uid)) {
@@ -85,7 +93,7 @@ static void on_select_request(Lf1s *self, const guint8 *uid)
     self->hitag = self->base.request.tag;
     self->selected = TRUE;
     lf1s_ask(self, is_hitag_s(self) ? LF1S_S_SELECT : LF1S_1_SELECT, self->hitag.id, RFID_UID_SIZE,
-             RFID_PAGE_SIZE, on_status);
+             RFID_PAGE_SIZE, on_selected);
 }
 
 static void on_select_uid(Lf1s *self, const guint8 *uid)

@@ -13,6 +13,8 @@
 #define END_OF_ID RFID_MS(30)
 #define END_OF_AMBIGUOUS_ID RFID_MS(120)
 #define READ_TRIES 3
+/* Each waits twice as long as the last, and together they outlast the longest cycle. */
+#define TRIES_TO_LEARN_CYCLE 4
 /* The acknowledge byte has no checksum. */
 #define FAULTS_UNTIL_TROUBLE 2
 
@@ -69,8 +71,13 @@ void rwd_ask(Rwd *self, const guint8 *command, guint len, guint reply_size, RwdT
 void rwd_ask_banner(Rwd *self, guint tries, RwdThen then)
 {
     /* A reply that was merely lost must not pass for a slow cycle. */
-    if (self->command[0] != RWD_MESSAGE)
+    if (self->command[0] != RWD_MESSAGE) {
+        self->first_lost_at = self->knows_cycle ? 0 : self->unanswered_since;
         self->unanswered_since = 0;
+    }
+    /* The first banner may have been quick only because its window was about to open. */
+    if (self->first_lost_at)
+        tries = TRIES_TO_LEARN_CYCLE;
     set_command(self, (guint8[]){RWD_MESSAGE}, 1, then);
     self->tries_left = self->base.request.patient ? 2 * LONGEST_CYCLE / PATIENT_TRY + 1 : tries;
     transmit(self, RWD_AWAITING_BANNER);
@@ -82,11 +89,16 @@ void rwd_tell(Rwd *self, const guint8 *command, guint len, RwdThen then)
     transmit(self, RWD_PAUSING);
 }
 
+static gboolean announces_data(guint8 ack)
+{
+    guint8 good = RWD_ACK_FIXED | RWD_ACK_TAG_OK | RWD_ACK_RX_OK;
+
+    return (ack & (good | RWD_ACK_RS232_ERROR | RWD_ACK_ANTENNA_FAULT)) == good;
+}
+
 gboolean rwd_tag_answered(const Rwd *self)
 {
-    guint8 good = RWD_ACK_TAG_OK | RWD_ACK_RX_OK;
-
-    return (self->ack & (good | RWD_ACK_RS232_ERROR | RWD_ACK_ANTENNA_FAULT)) == good;
+    return announces_data(self->ack);
 }
 
 void rwd_update_visible(Rwd *self)
@@ -110,7 +122,7 @@ static void proceed(Rwd *self)
 static void note_answer(Rwd *self)
 {
     rfid_pace_note(&self->pace, self->base.now - self->unanswered_since);
-    self->unanswered_since = 0;
+    self->unanswered_since = self->first_lost_at = 0;
     self->answered_at = self->base.now;
     self->base.result.answered = TRUE;
 }
@@ -123,6 +135,7 @@ static void lose(Rwd *self)
     driver->wants_reopen = self->unanswered_since &&
                            (is_writing(self) || driver->request.kind == RFID_REQUEST_FACTORY_RESET);
     driver->out_of_step = TRUE;
+    self->first_lost_at = 0;
     self->phase = RWD_IDLE;
     rfid_driver_finish(driver, RFID_LOST);
 }
@@ -186,6 +199,7 @@ static void on_ack(Rwd *self, guint8 ack)
 
     note_answer(self);
     self->ack = ack;
+    self->knows_cycle = TRUE;
     /* If this byte was noise, the true reply is still to come. */
     driver->out_of_step |= self->strayed || ack & RWD_ACK_RS232_ERROR;
     if (to_eeprom) {
@@ -215,6 +229,28 @@ static void on_ack(Rwd *self, guint8 ack)
     }
 }
 
+static void on_late_ack(Rwd *self)
+{
+    rfid_pace_note(&self->pace, self->base.now - self->first_lost_at);
+    self->first_lost_at = 0;
+    self->tries_left = 1;
+    rfid_driver_wait(&self->base, reply_timeout(self));
+}
+
+/*
+ * After a doubled byte, the last byte of each reply can pass for the next one's acknowledge byte,
+ * and the true one for data. Then one more byte follows.
+ */
+static void on_last_byte(Rwd *self)
+{
+    if (announces_data(self->data[0]) && memcmp(self->data, self->unshifted, self->data_len) != 0) {
+        self->phase = RWD_AWAITING_SILENCE;
+        rfid_driver_wait(&self->base, END_OF_ID);
+    } else {
+        proceed(self);
+    }
+}
+
 static gboolean may_be_em4100(const Rwd *self)
 {
     return self->reply_size == RWD_READ_ONLY_ID && self->data_len == RFID_EM4100_ID_SIZE;
@@ -229,7 +265,7 @@ static void on_fifth_id_byte(Rwd *self, gboolean has_header)
     else if (self->met_mcrf200 || driver->visible == RFID_TAG_MCRF200)
         rfid_driver_wait(driver, END_OF_ID); /* The header may be damaged */
     else
-        proceed(self); /* Any wait would miss the next window */
+        on_last_byte(self); /* Any wait would miss the next window */
 }
 
 static void on_data(Rwd *self, guint8 byte)
@@ -238,7 +274,7 @@ static void on_data(Rwd *self, guint8 byte)
 
     gboolean has_header = memcmp(self->data, mcrf200_header, sizeof mcrf200_header) == 0;
     if (self->data_len == self->reply_size) {
-        proceed(self);
+        on_last_byte(self);
     } else if (may_be_em4100(self)) {
         on_fifth_id_byte(self, has_header);
     } else if (self->data_len < sizeof self->data) {
@@ -254,14 +290,19 @@ static void on_data(Rwd *self, guint8 byte)
 void rwd_link_byte(RfidDriver *driver, guint8 byte)
 {
     Rwd *self = (Rwd *)driver;
+    gboolean is_ack = (byte & RWD_ACK_FIXED) == RWD_ACK_FIXED;
 
     if (self->phase == RWD_IDLE || self->phase == RWD_PAUSING || driver->output->len) {
         /* The reply just taken was longer than it should be, or was not the last. */
         driver->out_of_step = TRUE;
     } else if (self->phase == RWD_AWAITING_DATA) {
         on_data(self, byte);
-    } else if (self->phase == RWD_AWAITING_ACK && (byte & RWD_ACK_FIXED) == RWD_ACK_FIXED) {
+    } else if (self->phase == RWD_AWAITING_ACK && is_ack) {
         on_ack(self, byte);
+    } else if (self->phase == RWD_AWAITING_SILENCE) {
+        lose(self);
+    } else if (self->first_lost_at && is_ack) {
+        on_late_ack(self);
     } else {
         on_text(self, byte);
     }
@@ -271,10 +312,17 @@ void rwd_link_timeout(RfidDriver *driver)
 {
     Rwd *self = (Rwd *)driver;
 
-    if (self->phase == RWD_PAUSING || (self->phase == RWD_AWAITING_DATA && may_be_em4100(self)))
+    if (self->phase == RWD_AWAITING_SILENCE) {
+        memcpy(self->unshifted, self->data, self->data_len);
         proceed(self);
-    else if (self->phase == RWD_AWAITING_BANNER && --self->tries_left)
+    } else if (self->phase == RWD_PAUSING ||
+               (self->phase == RWD_AWAITING_DATA && may_be_em4100(self))) {
+        proceed(self);
+    } else if (self->phase == RWD_AWAITING_BANNER && --self->tries_left) {
         transmit(self, RWD_AWAITING_BANNER);
-    else
+        if (self->first_lost_at)
+            rfid_driver_wait(driver, driver->now - self->first_lost_at);
+    } else {
         lose(self);
+    }
 }

@@ -45,6 +45,7 @@ typedef enum {
     RWD_AWAITING_BANNER,
     RWD_AWAITING_ACK,
     RWD_AWAITING_DATA,
+    RWD_AWAITING_SILENCE, /* The data is complete, unless it was shifted by a byte */
     RWD_PAUSING,
 } RwdPhase;
 
@@ -66,6 +67,9 @@ struct Rwd {
     gboolean strayed;       /* Something else came before the acknowledge byte */
     gboolean may_be_behind; /* A lone byte was taken for a reply, and noise looks the same */
     gboolean met_mcrf200;
+    guint8 unshifted[RFID_MAX_TRANSFER]; /* The last data that silence followed */
+    gboolean knows_cycle;                /* A command other than the banner's has been answered */
+    gint64 first_lost_at;                /* When one was sent that was lost before that */
     char text[160];
     guint text_len;
 

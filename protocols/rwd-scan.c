@@ -101,6 +101,8 @@ static guint stated_size(const Rwd *self)
 static void on_page1_again(Rwd *self)
 {
     if (!rwd_tag_answered(self) || memcmp(self->data, self->page1, RFID_PAGE_SIZE) != 0) {
+        /* Replies that run one behind would differ every time. */
+        self->base.out_of_step |= rwd_tag_answered(self);
         missed(self);
     } else if (!rfid_hitag_s_is_plausible(self->page1) &&
                !rfid_hitag_s_has_typical_uid(self->named.id)) {

@@ -103,6 +103,14 @@ static void note_answer(TagTracer *self)
     self->base.result.answered = TRUE;
 }
 
+static void lose(TagTracer *self)
+{
+    self->losses++;
+    self->phase = TAGTRACER_IDLE;
+    self->base.out_of_step = TRUE;
+    rfid_driver_finish(&self->base, RFID_LOST);
+}
+
 static void on_awake(TagTracer *self)
 {
     note_answer(self);
@@ -118,7 +126,7 @@ static void on_reply(TagTracer *self, const TagTracerLine *line)
     if (line->kind == self->expected || (may_refuse && line->kind == TAGTRACER_NO)) {
         note_answer(self);
         proceed(self, line);
-    } else if (may_refuse && (line->kind == TAGTRACER_GARBLED || line->kind == TAGTRACER_STOPPED)) {
+    } else if (may_refuse && line->kind == TAGTRACER_GARBLED) {
         driver->deadline = MIN(driver->deadline, driver->now + GARBLED_WAIT);
     }
 }
@@ -143,6 +151,12 @@ static void on_streamed(TagTracer *self, TagTracerLine *line)
 
 static void on_line(TagTracer *self, TagTracerLine *line)
 {
+    /* It has restarted, so what looks like a reply may be a tag line. */
+    if (line->kind == TAGTRACER_STOPPED && self->phase == TAGTRACER_AWAITING &&
+        !self->base.out_of_step) {
+        lose(self);
+        return;
+    }
     /* What came before our last command left is no answer to it. */
     if (self->base.output->len)
         return;
@@ -193,9 +207,6 @@ void tagtracer_link_timeout(RfidDriver *driver)
                self->wakes < WAKES_TO_IDENTIFY) {
         wake(self);
     } else {
-        self->losses++;
-        self->phase = TAGTRACER_IDLE;
-        driver->out_of_step = TRUE;
-        rfid_driver_finish(driver, RFID_LOST);
+        lose(self);
     }
 }

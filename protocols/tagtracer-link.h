@@ -53,6 +53,7 @@ struct TagTracer {
     RfidTag stranger; /* Another tag than the one addressed, heard once */
     gboolean logged_in;
     gboolean login_is_spent; /* Its operation is over, and the logout has not been answered */
+    gboolean login_in_doubt; /* The reader may have restarted since */
     guint8 password[RFID_PAGE_SIZE];
 };
 

@@ -97,6 +97,7 @@ static void send_login(TagTracer *self, TagTracerThen then)
     g_autofree char *command = g_strconcat(TAGTRACER_LOGIN, digits, NULL);
 
     self->logged_in = TRUE;
+    self->login_in_doubt = FALSE;
     tagtracer_ask(self, command, TAGTRACER_LOGGED_IN, then);
 }
 
@@ -116,13 +117,23 @@ static void send_write(TagTracer *self)
     tagtracer_ask(self, command, TAGTRACER_WRITTEN, on_status);
 }
 
+static guint id_page(const RfidTag *tag)
+{
+    return tag->type == RFID_TAG_EM4X50 ? RFID_EM4X50_SERIAL_WORD : 0;
+}
+
 static void on_page(TagTracer *self, const TagTracerLine *line)
 {
     RfidDriver *driver = &self->base;
-    gboolean ours = line->kind == TAGTRACER_DATA && line->tag.type == driver->request.tag.type;
+    const RfidRequest *request = &driver->request;
+    gboolean ours = line->kind == TAGTRACER_DATA && line->tag.type == request->tag.type;
 
     memcpy(driver->result.data, line->tag.id, RFID_PAGE_SIZE);
-    rfid_driver_finish(driver, ours ? RFID_OK : RFID_REFUSED);
+    /* A page may hold the ID, but a reader that has restarted sends that line unasked. */
+    if (rfid_tag_equal(&line->tag, &request->tag) && request->first != id_page(&request->tag))
+        tagtracer_ask(self, TAGTRACER_VERSION, TAGTRACER_BANNER, on_status);
+    else
+        rfid_driver_finish(driver, ours ? RFID_OK : RFID_REFUSED);
 }
 
 /*
@@ -171,10 +182,12 @@ static void select_by_listening(TagTracer *self)
 
 static void on_serial_number(TagTracer *self, const TagTracerLine *line)
 {
-    if (line->kind == TAGTRACER_DATA && rfid_tag_equal(&line->tag, &self->base.request.tag))
-        on_selected(self, NULL);
-    else
+    if (line->kind != TAGTRACER_DATA || !rfid_tag_equal(&line->tag, &self->base.request.tag))
         select_by_listening(self);
+    else if (self->login_in_doubt)
+        restore_login(self, NULL);
+    else
+        on_selected(self, NULL);
 }
 
 static void run_command(TagTracer *self, const TagTracerLine *unused)
@@ -186,8 +199,7 @@ static void run_command(TagTracer *self, const TagTracerLine *unused)
         tagtracer_ask(self, TAGTRACER_POWER_SAVE, TAGTRACER_FIELD_OFF, on_status);
         break;
     case RFID_REQUEST_SELECT:
-        send_read(self, request->tag.type == RFID_TAG_EM4X50 ? RFID_EM4X50_SERIAL_WORD : 0,
-                  on_serial_number);
+        send_read(self, id_page(&request->tag), on_serial_number);
         break;
     case RFID_REQUEST_LOGIN:
         memcpy(self->password, request->data, RFID_PAGE_SIZE);
@@ -215,6 +227,8 @@ static void on_request(RfidDriver *driver)
         self->stream.misses = 0;
     if (wants_stream)
         self->login_is_spent = self->logged_in;
+
+    self->login_in_doubt |= self->logged_in && driver->out_of_step;
 
     /* It may be found in either mode, in mid-command, or with someone else's login. */
     driver->out_of_step |= kind == RFID_REQUEST_IDENTIFY;

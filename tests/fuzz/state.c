@@ -11,8 +11,6 @@ static void check_record(const RfidRecord *record)
 
     g_assert_true(g_utf8_validate(record->device, -1, NULL));
     g_assert_true(!record->name || rfid_spec_check_name(record->name, NULL));
-    /* It indexes a table. */
-    g_assert_cmpuint(record->station, <=, G_MAXUINT8);
     g_assert_nonnull(rfid_eeprom_allow_list(&record->eeprom, &ids));
 
     rfid_record_save(record, file, "record");

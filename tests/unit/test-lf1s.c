@@ -72,6 +72,8 @@ static void test_hitag_s_commands(Rig *rig)
     rig_submit(rig, RFID_REQUEST_SELECT, .tag = HITAG_S);
     exchange(rig, S_REQUEST, S_UID);
     exchange(rig, S_SELECT, S_CONFIG);
+    g_assert_true(rig->result.has_config);
+    assert_data(rig, "CA0000AA");
     rig_submit(rig, RFID_REQUEST_READ, .tag = HITAG_S, .first = 0, .count = 1);
     exchange(rig, S_READ_UID, S_UID);
     assert_data(rig, "311E4572");
@@ -154,6 +156,7 @@ static void test_selected_tag_is_checked_by_its_uid(Rig *rig)
     exchange(rig, S_SELECT, S_CONFIG);
     rig_submit(rig, RFID_REQUEST_SELECT, .tag = HITAG_S);
     exchange(rig, S_READ_UID, S_UID);
+    g_assert_false(rig->result.has_config);
     rig_submit(rig, RFID_REQUEST_SELECT, .tag = HITAG_S);
     exchange(rig, S_READ_UID, OTHER_UID);
     assert_events(rig, "ok, ok, other tag");

@@ -139,6 +139,56 @@ static void test_name_is_dropped_unless_the_uid_follows_it(Rig *rig)
     assert_events(rig, "hitag-s/8 311E4572, ok, missed, ok, hitag-s/64 311E4572, ok");
 }
 
+static void test_replies_shifted_by_a_doubled_byte_invent_no_id(Rig *rig)
+{
+    identify(rig, HITAG2_BANNER);
+    poll_once(rig, "D6 9A9ACCC7");
+    poll_once(rig, "D7 D6 9ACCC7 D7");
+    assert_events(rig, "hitag2 9A9ACCC7, ok, lost");
+}
+
+static void test_id_that_begins_like_an_acknowledge_byte_is_waited_on_once(Rig *rig)
+{
+    identify(rig, HITAG2_BANNER);
+    poll_once(rig, "D6 D69ACCC7");
+    assert_events(rig, "");
+    rig_time_out(rig);
+    poll_once(rig, "D6 D69ACCC7");
+    assert_events(rig, "hitag2 D69ACCC7, ok, hitag2 D69ACCC7, ok");
+}
+
+static void test_slow_cycle_is_learned_after_a_banner_that_was_quick_by_chance(Rig *rig)
+{
+    for (guint cycle = 2100; cycle <= 8400; cycle *= 2) {
+        rig_load(rig, "rwd-qt");
+        identify(rig, HITAG2_BANNER);
+        rig_submit(rig, RFID_REQUEST_SCAN);
+        guint waited = rig_run_out(rig);
+
+        rig_submit(rig, RFID_REQUEST_SCAN);
+        rig_wait(rig, cycle - waited);
+        rig_reply(rig, NO_TAG);
+        rig_take_sent(rig);
+        rig_wait(rig, cycle);
+        rig_reply(rig, HITAG2_BANNER);
+        rig_wait(rig, cycle);
+        exchange(rig, POLL, NO_TAG);
+        assert_events(rig, "lost, missed, ok");
+    }
+}
+
+static void test_reader_that_falls_silent_after_a_poll_is_not_waited_for(Rig *rig)
+{
+    identify(rig, HITAG2_BANNER);
+    poll_once(rig, NO_TAG);
+    for (guint i = 0; i < 3; i++) {
+        rig_submit(rig, RFID_REQUEST_SCAN);
+        g_assert_cmpuint(rig_run_out(rig), ==, 1000);
+    }
+    assert_sent(rig, POLL "'zz'");
+    assert_events(rig, "missed, ok, lost, lost, lost");
+}
+
 #define ADD(name) rig_add("/rwd-qt/scan/" #name, "rwd-qt", test_##name)
 
 int main(int argc, char **argv)
@@ -155,5 +205,9 @@ int main(int argc, char **argv)
     ADD(tag_that_leaves_while_it_is_named_gets_no_name);
     ADD(damaged_page_1_gives_no_size);
     ADD(name_is_dropped_unless_the_uid_follows_it);
+    ADD(replies_shifted_by_a_doubled_byte_invent_no_id);
+    ADD(id_that_begins_like_an_acknowledge_byte_is_waited_on_once);
+    ADD(slow_cycle_is_learned_after_a_banner_that_was_quick_by_chance);
+    ADD(reader_that_falls_silent_after_a_poll_is_not_waited_for);
     return g_test_run();
 }

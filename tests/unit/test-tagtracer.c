@@ -176,6 +176,31 @@ static void test_no_hex_digit_follows_an_unanswered_write(Rig *rig)
     }
 }
 
+static void test_page_that_holds_the_id_counts_once_the_reader_is_shown_to_be_stopped(Rig *rig)
+{
+    select_em4x50(rig);
+    rig_submit(rig, RFID_REQUEST_READ, .tag = EM4X50, .first = 6, .count = 1);
+    exchange(rig, "'R06'", EM4X50_LINE);
+    exchange(rig, "'V'", BANNER);
+    assert_events(rig, "ok");
+    assert_data(rig, "0A1B2C3D");
+}
+
+static void test_restart_in_mid_read_yields_no_data_and_a_new_login(Rig *rig)
+{
+    log_in(rig);
+    rig_submit(rig, RFID_REQUEST_READ, .tag = EM4X50, .first = 6, .count = 1);
+    exchange(rig, "'R06'", EM4X50_LINE LINE("S"));
+    exchange(rig, "'V'", BANNER);
+    assert_events(rig, "lost");
+
+    rig_submit(rig, RFID_REQUEST_SELECT, .tag = EM4X50);
+    get_in_step(rig);
+    exchange(rig, "'R20'", EM4X50_LINE);
+    exchange(rig, "'L00000000'", LINE("L"));
+    assert_events(rig, "ok");
+}
+
 #define ADD(name) rig_add("/tagtracer/" #name, "tagtracer", test_##name)
 
 int main(int argc, char **argv)
@@ -193,5 +218,7 @@ int main(int argc, char **argv)
     ADD(reset_is_x);
     ADD(reader_is_handed_back_streaming_and_logged_out);
     ADD(no_hex_digit_follows_an_unanswered_write);
+    ADD(page_that_holds_the_id_counts_once_the_reader_is_shown_to_be_stopped);
+    ADD(restart_in_mid_read_yields_no_data_and_a_new_login);
     return g_test_run();
 }
