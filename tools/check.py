@@ -6,8 +6,9 @@ import subprocess
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 BUILD = Path('build-asan')
@@ -15,7 +16,9 @@ BUILD_OPTIONS = ['-Db_sanitize=address,undefined', '-Db_lundef=false', '-Dbuildt
                  '-Dwerror=true']
 # The tests mostly wait for simulated readers, so there can be more workers than cores.
 PYTEST_WORKERS = 8
-UNIT_TEST_SECONDS = 300
+# A unit test may wait long for the processor, so a loop is caught by its use of it.
+UNIT_TEST_PROCESSOR_SECONDS = 120
+UNIT_TEST_SECONDS = 1800
 
 
 class Tally:
@@ -40,10 +43,24 @@ class Tally:
         print(f'{self.counts["passed"]} passed, {self.counts["failed"]} failed{skipped}')
 
 
-def capture(command: list[str]) -> tuple[int, str]:
-    done = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-                          stderr=subprocess.STDOUT, text=True, errors='replace', check=False)
-    return done.returncode, done.stdout
+class Done(NamedTuple):
+    status: int
+    output: str
+    processor_seconds: float
+
+
+Job = tuple[str, Future[Done]]
+
+
+def run_when_idle(command: list[str]) -> Done:
+    with subprocess.Popen(['chrt', '--idle', '0', *command], stdin=subprocess.DEVNULL,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+                          errors='replace') as process:
+        assert process.stdout
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    return Done(process.returncode, output, usage.ru_utime + usage.ru_stime)
 
 
 def build() -> int:
@@ -91,16 +108,32 @@ def count_tap(tally: Tally, program: str, status: int, output: str) -> None:
         tally.add(f'{program}, with status {status} after {len(cases)} cases', 'failed')
 
 
-def run_unit_tests(tally: Tally) -> None:
+def unit_tests() -> Iterator[tuple[str, list[str]]]:
     for test in json.loads(subprocess.check_output(['meson', 'introspect', '--tests', BUILD])):
         settings = {'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
                     'G_SLICE': 'always-malloc', **test['env']}
-        status, output = capture(['timeout', str(UNIT_TEST_SECONDS), 'env',
-                                  *(f'{key}={value}' for key, value in settings.items()),
-                                  *test['cmd']])
-        failures = len(tally.failures)
-        count_tap(tally, test['name'], status, output)
-        print(f'unit test {test["name"]}:', output if len(tally.failures) > failures else 'ok')
+        yield test['name'], ['prlimit', f'--cpu={UNIT_TEST_PROCESSOR_SECONDS}',
+                             'timeout', str(UNIT_TEST_SECONDS), 'env',
+                             *(f'{key}={value}' for key, value in settings.items()), *test['cmd']]
+
+
+def count_unit_tests(tally: Tally, jobs: list[Job]) -> None:
+    for name, job in jobs:
+        done, failures = job.result(), len(tally.failures)
+        count_tap(tally, name, done.status, done.output)
+        print(f'unit test {name} ({done.processor_seconds:.1f} s):',
+              done.output if len(tally.failures) > failures else 'ok')
+
+
+def count_linters(tally: Tally, jobs: list[Job]) -> None:
+    """Each counts once, however many times it ran."""
+    for linter in dict(jobs):
+        runs = [job.result() for name, job in jobs if name == linter]
+        failed = [run for run in runs if run.status]
+        print(*(run.output for run in failed), sep='', end='')
+        print(f'{linter} ({sum(run.processor_seconds for run in runs):.1f} s):',
+              'failed' if failed else 'ok')
+        tally.add_status(linter, len(failed))
 
 
 def run_pytest(tally: Tally, arguments: list[str]) -> None:
@@ -121,23 +154,16 @@ def run_pytest(tally: Tally, arguments: list[str]) -> None:
 
 
 def run_everything(tally: Tally) -> None:
-    """The linters get the processor time that the tests leave, and each counts once."""
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    """pytest's tests run in real time, and the rest gets the processor time that they leave."""
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         try:
-            jobs = [(name, pool.submit(capture, ['chrt', '--idle', '0', *command]))
-                    for name, command in linters()]
-            run_unit_tests(tally)
+            units, lints = ([(name, pool.submit(run_when_idle, command)) for name, command in each]
+                            for each in (unit_tests(), linters()))
             run_pytest(tally, [])
-            statuses: dict[str, int] = {}
-            for name, job in jobs:
-                status, output = job.result()
-                statuses[name] = statuses.get(name) or status
-                print(output if status else '', end='')
+            count_unit_tests(tally, units)
+            count_linters(tally, lints)
         finally:
             pool.shutdown(cancel_futures=True)
-    for name, status in statuses.items():
-        print(f'{name}:', 'failed' if status else 'ok')
-        tally.add_status(name, status)
 
 
 def main(pytest_arguments: list[str]) -> int:

@@ -1,7 +1,8 @@
 """Reading and writing 48 pages, beside the wire time of the fewest commands that do it safely.
 
 Those commands check the tag's identity first and last, learn its locks before a write, and read
-every written page back. Where replies have no checksum, a read takes two that agree.
+every written page back. Where replies have no checksum, a read takes two that agree. Where commands
+do not address a tag, any tag in the field takes them, so its identity is checked after each write.
 """
 import contextlib
 import random
@@ -17,7 +18,7 @@ PAGES = range(16, 64)
 BLOCKS = PAGES[::4]
 UID = '1A2B3C4D'
 CASES = [('lf1s', 'hitag-s'), ('lf1s', 'hitag1'), ('tagtracer', 'hitag1'), ('rwd-qt', 'hitag1')]
-REPEATS = 3
+REPEATS = 7
 WAKE = b'z'
 BYTE_SECONDS = 10 / 9600
 
@@ -26,9 +27,10 @@ def part(data, first, count):
     return data[4 * (first - PAGES.start):][:4 * count]
 
 
-# Each of these gives the commands, with the length of each one's reply.
+# Each of these gives the commands, with the length of each one's reply. Unless `wary`, they leave
+# out the identity checks between writes.
 
-def lf1s(tag_type, data, writing):
+def lf1s(tag_type, data, writing, _wary):
     request, select, read_page, read, write, size = {
         'hitag-s': (0x58, 0x59, 0x5A, 0x5A, 0x5B, 1),
         'hitag1': (0x70, 0x71, 0x75, 0x76, 0x78, 4)}[tag_type]
@@ -41,7 +43,7 @@ def lf1s(tag_type, data, writing):
     yield frame(bytes([read_page, 0])), 10
 
 
-def tagtracer(_tag_type, data, writing):
+def tagtracer(_tag_type, data, writing, wary):
     yield WAKE, 3
     yield b'R00', 11
     if writing:
@@ -51,10 +53,11 @@ def tagtracer(_tag_type, data, writing):
         read = b'R%02X' % page
         yield b'W%02X%s' % (page, part(data, page, 1).hex().encode()) if writing else read, 11
         yield read, 11
-    yield b'R00', 11
+        if (writing and wary) or page == PAGES[-1]:
+            yield b'R00', 11
 
 
-def rwd_qt(_tag_type, data, writing):
+def rwd_qt(_tag_type, data, writing, wary):
     yield b'R\0', 5
     if writing:
         yield b'R\1', 5
@@ -62,14 +65,15 @@ def rwd_qt(_tag_type, data, writing):
         read = b'r%c' % page, 17
         yield (b'w%c%s' % (page, part(data, page, 4)), 1) if writing else read
         yield read
-    yield b'R\0', 5
+        if (writing and wary) or page == BLOCKS[-1]:
+            yield b'R\0', 5
 
 
-def wire_seconds(driver, tag_type, writing):
+def wire_seconds(driver, tag_type, writing, wary=True):
     """Plays the commands to a simulator, which shows that they do the job, and counts the bytes."""
     data = random.randbytes(4 * len(PAGES))
     commands = list({'lf1s': lf1s, 'tagtracer': tagtracer, 'rwd-qt': rwd_qt}[driver](
-        tag_type, data, writing))
+        tag_type, data, writing, wary))
     with Rig() as rig:
         sim = rig.simulate('bare', driver, speed=10)
         host = rig.enter_context(contextlib.closing(Host(sim, crtscts=driver == 'rwd-qt')))
@@ -120,6 +124,9 @@ def pages():
         write, read = our_seconds(driver, tag_type)
         for verb, ours in ('Read', read), ('Write', write):
             wire = wire_seconds(driver, tag_type, verb == 'Write')
+            baseline = f'Wire time: {wire:.3f} s'
+            if verb == 'Write' and driver != 'lf1s':
+                bold = wire_seconds(driver, tag_type, True, wary=False)
+                baseline += f'; with two ID checks only, {bold:.3f} s ({ours / bold:.2f})'
             yield Row(f'{verb} {len(PAGES)} pages, `{driver}`, `{tag_type}`', f'{ours:.3f} s',
-                      f'Wire time: {wire:.3f} s', f'1.1 times (is {ours / wire:.2f})',
-                      ours <= 1.1 * wire)
+                      baseline, f'1.1 times (is {ours / wire:.2f})', ours <= 1.1 * wire)
