@@ -8,6 +8,8 @@ rfidd - daemon for serial 125 kHz RFID readers
 
 *rfidd* [*--session*] [*--config* _file_] [*--state-dir* _directory_] [*--reader* _driver_:_device_]... [*--verbose*]
 
+*rfidd* [*--session*] [*--config* _file_] *--check-config*
+
 # DESCRIPTION
 
 *rfidd* drives serial RFID readers and offers them, and the tags on them, to any number of programs over D-Bus, under the name *org.rfidd*. It normally runs as _rfidd.service_.
@@ -19,7 +21,7 @@ Opening a serial port resets some devices, so it opens only a port that is named
 - by the udev property *RFIDD_DRIVER*, with an optional *RFIDD_NAME*;
 - by *AutoProbe=true*, which names every USB serial port.
 
-A port that is named in several ways is one reader, and the configuration wins. A reader keeps its name when it is unplugged and returns.
+A port that is named in several ways is one reader: the configuration wins, then udev, then *rfidctl add*. A reader keeps its name when it is unplugged and returns.
 
 # OPTIONS
 
@@ -33,10 +35,13 @@ A port that is named in several ways is one reader, and the configuration wins. 
 	Keep added readers and their settings here.
 
 *--reader* _driver_:_device_
-	Use this port, as *reader0*, *reader1* and so on. The drivers are listed in *rfidd.conf*(5).
+	Use this port, under the first free name of *reader0*, *reader1* and so on. The drivers are listed in *rfidd.conf*(5).
 
 *--verbose*
 	Log debug messages too. They include tag IDs.
+
+*--check-config*
+	Print the readers as the configuration is understood, and each mistake with its file, section and key. No port is opened.
 
 *--help*, *--version*
 	Show help, or the version.
@@ -57,7 +62,7 @@ Only root and the group *rfid* can call the daemon or hear it. They may watch, r
 # SIGNALS
 
 *SIGHUP*
-	Read the configuration again. Unchanged readers are not disturbed, and a file that cannot be parsed leaves the old one in force.
+	Read the configuration again. Unchanged readers are not disturbed, and any mistake leaves the old configuration in force.
 
 *SIGTERM*, *SIGINT*
 	Finish the page that is being written, tell its caller how far the write got, and exit.
@@ -79,8 +84,8 @@ Messages go to the journal, with the fields *RFIDD_READER* and *RFIDD_DRIVER*, o
 
 # EXIT STATUS
 
-0 after a request to stop, 1 where it cannot start, 2 for wrong usage.
+0 after a request to stop, 1 where it cannot start or the bus has gone away, 2 for wrong usage. With *--check-config*, 1 where there is a mistake.
 
 # SEE ALSO
 
-*rfidctl*(1), *rfidd.conf*(5), *rfid-sim*(1)
+*rfidctl*(1), *rfidd.conf*(5), *rfid-gate*(8), *rfid-sim*(1)

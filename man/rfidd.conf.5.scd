@@ -13,7 +13,9 @@ _/etc/rfidd/rfidd.conf.d/\*.conf_
 
 These files name readers for *rfidd*(8). None has to exist, as *rfidctl add* is enough for most readers. They hold *[section]* lines, _Key_=_value_ lines, and comment lines that start with *#*.
 
-A section with a mistake is logged, with its file and key, and skipped; the others stay in force. Apply a change with *systemctl reload rfidd*.
+The files in _rfidd.conf.d_ are read last, in the order of their names, and a later value replaces an earlier one.
+
+Check a change with *rfidd --check-config*, and apply it with *systemctl reload rfidd*. On a reload, any mistake leaves the old configuration in force. At the start, a section with a mistake is logged and skipped, and a file that cannot be parsed stops the daemon.
 
 # [daemon]
 
@@ -25,7 +27,7 @@ A section with a mistake is logged, with its file and key, and skipped; the othe
 One section for each reader. _NAME_ is 1 to 64 letters, digits, dashes, underscores or dots.
 
 *Device=*_path_
-	Required. A serial port, a link to one, or a pseudo-terminal. It may come and go. The links in _/dev/serial/by-id_ stay the same across replugs.
+	Required. The absolute path of a serial port, a link to one, or a pseudo-terminal. It may come and go. The links in _/dev/serial/by-id_ stay the same across replugs.
 
 *Driver=*_driver_
 	*lf1s*, *tagtracer*, *rwd-qt*, *rdm6300*, *rdm630*, *id12*, *parallax*, *7941e*, or the default, *auto*, which finds all but *parallax* without changing a reader or a tag.
@@ -34,10 +36,10 @@ One section for each reader. _NAME_ is 1 to 64 letters, digits, dashes, undersco
 	The tags to report, of *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s* and *mcrf200*. By default all that the reader knows. An RWD QT takes one family, and by default stays with the one it is found in.
 
 *Station=*_number_
-	For *lf1s*: the station, 0 to 255, where several share a line. Give each its own section with the same *Device*.
+	For *lf1s*: the station, 0 to 255, where several share a line. Give each its own section with the same *Device*, and none the number 0, which is the default and asks every station.
 
 *Confirm=*_count_
-	How many equal reads in a row make a tag count, 1 to 10. The default is 2 for readers that have no checksum or are known to invent tags, else 1.
+	How many equal reads in a row make a tag count, 1 to 10. The default is 2 for readers that have no checksum or are known to invent tags, else 1. It has no effect on readers that announce a tag once.
 
 *RemovalMs=*_milliseconds_
 	How long a tag must go unseen to count as removed, 50 to 60000. The default is 300.

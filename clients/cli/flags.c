@@ -9,7 +9,7 @@
 static const OptionSpec *options;
 static guint option_count;
 static gboolean flags[MAX_OPTIONS];
-static char *values[MAX_OPTIONS];
+static GStrv values[MAX_OPTIONS]; /* lists, so that a repeated option shows */
 
 gboolean option_given(guint option)
 {
@@ -18,7 +18,7 @@ gboolean option_given(guint option)
 
 const char *option_value(guint option)
 {
-    return values[option];
+    return values[option] ? values[option][0] : NULL;
 }
 
 GStrv options_parse(const OptionSpec *specs, guint count, char **argv, GError **error)
@@ -39,7 +39,7 @@ GStrv options_parse(const OptionSpec *specs, guint count, char **argv, GError **
         entries[i] = (GOptionEntry){
             .long_name = options[i].name,
             .short_name = options[i].letter,
-            .arg = options[i].value ? G_OPTION_ARG_FILENAME : G_OPTION_ARG_NONE,
+            .arg = options[i].value ? G_OPTION_ARG_FILENAME_ARRAY : G_OPTION_ARG_NONE,
             .arg_data = options[i].value ? (gpointer)&values[i] : (gpointer)&flags[i],
         };
     g_option_context_set_help_enabled(context, FALSE);
@@ -59,9 +59,14 @@ gboolean options_check(guint allowed, const char *verb, GError **error)
             return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                              "--%s does not apply to %s; see \"%s %s --help\"", options[i].name,
                              verb, g_get_prgname(), verb);
-        /* D-Bus carries only UTF-8. */
-        if (values[i] && !g_str_equal(options[i].value, "FILE") &&
-            !g_utf8_validate(values[i], -1, NULL))
+        if (!values[i])
+            continue;
+        if (values[i][1])
+            return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                             "--%s is given twice, and takes only one value", options[i].name);
+        /* D-Bus carries only UTF-8; a path does not travel. */
+        if (!g_strv_contains((const char *[]){"FILE", "DIR", NULL}, options[i].value) &&
+            !g_utf8_validate(values[i][0], -1, NULL))
             return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "The value of --%s is not UTF-8",
                              options[i].name);
     }

@@ -11,8 +11,9 @@ typedef struct {
     guint min_arguments, max_arguments;
     guint options;
     const char *summary;
-    const char *details; /* may be NULL */
-    const char *example; /* what follows the program's name */
+    const char *details;  /* may be NULL */
+    const char *example;  /* what follows the program's name */
+    const char *synonyms; /* what people may try instead, set apart by spaces; may be NULL */
     /*
      * RFID_ERROR_INVALID_ARGS is wrong usage. A verb that has told of its failure itself returns
      * FALSE and sets no error.

@@ -15,8 +15,9 @@ while answer=$(busctl "$bus" --timeout=infinity call org.rfidd /org/rfidd org.rf
     # The answer is: oss "/org/rfidd/reader/NAME/tag_ID" "TYPE" "ID"
     echo "$answer" | tr -d '"' | {
         read -r _ path type id
-        reader=${path%/*}
-        echo "${reader##*/} $type $id"
+        # In a path, the "-", "." and "_" of a name are spelled in hex.
+        reader=$(echo "$path" | cut -d/ -f5 | sed 's/_2d/-/g; s/_2e/./g; s/_5f/_/g')
+        echo "$reader $type $id"
     }
 done
 exit 1

@@ -94,10 +94,8 @@ class ReaderView(Gtk.Frame):
         for side in ('top', 'bottom', 'start', 'end'):
             self.box.set_property(f'margin-{side}', 12)
         self.set_child(self.box)
-        reader.connect('g-properties-changed', self.update)
-        self.update(reader)
 
-    def update(self, reader: Gio.DBusProxy, *_: Any) -> None:
+    def update(self, reader: Gio.DBusProxy) -> None:
         self.state.set_label(f"{get(reader, 'Driver')} on {get(reader, 'Device')}\n"
                              f"{get(reader, 'Fault') or get(reader, 'State')}")
         self.empty.set_visible(not get(reader, 'Tags'))
@@ -125,7 +123,9 @@ class Window(Gtk.ApplicationWindow):
         except GLib.Error:
             self.hint.set_label('Cannot reach rfidd. Run "rfidctl doctor".')
             return
-        for signal in ('object-added', 'object-removed', 'notify::name-owner'):
+        # The manager may replace a proxy, so its own signals are the ones to rely on.
+        for signal in ('object-added', 'object-removed', 'interface-added',
+                       'interface-proxy-properties-changed', 'notify::name-owner'):
             self.manager.connect(signal, self.update)
         self.update()
 
@@ -142,6 +142,9 @@ class Window(Gtk.ApplicationWindow):
             elif (tag := objects[path].get_interface(TAG)) and get(tag, 'Reader') in self.views:
                 self.views[path] = TagView(objects[path])
                 self.views[get(tag, 'Reader')].box.append(self.views[path])
+        for path, view in self.views.items():
+            if reader := objects[path].get_interface(READER):
+                view.update(reader)
         self.hint.set_visible(not self.views)
         self.hint.set_label('No reader. Plug one in and run "rfidctl add".'
                             if self.manager.get_name_owner() else 'Waiting for rfidd.')

@@ -122,7 +122,7 @@ gboolean change_tag(Operation *operation, const char *method, GVariant *argument
     g_autoptr(GVariant) result =
         change_send_carefully(operation, method, arguments, dry_run, NULL, &failure);
 
-    if (result) {
+    if (!failure) {
         report(operation, result);
         return TRUE;
     }

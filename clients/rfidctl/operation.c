@@ -37,7 +37,7 @@ static Operation *operation_new(Target *target, const char *interface, const cha
     return operation;
 }
 
-static gboolean get_password(char **password, GError **error)
+gboolean operation_get_password(char **password, GError **error)
 {
     const char *text = option_value(OPTION_PASSWORD);
     const char *file = option_value(OPTION_PASSWORD_FILE);
@@ -57,13 +57,17 @@ static gboolean get_password(char **password, GError **error)
     return *password != NULL;
 }
 
+Operation *operation_with_password(const char *password, GError **error)
+{
+    return operation_new(target_tag(TRUE, error), MEMORY_INTERFACE, password);
+}
+
 Operation *operation_on_tag(GError **error)
 {
     g_autofree char *password = NULL;
 
-    if (!get_password(&password, error))
-        return NULL;
-    return operation_new(target_tag(TRUE, error), MEMORY_INTERFACE, password);
+    return operation_get_password(&password, error) ? operation_with_password(password, error)
+                                                    : NULL;
 }
 
 Operation *operation_on_rwd_qt(const char *capability, GError **error)

@@ -15,6 +15,10 @@ typedef struct {
 /* Gets the password, if one is wanted, and then waits for a tag with memory. */
 Operation *operation_on_tag(GError **error);
 
+/* Its two halves. The password stays NULL where no option gives one. */
+gboolean operation_get_password(char **password, GError **error);
+Operation *operation_with_password(const char *password, GError **error);
+
 Operation *operation_on_rwd_qt(const char *capability, GError **error);
 
 void operation_free(Operation *operation);

@@ -1,7 +1,8 @@
 /* What /proc tells of other programs. */
 #include "doctor/machine.h"
 
-#include <stdlib.h>
+#include "common/real-path.h"
+
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
@@ -54,7 +55,7 @@ static gboolean has_open(guint pid, const char *real_path)
 GArray *machine_find_holders(const char *device)
 {
     GArray *holders = g_array_new(FALSE, FALSE, sizeof(Process));
-    g_autofree char *real_path = realpath(device, NULL);
+    g_autofree char *real_path = rfid_real_path(device);
     g_autofree char *locks = NULL;
     struct stat node;
 

@@ -122,8 +122,7 @@ static Image *parse(GBytes *contents, GError **error)
 {
     g_autofree char *text = rfid_text_decode(contents);
     gsize size = g_bytes_get_size(contents);
-    const char *cause =
-        "it is text, and a dump is JSON or a .bin, as \"rfidctl dump FILE\" saves it";
+    const char *cause = "it is text that does not start with \"{\", so neither JSON nor a .bin";
 
     /* A .bin starts with a UID, which may look like anything: a brace, or a byte-order mark. */
     if (!text || size == PAGE_BYTES ||

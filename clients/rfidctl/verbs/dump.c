@@ -2,6 +2,7 @@
 #include "image/file.h"
 #include "image/map.h"
 #include "image/native.h"
+#include "prompt.h"
 #include "verb.h"
 
 static void note_gaps(const Image *image, FileFormat format)
@@ -17,6 +18,16 @@ static void note_gaps(const Image *image, FileFormat format)
              text);
 }
 
+/* A "dump" typed for "restore" would replace the very backup that is wanted. */
+static gboolean may_replace(const char *path, GError **error)
+{
+    if (option_given(OPTION_FORCE) || !prompt_possible() || !g_file_test(path, G_FILE_TEST_EXISTS))
+        return TRUE;
+    note("%s exists already.", path);
+    return prompt_confirm("Replace it?") ||
+           rfid_fail(error, RFID_ERROR_FAILED, "Nothing was saved");
+}
+
 static gboolean run(char **arguments, GError **error)
 {
     const char *path = *arguments;
@@ -27,8 +38,11 @@ static gboolean run(char **arguments, GError **error)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                          "--as needs a file to save, or - for standard output");
     if (path && (!file_choose_format(option_value(OPTION_AS), path, &format, error) ||
-                 !file_check_writable(path, error)))
+                 !file_check_writable(path, error) || (!to_output && !may_replace(path, error))))
         return FALSE;
+    if (to_output && format == FORMAT_BIN && isatty(STDOUT_FILENO))
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "A .bin would garble the terminal; name a file, or use a pipe");
 
     g_autoptr(Operation) operation = operation_on_tag(error);
     g_autoptr(Image) image = operation ? image_from_tag(operation, error) : NULL;
@@ -54,10 +68,12 @@ const Verb verb_dump = {
     .name = "dump",
     .arguments = "[FILE]",
     .max_arguments = 1,
-    .options = FOR_MEMORY | WITH(AS),
+    .options = FOR_MEMORY | WITH(AS) | WITH(FORCE),
     .summary = "Show a tag's whole memory, or save it",
     .details = "FILE is saved as JSON that marks the pages that could not be read, or as a\n"
-               "Proxmark .bin where its name ends so. \"--as proxmark\" gives Proxmark JSON.",
+               "Proxmark .bin where its name ends so. \"--as proxmark\" gives Proxmark JSON.\n"
+               "On a terminal you are asked before a file is replaced.",
     .example = "dump badge.json",
+    .synonyms = "save backup",
     .run = run,
 };

@@ -23,5 +23,6 @@ const Verb verb_forget = {
     .summary = "Stop using a reader that was added",
     .details = "The reader need not be plugged in.",
     .example = "forget front",
+    .synonyms = "remove rm delete",
     .run = run,
 };

@@ -112,5 +112,6 @@ const Verb verb_id = {
                "wiegand26, dez5.5, ik2, unique, ik3 and zk. With --format, digits alone are the\n"
                "printed number (dez10), and a letter or 0x means hex.",
     .example = "id 01026F6C3A",
+    .synonyms = "convert",
     .run = run,
 };

@@ -28,5 +28,6 @@ const Verb verb_led = {
     .options = WITH(READER),
     .summary = "Light one of the reader's LEDs",
     .example = "led 2 500",
+    .synonyms = "flash",
     .run = run,
 };

@@ -93,5 +93,6 @@ const Verb verb_list = {
     .options = WITH(JSON),
     .summary = "List the readers, and the tag on each",
     .example = "list",
+    .synonyms = "ls status readers",
     .run = run,
 };

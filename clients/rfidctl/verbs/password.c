@@ -23,12 +23,14 @@ static gboolean run(char **arguments, GError **error)
 {
     const char *required_text = option_value(OPTION_REQUIRED);
     gboolean required = FALSE;
+    g_autofree char *old = NULL;
 
-    if (required_text && !parse_switch(required_text, "--required", &required, error))
+    if ((required_text && !parse_switch(required_text, "--required", &required, error)) ||
+        !operation_get_password(&old, error))
         return FALSE;
 
     g_autofree char *password = get_new_password(*arguments, error);
-    g_autoptr(Operation) operation = password ? operation_on_tag(error) : NULL;
+    g_autoptr(Operation) operation = password ? operation_with_password(old, error) : NULL;
 
     if (!operation)
         return FALSE;
@@ -46,5 +48,6 @@ const Verb verb_password = {
     .details = "A password is 8 hex digits. Without NEW or --new-password-file you are asked for\n"
                "it. The other password options give the old one, unless that is the factory's.",
     .example = "password --ask-password",
+    .synonyms = "passwd",
     .run = run,
 };

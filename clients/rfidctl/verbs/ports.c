@@ -62,5 +62,6 @@ const Verb verb_ports = {
     .summary = "List the serial ports that are, or could be, readers",
     .details = "No port is opened.",
     .example = "ports",
+    .synonyms = "devices",
     .run = run,
 };

@@ -138,5 +138,6 @@ const Verb verb_restore = {
                "are checked before the first write. Only user pages that differ are written, so\n"
                "a restore that was cut short can simply be run again.",
     .example = "restore badge.json",
+    .synonyms = "load clone copy",
     .run = run,
 };

@@ -1,4 +1,5 @@
 /* rfidctl udev-rule: prints the rule that marks a port as a reader. */
+#include "common/real-path.h"
 #include "present.h"
 #include "target.h"
 #include "verb.h"
@@ -29,8 +30,8 @@ static gboolean append_word(GString *rule, const char *property, const char *val
 
 static gboolean is_same_file(const char *one, const char *other)
 {
-    g_autofree char *real_one = realpath(one, NULL);
-    g_autofree char *real_other = realpath(other, NULL);
+    g_autofree char *real_one = rfid_real_path(one);
+    g_autofree char *real_other = rfid_real_path(other);
 
     return g_str_equal(one, other) || (real_one && g_strcmp0(real_one, real_other) == 0);
 }
@@ -71,6 +72,25 @@ static gboolean append_identity(GString *rule, GVariant *port, GError **error)
     return TRUE;
 }
 
+static gboolean check_driver(const char *driver, GError **error)
+{
+    g_autoptr(GVariant) reply =
+        bus_call(CALL_QUICK, MANAGER_PATH, PROPERTIES_INTERFACE, "Get",
+                 g_variant_new("(ss)", MANAGER_INTERFACE, "Drivers"), error);
+    g_autoptr(GVariant) value = NULL;
+
+    if (!reply)
+        return FALSE;
+    g_variant_get(reply, "(v)", &value);
+
+    g_auto(GStrv) drivers = g_variant_dup_strv(value, NULL);
+    g_autofree char *names = g_strjoinv(", ", drivers);
+
+    return g_strv_contains((const char *const *)drivers, driver) ||
+           rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not a driver; there are %s", driver,
+                     names);
+}
+
 static const char *choose(Option option, const char *otherwise)
 {
     return option_given(option) ? option_value(option) : otherwise;
@@ -88,7 +108,7 @@ static gboolean run(char **arguments, GError **error)
     const char *driver = choose(OPTION_DRIVER, dict_text(port, "driver"));
     const char *name = choose(OPTION_NAME, dict_text(port, "name"));
 
-    if (!append_identity(rule, port, error) ||
+    if ((*driver && !check_driver(driver, error)) || !append_identity(rule, port, error) ||
         !append_word(rule, "RFIDD_DRIVER", *driver ? driver : "auto", error) ||
         (*name && !append_word(rule, "RFIDD_NAME", name, error)))
         return FALSE;

@@ -184,13 +184,21 @@ static void on_vanished(GDBusConnection *connection, const char *name, gpointer 
     g_hash_table_foreach_remove(watch->tags, report_tag_removed, (gpointer) "reader-lost");
     g_hash_table_remove_all(watch->readers);
     if (!connection || g_dbus_connection_is_closed(connection))
-        g_set_error(&watch->error, RFID_ERROR, RFID_ERROR_FAILED, "The bus has gone away");
-    else if (watch->daemon == RUNNING)
+        return;
+    if (watch->daemon == RUNNING)
         event_daemon(FALSE);
     else
         note("rfidd is not running; waiting for it. \"%s doctor\" tells how to start it.",
              own_command());
     watch->daemon = AWAITED;
+}
+
+static void on_closed(GDBusConnection *connection, gboolean by_peer, GError *cause, gpointer data)
+{
+    Watch *watch = data;
+
+    if (!watch->error)
+        g_set_error(&watch->error, RFID_ERROR, RFID_ERROR_FAILED, "The bus has gone away");
 }
 
 static gboolean on_stop(gpointer data)
@@ -219,12 +227,14 @@ static gboolean run(char **arguments, GError **error)
         g_bus_watch_name_on_connection(connection, BUS_NAME, G_BUS_NAME_WATCHER_FLAGS_AUTO_START,
                                        on_appeared, on_vanished, &watch, NULL);
 
+    g_signal_connect(connection, "closed", G_CALLBACK(on_closed), &watch);
     g_unix_signal_add(SIGINT, on_stop, &watch);
     g_unix_signal_add(SIGTERM, on_stop, &watch);
     /* GIO ignores SIGPIPE, and "rfidctl watch | head" should end as any filter does. */
     signal(SIGPIPE, SIG_DFL);
     while (!watch.stopped && !watch.error && !ferror(stdout))
         g_main_context_iteration(NULL, TRUE);
+    g_signal_handlers_disconnect_by_data(connection, &watch);
     g_bus_unwatch_name(name_watch);
     bus_unsubscribe(subscription);
     if (watch.error)
@@ -240,5 +250,6 @@ const Verb verb_watch = {
     .details = "Runs until it is interrupted, and carries on after a restart of rfidd. With\n"
                "--format it prints one number for each tag that arrives, and nothing else.",
     .example = "watch --fresh --format dez10",
+    .synonyms = "scan monitor listen",
     .run = run,
 };
