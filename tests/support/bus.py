@@ -58,14 +58,14 @@ def spin(condition, what, timeout=PATIENCE):
 class Bus:
     """A dbus-daemon of our own; of the session type unless a configuration file is given."""
 
-    def __init__(self, directory, config=None):
+    def __init__(self, directory, config=None, most_replies=5000):
         if config is None:
             config = directory / 'bus.conf'
             config.write_text(
                 '<busconfig><type>session</type><listen>unix:tmpdir=/tmp</listen>'
                 '<policy context="default"><allow send_destination="*"/>'
                 '<allow receive_sender="*"/><allow own="*"/></policy>'
-                '<limit name="max_replies_per_connection">5000</limit></busconfig>')
+                f'<limit name="max_replies_per_connection">{most_replies}</limit></busconfig>')
         self.process = subprocess.Popen(
             ['dbus-daemon', f'--config-file={config}', '--nofork', '--print-address'],
             stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
