@@ -3,9 +3,6 @@
 
 #include "common/hex.h"
 
-/* A half-sent command may swallow the first. */
-#define WAKES_TO_IDENTIFY 2
-
 #define WAKE_TIMEOUT RFID_MS(300)
 #define REPLY_TIMEOUT RFID_MS(500)
 #define PATIENT_TIMEOUT RFID_MS(1500)
@@ -30,11 +27,15 @@ static gint64 timeout_from(const TagTracer *self, gint64 floor)
     return rfid_pace_timeout(&self->pace, floor, self->losses);
 }
 
-static void wake(TagTracer *self)
+/*
+ * A half-sent command may swallow the first character, and the manual promises no answer to it in
+ * command mode. The second is answered in both modes, and is no digit or other reader's command.
+ */
+static void wake(TagTracer *self, gboolean again)
 {
-    self->wakes++;
-    transmit(self, TAGTRACER_WAKE, TAGTRACER_WAKING,
-             timeout_from(self, self->identified ? REPLY_TIMEOUT : WAKE_TIMEOUT));
+    self->woke_again = again;
+    transmit(self, again ? TAGTRACER_VERSION : TAGTRACER_WAKE, TAGTRACER_WAKING,
+             timeout_from(self, WAKE_TIMEOUT));
 }
 
 void tagtracer_ask(TagTracer *self, const char *command, TagTracerLineKind expected,
@@ -70,8 +71,7 @@ void tagtracer_enter_command_mode(TagTracer *self, TagTracerThen then)
     }
     self->when_in_step = then;
     self->then = self->base.out_of_step ? ask_for_banner : then;
-    self->wakes = 0;
-    wake(self);
+    wake(self, FALSE);
 }
 
 void tagtracer_stream(TagTracer *self)
@@ -162,7 +162,7 @@ static void on_line(TagTracer *self, TagTracerLine *line)
         return;
 
     if (self->phase == TAGTRACER_WAKING) {
-        if (line->kind == TAGTRACER_STOPPED)
+        if (line->kind == TAGTRACER_STOPPED || (line->kind == TAGTRACER_BANNER && self->woke_again))
             on_awake(self);
     } else if (self->phase == TAGTRACER_AWAITING) {
         on_reply(self, line);
@@ -203,9 +203,8 @@ void tagtracer_link_timeout(RfidDriver *driver)
 
     if (self->phase == TAGTRACER_SETTLING || self->phase == TAGTRACER_LISTENING) {
         proceed(self, NULL);
-    } else if (self->phase == TAGTRACER_WAKING && !self->identified &&
-               self->wakes < WAKES_TO_IDENTIFY) {
-        wake(self);
+    } else if (self->phase == TAGTRACER_WAKING && !self->woke_again) {
+        wake(self, TRUE);
     } else {
         lose(self);
     }

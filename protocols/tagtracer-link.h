@@ -42,7 +42,7 @@ struct TagTracer {
     guint text_len;
     gint64 sent_at;
     gint64 answered_at;
-    guint wakes;
+    gboolean woke_again;
     guint losses;
     RfidPace pace;
 

@@ -17,7 +17,7 @@ static void skip_to(Rig *rig, guint question)
     }
 }
 
-static void test_silent_port_gets_three_harmless_questions_within_5_s(Rig *rig)
+static void test_silent_port_gets_only_harmless_questions_within_5_s(Rig *rig)
 {
     gint64 start = rig->now;
 
@@ -25,7 +25,7 @@ static void test_silent_port_gets_three_harmless_questions_within_5_s(Rig *rig)
     assert_sent(rig, "");
     for (guint i = 0; i < 3; i++) {
         rig_time_out(rig);
-        assert_sent(rig, "'z'");
+        assert_sent(rig, i < 2 ? "'z'" : "'V'");
         g_assert_cmpint(rig->driver->flow_control, ==, i == 0);
     }
     rig_run_out(rig);
@@ -76,7 +76,7 @@ static void test_port_that_echoes_is_no_reader(Rig *rig)
         g_string_append(all, sent);
         rig_feed(rig, sent);
     }
-    g_assert_cmpstr(all->str, ==, rig_normalize("'zzz'" S_REQUEST));
+    g_assert_cmpstr(all->str, ==, rig_normalize("'zzV'" S_REQUEST));
     assert_events(rig, "lost");
 }
 
@@ -164,7 +164,7 @@ static void test_station_is_named_once_an_lf1s_has_answered(Rig *rig)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    ADD(silent_port_gets_three_harmless_questions_within_5_s);
+    ADD(silent_port_gets_only_harmless_questions_within_5_s);
     ADD(rwd_qt_is_found_by_its_banner);
     ADD(streaming_tagtracer_is_found);
     ADD(lf1s_is_found_last);

@@ -75,12 +75,9 @@ static RfidOutcome run(Model *model, RfidRequest request)
 
     rfid_driver_submit(driver, model->now, &request);
     while (driver->busy) {
-        guint8 sent[sizeof model->command];
-        guint len = driver->output->len;
+        gsize len = 0;
+        g_autofree guint8 *sent = g_byte_array_steal(driver->output, &len);
 
-        g_assert_cmpuint(len, <=, sizeof sent);
-        memcpy(sent, driver->output->data, len);
-        g_byte_array_set_size(driver->output, 0);
         model->now = len ? model->now + FACTORY_CYCLE : driver->deadline;
         for (guint i = 0; i < len; i++)
             take_byte(model, sent[i]);

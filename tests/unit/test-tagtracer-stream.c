@@ -39,12 +39,12 @@ static void test_fragments_and_noise_cost_no_whole_line(Rig *rig)
     assert_events(rig, "em4x50 0A1B2C3D, ok, em4x50 0A1B2C3D");
 }
 
-static void test_silent_port_gets_nothing_but_z(Rig *rig)
+static void test_silent_port_gets_only_what_harms_no_reader(Rig *rig)
 {
     rig_submit(rig, RFID_REQUEST_IDENTIFY);
     rig_run_out(rig);
     rig_park(rig);
-    assert_sent(rig, "'zz'");
+    assert_sent(rig, "'zV'");
     assert_events(rig, "lost");
 }
 
@@ -67,6 +67,17 @@ static void test_reader_is_found_in_any_mode(Rig *rig)
         exchange(rig, "'X'", BANNER);
         assert_events(rig, "ok");
     }
+}
+
+static void test_reader_that_ignores_unknown_commands_is_found_in_command_mode(Rig *rig)
+{
+    rig_submit(rig, RFID_REQUEST_IDENTIFY);
+    rig_time_out(rig);
+    exchange(rig, "'zV'", BANNER);
+    rig_time_out(rig);
+    exchange(rig, "'V'", BANNER);
+    exchange(rig, "'X'", BANNER);
+    assert_events(rig, "ok");
 }
 
 static void test_tag_line_before_the_s_is_no_read_reply(Rig *rig)
@@ -127,7 +138,7 @@ static void test_dead_reader_is_not_taken_for_a_tag_that_left(Rig *rig)
     scan(rig, EM4X50_LINE);
     for (guint i = 0; i < 3; i++)
         scan(rig, "");
-    assert_sent(rig, "'z'");
+    assert_sent(rig, "'zV'");
     assert_events(rig, "em4x50 0A1B2C3D, ok, missed, ok, missed, ok, lost");
 }
 
@@ -164,8 +175,9 @@ int main(int argc, char **argv)
     ADD(each_prefix_is_a_type);
     ADD(em4100_is_mirrored_back_unless_told_not_to);
     ADD(fragments_and_noise_cost_no_whole_line);
-    ADD(silent_port_gets_nothing_but_z);
+    ADD(silent_port_gets_only_what_harms_no_reader);
     ADD(reader_is_found_in_any_mode);
+    ADD(reader_that_ignores_unknown_commands_is_found_in_command_mode);
     ADD(tag_line_before_the_s_is_no_read_reply);
     ADD(late_read_reply_is_neither_a_page_nor_a_tag);
     ADD(garbled_reply_is_lost_without_the_full_wait);
