@@ -1,14 +1,18 @@
 /* The state file: every reader's record, saved atomically and off the main loop. */
 #include "daemon/store.h"
 
+#include <errno.h>
 #include <gio/gio.h>
+#include <unistd.h>
 
 #include "common/error.h"
+#include "common/text-file.h"
 #include "daemon/log.h"
 
 #define FILE_NAME "readers.state"
 #define HEAD_GROUP "rfidd"
 #define FORMAT_VERSION 1
+#define LARGEST_MEBIBYTES 4
 
 typedef struct {
     RfidSaved saved;
@@ -28,17 +32,25 @@ struct RfidStore {
     GArray *served;  /* By the save under way */
 };
 
+static gboolean parse(GKeyFile *file, const char *path, GError **error)
+{
+    /* Opening a pipe would block. */
+    if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return rfid_fail(error, RFID_ERROR_FAILED, "It is not a plain file");
+
+    g_autoptr(GBytes) contents = rfid_file_load_up_to(path, LARGEST_MEBIBYTES, error);
+    return contents && g_key_file_load_from_bytes(file, contents, G_KEY_FILE_NONE, error);
+}
+
 static gboolean load(RfidStore *store, GError **error)
 {
     g_autoptr(GKeyFile) file = g_key_file_new();
     g_autoptr(GError) first = NULL;
 
-    if (!g_key_file_load_from_file(file, store->path, G_KEY_FILE_NONE, &first)) {
-        if (g_error_matches(first, G_FILE_ERROR, G_FILE_ERROR_NOENT) ||
-            g_error_matches(first, G_FILE_ERROR, G_FILE_ERROR_NOTDIR))
-            return TRUE;
+    if (access(store->path, F_OK) < 0 && (errno == ENOENT || errno == ENOTDIR))
+        return TRUE;
+    if (!parse(file, store->path, &first))
         return rfid_fail(error, RFID_ERROR_FAILED, "%s.", first->message);
-    }
 
     int version = g_key_file_get_integer(file, HEAD_GROUP, "Version", NULL);
     if (version != FORMAT_VERSION)

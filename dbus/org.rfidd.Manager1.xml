@@ -32,6 +32,7 @@
     | Calls waiting for polkit | 32 | 96 | `Busy` |
     | Calls of `AddReader` and `RemoveReader` | | 128 | `Busy` |
     | Calls that the daemon has yet to look at | 128 | | `Busy` |
+    | Calls that want no reply, in a second | 128 | | They are dropped |
     | Bytes of arguments in a call | 65,536 | | `InvalidArgs` |
   -->
   <interface name="org.rfidd.Manager1">

@@ -8,6 +8,7 @@
 
 /* The system bus lets a client wait for as many replies. */
 #define MOST_PER_TURN 128
+#define MOST_UNANSWERED_A_SECOND 128
 #define LARGEST_CALL 65536
 
 /* The filter runs in GDBus's thread. */
@@ -22,18 +23,45 @@ static gboolean on_turn(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
+static guint count_in(GHashTable **table, const char *sender)
+{
+    if (!*table)
+        *table = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+
+    guint count = GPOINTER_TO_UINT(g_hash_table_lookup(*table, sender)) + 1;
+    g_hash_table_insert(*table, g_strdup(sender), GUINT_TO_POINTER(count));
+    return count;
+}
+
 static guint count_call(const char *sender)
 {
     G_LOCK(counts);
-    if (!counts) {
-        counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    if (!counts)
         g_idle_add_full(G_PRIORITY_DEFAULT, on_turn, NULL, NULL);
-    }
 
-    guint count = GPOINTER_TO_UINT(g_hash_table_lookup(counts, sender)) + 1;
-    g_hash_table_insert(counts, g_strdup(sender), GUINT_TO_POINTER(count));
+    guint count = count_in(&counts, sender);
     G_UNLOCK(counts);
     return count;
+}
+
+/*
+ * The bus holds back no call that wants no reply, and GDBus replies to some of them all the same,
+ * ahead of our signals. Those to the standard interfaces can change nothing.
+ */
+static gboolean is_worth_taking_unanswered(GDBusMessage *message)
+{
+    static GHashTable *in_this_second;
+    static gint64 second;
+    const char *interface = g_dbus_message_get_interface(message);
+    gint64 now = g_get_monotonic_time() / G_USEC_PER_SEC;
+
+    if (!interface || !g_str_has_prefix(interface, "org.rfidd."))
+        return FALSE;
+    if (now != second)
+        g_clear_pointer(&in_this_second, g_hash_table_unref);
+    second = now;
+    return count_in(&in_this_second, g_dbus_message_get_sender(message)) <=
+           MOST_UNANSWERED_A_SECOND;
 }
 
 static gboolean check(GDBusMessage *message, GError **error)
@@ -56,10 +84,14 @@ static GDBusMessage *filter(GDBusConnection *connection, GDBusMessage *message, 
     g_autoptr(GError) error = NULL;
 
     if (!incoming || g_dbus_message_get_message_type(message) != G_DBUS_MESSAGE_TYPE_METHOD_CALL ||
-        !g_dbus_message_get_sender(message) || check(message, &error))
+        !g_dbus_message_get_sender(message))
         return message;
 
-    if (!(g_dbus_message_get_flags(message) & G_DBUS_MESSAGE_FLAGS_NO_REPLY_EXPECTED)) {
+    gboolean wants_reply =
+        !(g_dbus_message_get_flags(message) & G_DBUS_MESSAGE_FLAGS_NO_REPLY_EXPECTED);
+    if ((wants_reply || is_worth_taking_unanswered(message)) && check(message, &error))
+        return message;
+    if (wants_reply) {
         g_autoptr(GDBusMessage) reply = g_dbus_message_new_method_error_literal(
             message, rfid_error_bus_name(error), error->message);
 
