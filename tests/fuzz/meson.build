@@ -19,6 +19,7 @@ rfidctl_parts = declare_dependency(
 # By name: the sources, and what they need. Seeds are in seeds/NAME/.
 fuzz_targets = {
   'config': ['config.c', daemon_files],
+  'badges': [['badges.c', gate_import_sources], gate_parts],
   'dump': ['dump.c', rfidctl_parts],
   'notation': ['notation.c', []],
   'state': ['state.c', daemon_files],

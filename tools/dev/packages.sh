@@ -2,7 +2,7 @@
 # The Debian packages that each ./dev command needs, and their installation.
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libglib2.0-dev libudev-dev libsystemd-dev
-    libjson-glib-dev scdoc)
+    libjson-glib-dev libsqlite3-dev scdoc)
 SESSION_PACKAGES=(dbus-daemon)
 BENCH_PACKAGES=(dbus-daemon python3-gi pcscd vsmartcard-vpcd python3-pyscard iproute2)
 PYTEST_PACKAGES=(python3-gi python3-pytest python3-pytest-timeout)

@@ -1,0 +1,75 @@
+/* A file's bytes as UTF-8. */
+#include "import/decode.h"
+
+#include "common/error.h"
+#include "common/text-file.h"
+
+#include <string.h>
+
+static gboolean is_workbook(const char *data, gsize size)
+{
+    return size >= 4 &&
+           (memcmp(data, "PK\3\4", 4) == 0 || memcmp(data, "\xD0\xCF\x11\xE0", 4) == 0);
+}
+
+/* UTF-16 and UTF-32 have zeros among their bytes, and no code page has. */
+static gboolean is_code_page(const char *data, gsize size)
+{
+    return size && !memchr(data, '\0', size) && !g_utf8_validate_len(data, size, NULL);
+}
+
+static guint line_at(const char *data, gsize offset)
+{
+    guint line = 1;
+
+    for (gsize i = 0; i < offset; i++)
+        line += data[i] == '\n';
+    return line;
+}
+
+static GBytes *convert(const char *data, gsize size, const char *encoding, GError **error)
+{
+    g_autoptr(GError) failure = NULL;
+    gsize good = 0;
+    gsize length = 0;
+    char *text =
+        g_convert(size ? data : "", (gssize)size, "UTF-8", encoding, &good, &length, &failure);
+
+    if (text && good == size)
+        return g_bytes_new_take(text, length);
+    g_free(text);
+    if (g_error_matches(failure, G_CONVERT_ERROR, G_CONVERT_ERROR_NO_CONVERSION))
+        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
+                    "There is no encoding \"%s\"; \"iconv --list\" names them", encoding);
+    else
+        g_set_error(
+            error, RFID_ERROR, RFID_ERROR_FAILED,
+            "Line %u is not in %s; save the file as UTF-8, or name its encoding with --encoding",
+            line_at(data, good), encoding);
+    return NULL;
+}
+
+char *decode_text(GBytes *contents, const char *encoding, gboolean *fell_back, GError **error)
+{
+    gsize size = 0;
+    const char *data = g_bytes_get_data(contents, &size);
+
+    if (is_workbook(data, size)) {
+        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
+                    "This is a spreadsheet's own file; save it as CSV");
+        return NULL;
+    }
+    if (!encoding && is_code_page(data, size)) {
+        *fell_back = size < 3 || memcmp(data, "\uFEFF", 3) != 0;
+        encoding = *fell_back ? FALLBACK_ENCODING : "UTF-8";
+    }
+
+    g_autoptr(GBytes) converted =
+        encoding ? convert(data, size, encoding, error) : g_bytes_ref(contents);
+    char *text = converted ? rfid_text_decode(converted) : NULL;
+
+    if (converted && !text)
+        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
+                    "This is not a text file; save it as CSV");
+    return text;
+}

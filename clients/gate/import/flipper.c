@@ -1,0 +1,58 @@
+/* A key that a Flipper Zero has saved. The file's name is the badge's. */
+#include "import/source.h"
+
+#include "common/error.h"
+
+#include <string.h>
+
+/* NULL where no line has that key. */
+static char *value_of(const char *text, const char *key)
+{
+    for (const char *line = text; line; line = strchr(line, '\n')) {
+        line += strspn(line, " \t\n");
+        if (g_str_has_prefix(line, key))
+            return g_strstrip(g_strndup(line + strlen(key), strcspn(line + strlen(key), "\n")));
+    }
+    return NULL;
+}
+
+gboolean flipper_is(const char *text)
+{
+    g_autofree char *type = value_of(text, "Filetype:");
+
+    return type && g_str_has_prefix(type, "Flipper");
+}
+
+gboolean flipper_read(const char *text, Source *source, GError **error)
+{
+    g_autofree char *file_type = value_of(text, "Filetype:");
+    g_autofree char *version = value_of(text, "Version:");
+    g_autofree char *key_type = value_of(text, "Key type:");
+    g_autofree char *data = value_of(text, "Data:");
+    g_autofree char *name = g_filename_display_basename(source->place.file);
+
+    if (!g_str_equal(file_type, "Flipper RFID key") || g_strcmp0(version, "1") != 0 || !key_type ||
+        !data)
+        return rfid_fail(
+            error, RFID_ERROR_FAILED,
+            "This is not a whole 125 kHz key of a Flipper Zero, in version 1 of its .rfid format");
+    if (strstr(strstr(text, "Filetype:"), "\nFiletype:"))
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "This holds several keys; give each file by itself");
+    if (!g_str_equal(key_type, "EM4100") && !g_str_has_prefix(key_type, "EM4100/"))
+        return rfid_fail(
+            error, RFID_ERROR_FAILED,
+            "This key is of the type %s, and the readers read only EM4100 of a Flipper's types",
+            key_type);
+    if (!g_regex_match_simple("^([[:xdigit:]]{2} *){5}$", data, 0, 0))
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "An EM4100 key has five bytes of data, and not \"%s\"", data);
+    if (strrchr(name, '.'))
+        *strrchr(name, '.') = '\0';
+    sheet_add_cell(source->sheet, data);
+    sheet_add_cell(source->sheet, g_str_equal(name, "-") ? "" : g_strdelimit(name, "_", ' '));
+    source->notation = RFID_NOTATION_HEX;
+    source->layout.columns[ROLE_NUMBER] = 0;
+    source->layout.columns[ROLE_NAME] = 1;
+    return sheet_end_row(source->sheet, error);
+}

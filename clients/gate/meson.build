@@ -1,0 +1,32 @@
+# rfid-gate: its library of badges and imports, the program, and what installs it as a service.
+gate_needs = [cli, dependency('sqlite3', version: '>= 3.33'), dependency('libsystemd')]
+
+# These do no I/O, and the fuzzer takes them as they are.
+gate_import_sources = files(
+  'csv.c',
+  'import/columns.c', 'import/decode.c', 'import/esp-rfid.c', 'import/flipper.c', 'import/guess.c',
+  'import/import.c', 'import/roles.c', 'import/rows.c', 'import/sheet.c',
+  'model/badge.c', 'model/date.c', 'model/key.c', 'model/moment.c', 'model/number.c',
+  'model/schedule.c')
+gate_parts = declare_dependency(include_directories: include_directories('.'), dependencies: cli)
+
+gate_sources = gate_import_sources + files(
+  'config.c', 'config-keys.c', 'main.c', 'options.c', 'site.c', 'model/decision.c',
+  'service/action-program.c', 'service/action-unit.c', 'service/books.c', 'service/control.c',
+  'service/door.c', 'service/gate.c', 'service/gpio.c', 'service/opening.c', 'service/status.c',
+  'service/taps.c', 'service/upkeep.c',
+  'store/audit.c', 'store/badges.c', 'store/changes.c', 'store/database.c', 'store/entry.c',
+  'store/journal.c', 'store/state.c',
+  'verbs/badge-words.c')
+foreach verb : ['accept-clock', 'add', 'check', 'delete', 'doors', 'edit', 'export', 'import',
+                'list', 'log', 'open', 'release', 'revoke', 'run']
+  gate_sources += files('verbs' / verb + '.c')
+endforeach
+
+executable('rfid-gate', gate_sources,
+  c_args: ['-DSYSCONFDIR="@0@"'.format(get_option('prefix') / get_option('sysconfdir')),
+           '-DLOCALSTATEDIR="@0@"'.format(get_option('prefix') / get_option('localstatedir'))],
+  dependencies: gate_needs,
+  install: true)
+
+subdir('system')

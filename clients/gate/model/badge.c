@@ -1,0 +1,208 @@
+/* A badge, and the rules for each of its fields. */
+#include "model/badge.h"
+
+#include "common/error.h"
+#include "model/schedule.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+Badge *badge_new(const Key *key)
+{
+    Badge blank = {*key, g_strdup(""), NO_START, NO_END, g_strdup(""), g_strdup(""), FALSE};
+
+    return g_memdup2(&blank, sizeof blank);
+}
+
+Badge *badge_copy(const Badge *badge)
+{
+    Badge *copy = g_memdup2(badge, sizeof *badge);
+
+    copy->name = g_strdup(badge->name);
+    copy->doors = g_strdup(badge->doors);
+    copy->schedule = g_strdup(badge->schedule);
+    return copy;
+}
+
+void badge_free(Badge *badge)
+{
+    g_free(badge->name);
+    g_free(badge->doors);
+    g_free(badge->schedule);
+    g_free(badge);
+}
+
+static char *normal_name(const char *text, GError **error)
+{
+    const char *problem = NULL;
+
+    for (const char *at = text; *at; at = g_utf8_next_char(at))
+        if (g_unichar_iscntrl(g_utf8_get_char(at)))
+            problem = "holds a control character";
+    if (g_utf8_strlen(text, -1) > BADGE_MAX_NAME)
+        problem = "is longer than " G_STRINGIFY(BADGE_MAX_NAME) " characters";
+    if (problem)
+        g_set_error(error, RFID_ERROR, RFID_ERROR_INVALID_ARGS, "The name %s", problem);
+    return problem ? NULL : g_strdup(text);
+}
+
+gboolean door_name_is_valid(const char *name)
+{
+    gsize length = strspn(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-_.");
+
+    return g_ascii_isalnum(*name) && !name[length] && length <= DOOR_MAX_NAME &&
+           g_ascii_strcasecmp(name, "all") != 0;
+}
+
+static int compare_names(const void *one, const void *other)
+{
+    return strcmp(*(char *const *)one, *(char *const *)other);
+}
+
+static char *normal_doors(const char *text, GError **error)
+{
+    g_autofree char *lower = g_ascii_strdown(text, -1);
+
+    if (!*lower || g_str_equal(lower, "all") || g_str_equal(lower, "*"))
+        return g_strdup("");
+
+    g_auto(GStrv) names = g_strsplit_set(lower, ";,|", BADGE_MAX_DOORS + 1);
+    g_autoptr(GString) doors = g_string_new(NULL);
+    guint count = g_strv_length(names);
+    gboolean valid = count <= BADGE_MAX_DOORS;
+
+    for (guint i = 0; i < count; i++)
+        g_strstrip(names[i]);
+    qsort(names, count, sizeof *names, compare_names);
+    for (guint i = 0; i < count; i++) {
+        if (!*names[i] || (i > 0 && g_str_equal(names[i], names[i - 1])))
+            continue;
+        valid = valid && door_name_is_valid(names[i]);
+        g_string_append(g_string_append(doors, doors->len ? ";" : ""), names[i]);
+    }
+    if (valid && doors->len)
+        return g_strdup(doors->str);
+    g_set_error(error, RFID_ERROR, RFID_ERROR_INVALID_ARGS,
+                "\"%s\" is not a list of doors; write \"all\", or up to %d names from gate.conf "
+                "as in \"front,workshop\"",
+                text, BADGE_MAX_DOORS);
+    return NULL;
+}
+
+static gboolean replace(char **field, char *value)
+{
+    if (value) {
+        g_free(*field);
+        *field = value;
+    }
+    return value != NULL;
+}
+
+gboolean badge_set(Badge *badge, Field field, const char *text, const DateStyle *dates,
+                   GError **error)
+{
+    switch (field) {
+    case FIELD_NAME:
+        return replace(&badge->name, normal_name(text, error));
+    case FIELD_FROM:
+        return date_read(dates, text, AS_START, &badge->from, error);
+    case FIELD_UNTIL:
+        return date_read(dates, text, AS_END, &badge->until, error);
+    case FIELD_DOORS:
+        return replace(&badge->doors, normal_doors(text, error));
+    default:
+        return replace(&badge->schedule, schedule_normalize(text, error));
+    }
+}
+
+void badge_take(Badge *badge, const Badge *source, guint fields)
+{
+    if (fields & 1U << FIELD_NAME)
+        replace(&badge->name, g_strdup(source->name));
+    if (fields & 1U << FIELD_FROM)
+        badge->from = source->from;
+    if (fields & 1U << FIELD_UNTIL)
+        badge->until = source->until;
+    if (fields & 1U << FIELD_DOORS)
+        replace(&badge->doors, g_strdup(source->doors));
+    if (fields & 1U << FIELD_SCHEDULE)
+        replace(&badge->schedule, g_strdup(source->schedule));
+}
+
+gboolean badge_check(const Badge *badge, GError **error)
+{
+    if (badge->from < badge->until)
+        return TRUE;
+
+    g_autofree char *from = moment_show(badge->from, AS_START);
+    g_autofree char *until = moment_show(badge->until, AS_END);
+
+    return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                     "The badge would end (%s) before it starts (%s); correct one of the dates",
+                     until, from);
+}
+
+gboolean badge_depends_on_clock(const Badge *badge)
+{
+    return badge->from != NO_START || badge->until != NO_END || *badge->schedule;
+}
+
+gboolean badge_opens(const Badge *badge, const char *door)
+{
+    g_auto(GStrv) names = g_strsplit(badge->doors, ";", -1);
+    g_autofree char *name = g_ascii_strdown(door, -1);
+
+    return !*badge->doors || g_strv_contains((const char *const *)names, name);
+}
+
+const char *badge_status(const Badge *badge, gint64 now)
+{
+    if (badge->revoked)
+        return "revoked";
+    if (now >= badge->until)
+        return "expired";
+    return now < badge->from ? "not-yet-valid" : "active";
+}
+
+char *badge_title(const Badge *badge)
+{
+    g_autofree char *number = key_show(&badge->key);
+
+    return *badge->name ? g_strdup_printf("%s (%s)", number, badge->name) : g_strdup(number);
+}
+
+static void add_difference(GString *text, const char *label, const char *value, const char *blank)
+{
+    g_string_append(text, text->len ? ", " : "");
+    if (*value)
+        g_string_append(g_string_append(text, label), value);
+    else
+        g_string_append(text, blank);
+}
+
+char *badge_differences(const Badge *old, const Badge *new)
+{
+    const Badge blank = {new->key, new->name, NO_START, NO_END, (char *)"", (char *)"", FALSE};
+
+    old = old ? old : &blank;
+
+    GString *text = g_string_new(NULL);
+    g_autofree char *from = old->from != new->from ? moment_show(new->from, AS_START) : NULL;
+    g_autofree char *until = old->until != new->until ? moment_show(new->until, AS_END) : NULL;
+
+    if (!g_str_equal(old->key.text, new->key.text))
+        add_difference(text, "narrowed from ", old->key.text, "");
+    if (!g_str_equal(old->name, new->name))
+        add_difference(text, "", "", *new->name ? "new name" : "no name");
+    if (from)
+        add_difference(text, "from ", from, "no start");
+    if (until)
+        add_difference(text, "until ", until, "no end");
+    if (!g_str_equal(old->doors, new->doors))
+        add_difference(text, "doors ", new->doors, "all doors");
+    if (!g_str_equal(old->schedule, new->schedule))
+        add_difference(text, "schedule ", new->schedule, "all hours");
+    if (old->revoked != new->revoked)
+        add_difference(text, "", "", new->revoked ? "revoked" : "revived");
+    return g_string_free(text, FALSE);
+}

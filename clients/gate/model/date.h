@@ -1,0 +1,27 @@
+/* Dates and times as people and spreadsheets write them. */
+#pragma once
+
+#include "model/moment.h"
+
+typedef enum {
+    ORDER_UNKNOWN = 0,
+    ORDER_DAY_FIRST = 1,
+    ORDER_MONTH_FIRST = 2
+} DateOrder;
+
+/* How the dates of one file, or one command, are read. */
+typedef struct {
+    guint order;       /* the DateOrders that were given or seen; both is a contradiction */
+    gboolean is_given; /* by --date-order */
+    gboolean in_sheet; /* a spreadsheet adds 00:00:00 to dates, and may write a count of days */
+} DateStyle;
+
+/* Whether the text is a date, leaving aside bare numbers. */
+gboolean date_is_likely(const char *text);
+
+/* Learns the order from a date that can be read in only one. */
+void date_survey(DateStyle *style, const char *text);
+
+/* Nothing, "-" and for an end "never" and its like give NO_START or NO_END. */
+gboolean date_read(const DateStyle *style, const char *text, Edge edge, gint64 *moment,
+                   GError **error);

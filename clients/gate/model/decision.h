@@ -1,0 +1,40 @@
+/* Whether a badge opens a door at a moment, and why. */
+#pragma once
+
+#include "model/badge.h"
+
+typedef enum {
+    REASON_OK,
+    REASON_BY_HAND,
+    REASON_UNKNOWN,
+    REASON_REVOKED,
+    REASON_WRONG_DOOR,
+    REASON_CLOCK,
+    REASON_NOT_YET_VALID,
+    REASON_EXPIRED,
+    REASON_SCHEDULE,
+    /* These lie with the tap or the gate, and not with the badge. */
+    REASON_DATABASE,
+    REASON_STALE,
+    REASON_INITIAL,
+    REASON_HELD,
+    REASON_SLOWED,
+    REASON_WITHHELD,
+} Reason;
+
+/* The badge is NULL where there is none, and the door where any will do. */
+Reason decide(const Badge *badge, const char *door, gint64 now, gboolean clock_is_trusted);
+
+/* Whether a tap of that time is too old to open a door, or lies in the future. */
+gboolean tap_is_stale(gint64 boottime_usec);
+
+gboolean reason_grants(Reason reason);
+
+/* "granted" or "denied". */
+const char *reason_decision(Reason reason);
+
+/* A stable word, for programs. */
+const char *reason_word(Reason reason);
+
+/* The reason for a person. The badge is the one that was given to decide(). */
+char *reason_explain(Reason reason, const Badge *badge);

@@ -1,0 +1,97 @@
+/* Exec=: a program, with no shell, and with the opening in its environment. */
+#include "service/actions.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#define GRACE_MS 1000
+
+typedef struct {
+    char *name;
+    pid_t group;
+    GCancellable *limit;
+    gulong limit_handler;
+    guint grace_timer;
+    ActionDone done;
+    gpointer data;
+} Run;
+
+static gboolean on_grace_over(gpointer data)
+{
+    Run *run = data;
+
+    run->grace_timer = 0;
+    kill(-run->group, SIGKILL);
+    return G_SOURCE_REMOVE;
+}
+
+static void on_limit(GCancellable *limit, gpointer data)
+{
+    Run *run = data;
+
+    kill(-run->group, SIGTERM);
+    run->grace_timer = g_timeout_add(GRACE_MS, on_grace_over, run);
+}
+
+static void on_end(GPid child, int status, gpointer data)
+{
+    Run *run = data;
+    g_autofree char *problem = NULL;
+
+    if (g_cancellable_is_cancelled(run->limit)) {
+        kill(-run->group, SIGKILL);
+        problem = g_strdup_printf("%s ran out of time, and was ended", run->name);
+    } else if (WIFSIGNALED(status)) {
+        problem = g_strdup_printf("%s was ended by signal %d", run->name, WTERMSIG(status));
+    } else if (WEXITSTATUS(status) != 0) {
+        problem = g_strdup_printf("%s exited with status %d", run->name, WEXITSTATUS(status));
+    }
+    g_clear_handle_id(&run->grace_timer, g_source_remove);
+    g_cancellable_disconnect(run->limit, run->limit_handler);
+    run->done(problem, run->data);
+    g_free(run->name);
+    g_free(run);
+}
+
+static GStrv environment_of(const Entry *entry)
+{
+    static const char *const not_passed_on[] = {"NOTIFY_SOCKET", "WATCHDOG_PID", "WATCHDOG_USEC"};
+    static const EntryField passed[] = {ENTRY_DOOR, ENTRY_READER, ENTRY_TYPE, ENTRY_ID, ENTRY_NAME};
+    GStrv environment = g_get_environ();
+
+    for (guint i = 0; i < G_N_ELEMENTS(not_passed_on); i++)
+        environment = g_environ_unsetenv(environment, not_passed_on[i]);
+    for (guint i = 0; i < G_N_ELEMENTS(passed); i++) {
+        g_autofree char *name = entry_variable(passed[i]);
+
+        environment = g_environ_setenv(environment, name, entry_text(entry, passed[i]), TRUE);
+    }
+    return environment;
+}
+
+static void lead_group(gpointer data)
+{
+    setpgid(0, 0);
+    signal(SIGXFSZ, SIG_DFL);
+}
+
+void action_run_program(char **command, const Entry *entry, GCancellable *limit, ActionDone done,
+                        gpointer data)
+{
+    g_auto(GStrv) environment = environment_of(entry);
+    g_autoptr(GError) error = NULL;
+    GPid child = 0;
+
+    if (!g_spawn_async(NULL, command, environment, G_SPAWN_DO_NOT_REAP_CHILD, lead_group, NULL,
+                       &child, &error)) {
+        done(error->message, data);
+        return;
+    }
+
+    Run *run = g_new(Run, 1);
+
+    *run = (Run){g_strdup(*command), child, limit, 0, 0, done, data};
+    run->limit_handler = g_cancellable_connect(limit, G_CALLBACK(on_limit), run, NULL);
+    g_child_watch_add(child, on_end, run);
+}

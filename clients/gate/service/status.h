@@ -1,0 +1,16 @@
+/* What is wrong with the running gate, for "systemctl status" and the journal. */
+#pragma once
+
+#include <glib.h>
+
+/* What the status says after any troubles. */
+void status_set_summary(const char *summary);
+
+/* Sets what is wrong with a subject, such as "The audit", or for NULL that nothing is. */
+void status_set(const char *subject, const char *trouble);
+
+/* Drops a subject that is no more. */
+void status_forget(const char *subject);
+
+/* Tells systemd that the gate is ready, and answers its watchdog from the main loop. */
+void status_ready(void);

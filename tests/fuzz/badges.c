@@ -1,0 +1,74 @@
+/* Fuzzes badge imports. A file is refused with a cause, or gives badges that can be stored. */
+#include "csv.h"
+#include "import/import.h"
+#include "import/sheet.h"
+#include "tests/fuzz/target.h"
+
+#include <stdlib.h>
+
+/* What is stored is in its one spelling, so reading it again changes nothing. */
+static void check_fields(const Badge *badge)
+{
+    g_autoptr(Badge) again = badge_new(&badge->key);
+    g_autofree char *from = moment_show(badge->from, AS_START);
+    g_autofree char *until = moment_show(badge->until, AS_END);
+    const char *texts[FIELD_COUNT] = {badge->name, from, until, badge->doors, badge->schedule};
+
+    g_assert_true(key_set(&again->key, badge->key.text));
+    g_assert_true(g_utf8_validate(badge->name, -1, NULL));
+    again->revoked = badge->revoked;
+    for (Field field = 0; field < FIELD_COUNT; field++)
+        g_assert_true(badge_set(again, field, texts[field], &(DateStyle){.in_sheet = TRUE}, NULL));
+
+    g_autofree char *differences = badge_differences(badge, again);
+
+    g_assert_cmpstr(differences, ==, "");
+}
+
+static void check_exported_name(const char *name)
+{
+    g_autoptr(Sheet) sheet = sheet_new();
+    char *text = NULL;
+    size_t size = 0;
+    FILE *file = open_memstream(&text, &size);
+
+    csv_put_row(file, (const char *[]){"1", name}, 2);
+    fclose(file);
+    g_assert_true(sheet_read(sheet, text, ',', G_MAXUINT, NULL));
+    free(text);
+
+    g_autofree char *cell = g_strdup(sheet_cell(sheet, 0, 1));
+
+    g_assert_false(*cell && strchr("=+-@", *cell));
+    csv_unguard(cell);
+    g_assert_cmpstr(cell, ==, name);
+}
+
+int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
+{
+    static const char *const notations[] = {"hex", "dez8", "wiegand26", "dez5.5", "unique", "zk"};
+    ImportOptions options = {.doors = (const char *[]){"front", NULL}};
+    g_autoptr(GBytes) contents = g_bytes_new(data, size);
+
+    /* Some of the inputs get options. */
+    if (size % 8 == 1)
+        options.notation = notations[size / 8 % G_N_ELEMENTS(notations)];
+    if (size % 8 == 2)
+        options.columns = size & 8 ? "facility,number,until" : "number,name,from,doors,schedule";
+
+    g_autoptr(Import) import = import_new(&options);
+
+    import_read(import, "badges.csv", contents);
+    import_finish(import);
+    g_assert_cmpuint(import->problems->len, ==, MIN(import->problem_count, IMPORT_MAX_PROBLEMS));
+    for (guint i = 0; i < import->badges->len; i++) {
+        const Badge *badge = ((Imported *)import->badges->pdata[i])->badge;
+
+        check_fields(badge);
+        check_exported_name(badge->name);
+        if (i > 0)
+            g_assert_false(
+                key_overlaps(&badge->key, &((Imported *)import->badges->pdata[i - 1])->badge->key));
+    }
+    return 0;
+}
