@@ -9,6 +9,9 @@ from support.programs import until
 
 # Software emulation on a busy host is slow, and only a failing test waits this long.
 GUEST_PATIENCE = 300
+# With fixed addresses, QEMU translates a library once and not for every process.
+KERNEL_OPTIONS = ('console=ttyS0 quiet no_timer_check norandmaps nokaslr mitigations=off '
+                  'init_on_alloc=0 cryptomgr.notests nowatchdog audit=0')
 
 
 def connect(path):
@@ -32,13 +35,20 @@ class Machine:
         subprocess.run(['cp', '--sparse=always', image / 'disk.img', disk], check=True)
         subprocess.run(['/sbin/mke2fs', '-q', '-t', 'ext4', '-d', payload, payload_disk, '64M'],
                        check=True, stdout=subprocess.DEVNULL)
-        self.disks = disk, payload_disk
+        self.directory, self.image, self.disks = directory, image, (disk, payload_disk)
+        self.adapters = {}
+        self.power_on()
+
+    def power_on(self):
+        directory = self.directory
+        for name in 'agent', 'qmp':
+            (directory / name).unlink(missing_ok=True)
         self.process = subprocess.Popen([
             'nice', 'qemu-system-x86_64', '-m', '768', '-nic', 'none', '-display', 'none',
-            '-kernel', image / 'vmlinuz', '-initrd', image / 'initrd',
-            '-append', 'console=ttyS0 quiet no_timer_check',
-            '-drive', f'file={disk},format=raw,if=virtio,cache=unsafe',
-            '-drive', f'file={payload_disk},format=raw,if=virtio,cache=unsafe',
+            '-S', '-no-reboot', '-kernel', self.image / 'vmlinuz', '-initrd', self.image / 'initrd',
+            '-append', KERNEL_OPTIONS,
+            '-drive', f'file={self.disks[0]},format=raw,if=virtio,cache=unsafe',
+            '-drive', f'file={self.disks[1]},format=raw,if=virtio,cache=unsafe',
             '-device', 'piix3-usb-uhci', '-device', 'usb-hub,port=1',
             '-serial', f'file:{directory}/console.log',
             '-serial', f'unix:{directory}/agent,server=on,wait=off',
@@ -47,6 +57,9 @@ class Machine:
             self.agent = connect(directory / 'agent')
             self.monitor = connect(directory / 'qmp')
             self.qmp('qmp_capabilities')
+            for serial in self.adapters:
+                self.attach(serial)
+            self.qmp('cont')
             self.wait_for_boot()
         except BaseException:
             self.close()
@@ -56,7 +69,7 @@ class Machine:
         self.process.kill()
         self.process.wait()
         for disk in self.disks:
-            disk.unlink()
+            disk.unlink(missing_ok=True)
 
     def qmp(self, command, **arguments):
         send(self.monitor, json.dumps({'execute': command, 'arguments': arguments}))
@@ -91,12 +104,17 @@ class Machine:
         until(lambda: self.attempt(f'{condition} || {{ sleep 0.3; false; }}')[0] == 0, condition,
               GUEST_PATIENCE / 2)
 
-    def plug(self, serial, terminal, port):
-        """Plugs in an FTDI adapter wired to a pseudo-terminal of ours; returns its device node."""
+    def attach(self, serial):
+        terminal, port = self.adapters[serial]
         self.qmp('chardev-add', id=serial,
                  backend={'type': 'serial', 'data': {'device': os.path.realpath(terminal)}})
         self.qmp('device_add', driver='usb-serial', id=serial, chardev=serial, serial=serial,
                  port=f'1.{port}')
+
+    def plug(self, serial, terminal, port):
+        """Plugs in an FTDI adapter wired to a pseudo-terminal of ours; returns its device node."""
+        self.adapters[serial] = terminal, port
+        self.attach(serial)
         return self.device(serial)
 
     def device(self, serial):
@@ -104,6 +122,7 @@ class Machine:
         return self.run(f'readlink -f /dev/serial/by-id/*{serial}*')
 
     def unplug(self, serial):
+        del self.adapters[serial]
         self.qmp('device_del', id=serial)
         self.wait(f'! test -L /dev/serial/by-id/*{serial}*')
         self.qmp('chardev-remove', id=serial)
@@ -120,5 +139,7 @@ class Machine:
         assert self.finish() == (0, '')
 
     def reboot(self):
+        """In a new QEMU, as its emulation crawls after a warm start. The adapters stay."""
         self.begin('systemctl reboot')
-        self.wait_for_boot()
+        assert self.process.wait(GUEST_PATIENCE) == 0
+        self.power_on()
