@@ -64,7 +64,7 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	Write whole pages, and read them back. After a failure it lists the pages that were written, were not, and are unknown.
 
 *dump* [_file_]
-	Show the memory as a map, or save it. The file is replaced in one step and has mode 0600; *-* is standard output.
+	Show the memory as a map, or save it. An older file is replaced in one step, on a terminal only after your yes. The file has mode 0600; *-* is standard output.
 
 *show* _file_
 	Show what a dump file holds. Needs no daemon.
@@ -165,7 +165,7 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	In *password*, whether an EM4x50 needs it for every write.
 
 *--force*
-	Make a dangerous change without asking.
+	Make a dangerous change, or replace a file, without asking.
 
 *-n*, *--dry-run*
 	Check everything and write nothing.

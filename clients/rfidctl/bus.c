@@ -14,10 +14,43 @@
 static GDBusConnection *connection;
 static int interruption;
 
+static guint daemon_pid_on(GDBusConnection *bus)
+{
+    guint pid = 0;
+    g_autoptr(GVariant) reply = g_dbus_connection_call_sync(
+        bus, "org.freedesktop.DBus", "/org/freedesktop/DBus", "org.freedesktop.DBus",
+        "GetConnectionUnixProcessID", g_variant_new("(s)", BUS_NAME), G_VARIANT_TYPE("(u)"),
+        G_DBUS_CALL_FLAGS_NONE, -1, NULL, NULL);
+
+    if (reply)
+        g_variant_get(reply, "(u)", &pid);
+    return pid;
+}
+
+gboolean bus_check_session_not_meant(GError **error)
+{
+    /* Without an address, GIO would start a session bus. */
+    if (option_given(OPTION_SESSION) || !g_getenv("DBUS_SESSION_BUS_ADDRESS"))
+        return TRUE;
+
+    g_autoptr(GDBusConnection) session = reach_bus(TRUE, NULL);
+
+    if (!session || !daemon_pid_on(session))
+        return TRUE;
+    g_clear_error(error);
+    return rfid_fail(error, RFID_ERROR_FAILED,
+                     "rfidd runs on the session bus, and not on the system bus; add --session");
+}
+
 GDBusConnection *bus_get(GError **error)
 {
+    if (connection)
+        return connection;
+    connection = reach_bus(option_given(OPTION_SESSION), error);
     if (!connection)
-        connection = reach_bus(option_given(OPTION_SESSION), error);
+        bus_check_session_not_meant(error);
+    /* GIO ignores SIGPIPE, and "rfidctl watch | head" should end as any filter does. */
+    signal(SIGPIPE, SIG_DFL);
     return connection;
 }
 
@@ -86,6 +119,8 @@ GVariant *bus_call(CallKind kind, const char *path, const char *interface, const
         reply = call_and_dispatch(kind, path, interface, method, held, &failure);
     if (!reply)
         reach_explain(failure, path, option_given(OPTION_SESSION), error);
+    if (g_error_matches(failure, G_DBUS_ERROR, G_DBUS_ERROR_SERVICE_UNKNOWN))
+        bus_check_session_not_meant(error);
     return reply;
 }
 
@@ -111,19 +146,7 @@ void bus_unsubscribe(guint subscription)
 
 guint bus_daemon_pid(void)
 {
-    guint pid = 0;
-
-    if (!bus_get(NULL))
-        return 0;
-
-    g_autoptr(GVariant) reply = g_dbus_connection_call_sync(
-        connection, "org.freedesktop.DBus", "/org/freedesktop/DBus", "org.freedesktop.DBus",
-        "GetConnectionUnixProcessID", g_variant_new("(s)", BUS_NAME), G_VARIANT_TYPE("(u)"),
-        G_DBUS_CALL_FLAGS_NONE, -1, NULL, NULL);
-
-    if (reply)
-        g_variant_get(reply, "(u)", &pid);
-    return pid;
+    return bus_get(NULL) ? daemon_pid_on(connection) : 0;
 }
 
 gboolean bus_went_unanswered(const GError *error)

@@ -17,6 +17,9 @@ typedef enum {
 /* Connects on first use. The connection stays ours. */
 GDBusConnection *bus_get(GError **error);
 
+/* Where the system bus has no daemon: fails, replacing the error, if the session bus has one. */
+gboolean bus_check_session_not_meant(GError **error);
+
 /* Returns the reply's tuple. Signals are dispatched meanwhile, except in a quick call. */
 GVariant *bus_call(CallKind kind, const char *path, const char *interface, const char *method,
                    GVariant *arguments, GError **error);

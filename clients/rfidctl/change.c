@@ -13,8 +13,18 @@ GVariant *change_send(Operation *operation, const char *method, GVariant *argume
                           error);
 }
 
-static gboolean get_consent(const char *explanation, GError **error)
+/* Drops the end of the daemon's message, where we say the same in our own way. */
+static void cut_at(char *message, const char *words)
 {
+    char *found = strstr(message, words);
+
+    if (found)
+        *found = '\0';
+}
+
+static gboolean get_consent(char *explanation, GError **error)
+{
+    cut_at(explanation, " It needs force to go ahead.");
     note("%s", explanation);
     if (option_given(OPTION_FORCE))
         return TRUE;
@@ -62,8 +72,9 @@ static void note_pages(const char *label, Pages pages, const char *advice)
     note("%-12s %s%s", label, text, pages ? advice : "");
 }
 
-void change_report_failure(const Operation *operation, Outcome outcome, const GError *failure)
+void change_report_failure(const Operation *operation, Outcome outcome, GError *failure)
 {
+    cut_at(failure->message, " Written: ");
     if (option_given(OPTION_JSON)) {
         JsonObject *json = operation_json(operation);
 
@@ -99,7 +110,7 @@ static void report_json(const Operation *operation, GVariant *result)
     say_json_object(json);
 }
 
-static void report(const Operation *operation, GVariant *result)
+static void report(const Operation *operation, GVariant *result, const char *effect)
 {
     gboolean dry_run = dict_flag(result, "dry-run");
     g_autofree char *pages = pages_format(pages_lookup(result, dry_run ? "planned" : "written"));
@@ -111,11 +122,13 @@ static void report(const Operation *operation, GVariant *result)
     else if (!pages_lookup(result, "planned"))
         say("%s", dict_text(result, "summary"));
     else
-        say("%s %s of %s %s.", dry_run ? "Would write" : "Wrote", pages, object_text(tag, "Type"),
-            object_text(tag, "Id"));
+        say("%s %s of %s %s%s%s.", dry_run ? "Would write" : "Wrote", pages,
+            object_text(tag, "Type"), object_text(tag, "Id"), effect ? ", to " : "",
+            effect ? effect : "");
 }
 
-gboolean change_tag(Operation *operation, const char *method, GVariant *arguments, GError **error)
+gboolean change_tag(Operation *operation, const char *method, GVariant *arguments,
+                    const char *effect, GError **error)
 {
     gboolean dry_run = option_given(OPTION_DRY_RUN);
     g_autoptr(GError) failure = NULL;
@@ -123,7 +136,7 @@ gboolean change_tag(Operation *operation, const char *method, GVariant *argument
         change_send_carefully(operation, method, arguments, dry_run, NULL, &failure);
 
     if (!failure) {
-        report(operation, result);
+        report(operation, result, effect);
         return TRUE;
     }
     if (operation->failure)
@@ -145,7 +158,12 @@ gboolean change_lock(const char *method, const char *range, GError **error)
         return FALSE;
     if (option_given(OPTION_HIDE))
         g_variant_dict_insert(operation->options, "read", "b", TRUE);
-    return change_tag(operation, method, g_variant_new("(uu)", first, count), error);
+
+    g_autofree char *pages = pages_format(pages_span(first, count));
+    g_autofree char *effect =
+        g_strdup_printf("%s %s", g_str_equal(method, "Lock") ? "lock" : "unlock", pages);
+
+    return change_tag(operation, method, g_variant_new("(uu)", first, count), effect, error);
 }
 
 gboolean change_reader(Operation *operation, const char *method, GVariant *arguments,

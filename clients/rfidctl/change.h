@@ -20,8 +20,12 @@ GVariant *change_send(Operation *operation, const char *method, GVariant *argume
 GVariant *change_send_carefully(Operation *operation, const char *method, GVariant *arguments,
                                 gboolean dry_run, gboolean *forced, GError **error);
 
-/* A whole change of a tag's memory, with its report. Follows --dry-run and --json. */
-gboolean change_tag(Operation *operation, const char *method, GVariant *arguments, GError **error);
+/*
+ * A whole change of a tag's memory, with its report. Follows --dry-run and --json. The effect is
+ * what the pages are written for, such as "set its password", or NULL.
+ */
+gboolean change_tag(Operation *operation, const char *method, GVariant *arguments,
+                    const char *effect, GError **error);
 
 /* As change_tag(), for Lock and Unlock with a range as it was typed. Follows --hide. */
 gboolean change_lock(const char *method, const char *range, GError **error);
@@ -33,5 +37,7 @@ gboolean change_reader(Operation *operation, const char *method, GVariant *argum
 /* What the last call, which has failed, did to the pages it was for. */
 Outcome change_outcome(const Operation *operation, Pages planned, const GError *failure);
 
-void change_report_failure(const Operation *operation, Outcome outcome, const GError *failure);
+/* Lists the pages, and takes the daemon's own list, which is of one call, out of the failure. */
+void change_report_failure(const Operation *operation, Outcome outcome, GError *failure);
+
 void change_note_unverified(Pages unverified);

@@ -4,6 +4,15 @@
 #include "options.h"
 #include "present.h"
 
+#define WORD_WIDTH ((int)strlen("connecting"))
+
+static int name_width;
+
+void event_make_room_for(const char *reader)
+{
+    name_width = MAX(name_width, (int)strlen(reader));
+}
+
 /* Takes the JSON and the text, and prints the one that was asked for. */
 static void print_event(const char *event, JsonObject *json, GString *text)
 {
@@ -26,20 +35,19 @@ static void print_event(const char *event, JsonObject *json, GString *text)
 
 static GString *start_line(const char *reader, Style style, const char *word)
 {
-    /* Grows with the longest name so far, which keeps the columns aligned. */
-    static int name_width;
     GString *line = g_string_new(NULL);
 
-    name_width = MAX(name_width, (int)strlen(reader));
+    event_make_room_for(reader);
     g_string_append_printf(line, " %-*s  ", name_width, reader);
     output_append(line, style, word);
+    g_string_append_printf(line, "%*s  ", WORD_WIDTH - (int)strlen(word), "");
     return line;
 }
 
 static GString *start_tag_line(const char *reader, Style style, const char *word, const char *type,
                                const char *id)
 {
-    GString *line = g_string_append(start_line(reader, style, word), "  ");
+    GString *line = start_line(reader, style, word);
 
     tag_append(line, type, id);
     return line;
@@ -84,7 +92,7 @@ void event_tag_rejected(const char *reader, const char *reason)
     GString *line = start_line(reader, STYLE_WARNING, "refused");
 
     json_object_set_string_member(json, "reason", reason);
-    g_string_append(line, "  a tag that is not on its allow list, or has another password");
+    g_string_append(line, "a tag that is not on its allow list, or has another password");
     print_event("tag-rejected", json, line);
 }
 
@@ -103,7 +111,6 @@ void event_reader_state(GVariant *properties)
     json_object_set_string_member(json, "device", dict_text(properties, "Device"));
     json_object_set_string_member(json, "fault-code", dict_text(properties, "FaultCode"));
     json_object_set_string_member(json, "fault", fault);
-    g_string_append(line, strlen(state) < strlen("arrived") ? "    " : "  ");
     output_append(line, STYLE_PLAIN, *fault ? fault : where);
     print_event("reader-state", json, line);
     if (option_given(OPTION_FORMAT) && *fault)
@@ -112,7 +119,10 @@ void event_reader_state(GVariant *properties)
 
 void event_reader_removed(const char *reader)
 {
-    print_event("reader-removed", start_json(reader), start_line(reader, STYLE_WARNING, "gone"));
+    GString *line = start_line(reader, STYLE_WARNING, "gone");
+
+    print_event("reader-removed", start_json(reader),
+                g_string_append(line, "unplugged or forgotten"));
 }
 
 void event_daemon(gboolean running)

@@ -103,6 +103,16 @@ static GVariant *with_options(Operation *operation, GVariant *arguments)
     return g_variant_builder_end(&tuple);
 }
 
+/* The daemon asks for a password, and cannot know how one is given here. */
+static void note_password_options(const Operation *operation, const GError *failure)
+{
+    if (g_error_matches(failure, RFID_ERROR, RFID_ERROR_PROTECTED) &&
+        strstr(failure->message, "password") &&
+        !g_variant_dict_contains(operation->options, "password") &&
+        reader_can(operation->target->reader, "login"))
+        note("A tag's password is given with --ask-password, --password-file or --password.");
+}
+
 GVariant *operation_call(Operation *operation, CallKind kind, const char *method,
                          GVariant *arguments, GError **error)
 {
@@ -115,6 +125,8 @@ GVariant *operation_call(Operation *operation, CallKind kind, const char *method
                                          target->tag ? MEMORY_INTERFACE : RWD_QT_INTERFACE, method,
                                          with_options(operation, arguments), error);
 
+    if (!reply && error)
+        note_password_options(operation, *error);
     if (reply && g_variant_n_children(reply) > 0)
         return g_variant_get_child_value(reply, 0);
     return g_steal_pointer(&reply);

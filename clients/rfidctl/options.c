@@ -26,7 +26,7 @@ const OptionSpec option_specs[OPTION_COUNT] = {
     [OPTION_NEW_PASSWORD_FILE] = {"new-password-file", 0, "FILE",
                                   "Take the new password from a file"},
     [OPTION_REQUIRED] = {"required", 0, "yes|no", "Whether an EM4x50 needs it for every write"},
-    [OPTION_FORCE] = {"force", 0, NULL, "Make a dangerous change without asking"},
+    [OPTION_FORCE] = {"force", 0, NULL, "Go ahead without asking, dangerous or not"},
     [OPTION_DRY_RUN] = {"dry-run", 'n', NULL, "Check everything and write nothing"},
     [OPTION_JSON] = {"json", 0, NULL, "Print JSON"},
     [OPTION_SESSION] = {"session", 0, NULL, "Use the daemon on the session bus"},

@@ -107,6 +107,20 @@ JsonObject *absent_reader_json(GVariant *port)
     return json;
 }
 
+char *reader_ignored_types(const Object *reader)
+{
+    g_autoptr(GVariant) chosen = object_get(reader, "TagTypes");
+    g_autoptr(GVariant) supported = object_get(reader, "SupportedTagTypes");
+    g_autofree const char **wanted = g_variant_get_strv(chosen, NULL);
+    g_autofree const char **types = g_variant_get_strv(supported, NULL);
+    GString *words = g_string_new(NULL);
+
+    for (const char **type = types; *type; type++)
+        if (!g_strv_contains(wanted, *type))
+            g_string_append_printf(words, "%s%s", words->len ? ", " : "", *type);
+    return g_string_free(words, FALSE);
+}
+
 Style state_style(const char *state)
 {
     if (g_str_equal(state, "ready"))

@@ -21,6 +21,9 @@ JsonObject *reader_json(const Snapshot *snapshot, const Object *reader);
 /* A reader that is known and not plugged in, with the members of reader_json() that apply. */
 JsonObject *absent_reader_json(GVariant *port);
 
+/* The types that the reader knows and does not look for, in words; empty where there are none. */
+char *reader_ignored_types(const Object *reader);
+
 Style state_style(const char *state);
 
 /* The adapter's maker, product and serial number; empty where it is not a USB device. */

@@ -36,6 +36,15 @@ def test_healthy_reader_has_no_problem(rfidctl, usb, desk):
     assert 'front is not plugged in' in findings(rfidctl)['absent']['message']
 
 
+def test_settings_that_hide_tags_are_found(rfidctl, usb, desk):
+    desk(front='rwd-qt')
+    assert 'not look for em4100' in findings(rfidctl, 0)['types']['message']
+    rfidctl('allow-list', 'set', '0040856634')
+    rfidctl('settings', 'rf=off')
+    found = findings(rfidctl)
+    assert 'rf=on' in found['field-off']['cure'] and found['allow-list']['level'] == 'note'
+
+
 def test_missing_daemon_or_bus_is_found(rfidctl, usb, tmp_path):
     rfidctl.command.remove('--session')
     assert 'sudo systemctl start rfidd' in rfidctl('doctor', status=1).out

@@ -92,6 +92,19 @@ def test_failed_dump_leaves_the_older_file(rfidctl, desk, tmp_path):
     assert sorted(path.name for path in folder.iterdir()) == ['badge.json', 'link.json']
 
 
+def test_terminal_is_asked_before_a_file_is_replaced(rfidctl, desk, file, tmp_path):
+    desk.with_tag('lf1s', HITAG_S, pages=8)
+    file('older')
+    for answer, status in (('n', 1), ('y', 0)):
+        assert (tmp_path / 'file').read_text() == 'older'
+        terminal = rfidctl.terminal('dump', 'file')
+        terminal.expect_exact('Replace it? [y/N]')
+        terminal.sendline(answer)
+        leave(terminal, status)
+    assert 'Nothing to write' in rfidctl('restore', 'file').out
+    assert 'garble' in leave(rfidctl.terminal('dump', '-', '--as', 'bin'), 2)
+
+
 @pytest.mark.parametrize('file_format', ['rfidd', 'proxmark'])
 def test_pages_that_were_hidden_are_never_restored_as_zeros(rfidctl, desk, file_format):
     sim = desk.with_tag('tagtracer', EM4X50)

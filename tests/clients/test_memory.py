@@ -61,7 +61,7 @@ def test_tag_is_never_guessed(rfidctl, desk):
 def test_dangerous_write_is_explained_and_needs_force_in_a_script(rfidctl, desk):
     sim = desk.with_tag('lf1s', HITAG_S)
     explanation, refusal = rfidctl.fails('write', '1', 'CA0080AA').rsplit('\n', 1)
-    assert '4-5' in explanation and 'add --force' in refusal
+    assert '4-5' in explanation and 'force' not in explanation and 'add --force' in refusal
     assert 'Would write' in rfidctl('write', '1', 'CA0080AA', '--force', '--dry-run').out
     assert sim.stats()['tag_writes'] == 0
     assert rfidctl('write', '1', 'CA0080AA', '--force').err == explanation
@@ -94,7 +94,7 @@ def test_lock_holds_until_unlock(rfidctl, desk):
     assert '4-5' in rfidctl.misused('lock', '4', '--force')
     assert rfidctl.json('lock', '4-5', '--force')['permanent'] is False
     rfidctl.fails('write', '4', '00000001')
-    rfidctl('unlock', '4-5', '--force')
+    assert rfidctl('unlock', '4-5', '--force').out.endswith('to unlock pages 4-5.')
     rfidctl('write', '4', '00000001')
 
 
@@ -107,7 +107,7 @@ def test_half_failed_write_tells_the_truth_about_each_page(rfidctl, desk):
     assert set(told['written']) <= changed <= {*told['written'], *told['unknown']}
     assert told['unwritten'] == [11, 12, 13] and 10 in told['unknown']
     assert ['Not', 'written:', 'pages', '11-13'] in rows(result.err)
-    assert 'Written:' in result.err and 'Unknown:' in result.err
+    assert result.err.count('Written:') == result.err.count('Unknown:') == 1
 
 
 def test_ctrl_c_lets_a_write_finish_and_reports_it(rfidctl, desk):
@@ -178,7 +178,7 @@ def test_hidden_pages_need_the_password(rfidctl, desk):
     sim = desk.with_tag('tagtracer', EM4X50)
     sim.poke(*EM4X50, 5, '01020304')
     rfidctl('lock', '5-6', '--hide', '--force')
-    rfidctl.fails('read', '5')
+    assert '--ask-password' in rfidctl.fails('read', '5')
     assert rfidctl.json('read', '5', '--password', '00000000')['data'] == '01020304'
 
 

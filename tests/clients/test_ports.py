@@ -80,7 +80,14 @@ def test_list_and_info_show_readers_and_tags(rfidctl, desk):
     info = rows(rfidctl('info', 'warehouse').out)
     assert ['Firmware', 'MULTITAG', '0.12b'] in info and ['wiegand26', '111,27706'] in info
     assert 'beep' in rfidctl.json('--reader', 'a', 'info')['capabilities']
-    assert 'configuration' in rfidctl.fails('forget', 'a')
+
+
+def test_configured_reader_is_neither_added_nor_forgotten(rfidctl, desk):
+    sim = desk(front='rwd-qt')
+    result = rfidctl('add', sim.path)
+    assert 'is front (rwd-qt) already' in result.out and 'not look for em4100' in result.err
+    assert 'change it there' in rfidctl.fails('add', sim.path, '--name', 'back')
+    assert 'configuration' in rfidctl.fails('forget')
 
 
 def test_colour_is_for_terminals_and_respects_no_color(rfidctl, desk):
@@ -121,6 +128,7 @@ def test_strings_from_a_device_stay_text(rfidctl, daemon, usb, simulate):
     pattern = parse_rule(rfidctl('udev-rule').out)['ENV{ID_SERIAL_SHORT}==']
     assert fnmatch.fnmatchcase(serial, pattern) and not set(pattern) & set('*|[')
     assert '\033' not in ''.join(rfidctl('ports'))
+    assert 'lf1s, ' in rfidctl.misused('udev-rule', '--driver', 'lfs1')
     assert 'letters, digits' in rfidctl.misused('udev-rule', '--name', 'a", MODE="0666')
 
 

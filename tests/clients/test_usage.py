@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+from support.bus import Bus
 from support.programs import RFIDCTL, ROOT
 
 
@@ -81,6 +82,20 @@ def test_missing_daemon_and_bus_are_told_in_sentences(rfidctl, tmp_path):
     assert 'on the session bus; start it with "rfidd --session"' in rfidctl.fails('list')
     rfidctl.env['DBUS_SESSION_BUS_ADDRESS'] = f'unix:path={tmp_path}/none'
     assert 'Cannot reach the session bus' in rfidctl.fails('list')
+
+
+def test_forgotten_session_option_is_pointed_out(rfidctl, daemon, tmp_path):
+    daemon.start()
+    rfidctl.command.remove('--session')
+    (tmp_path / 'other').mkdir()
+    other = Bus(tmp_path / 'other')
+    try:
+        for address in (other.address, f'unix:path={tmp_path}/none'):
+            rfidctl.env['DBUS_SYSTEM_BUS_ADDRESS'] = address
+            for verb in ('list', 'watch'):
+                assert 'add --session' in rfidctl.fails(verb)
+    finally:
+        other.stop()
 
 
 def test_output_that_cannot_be_written_is_a_failure():

@@ -56,12 +56,13 @@ Snapshot *check_access(void)
     else if (pid)
         report_add(LEVEL_PROBLEM, "daemon-mute", "Restart it:\n  sudo systemctl restart rfidd",
                    "rfidd (pid %u) is running, but does not answer", pid);
+    else if (!bus_check_session_not_meant(&error))
+        report_add(LEVEL_PROBLEM, "no-daemon", NULL, "%s", error->message);
     else
         report_add(LEVEL_PROBLEM, "no-daemon",
                    session ? "Start it:\n  rfidd --session"
                            : "Start it, and if that fails, read its log:\n"
-                             "  sudo systemctl start rfidd\n  sudo journalctl -u rfidd\n"
-                             "For an \"rfidd --session\", add --session to every rfidctl command.",
+                             "  sudo systemctl start rfidd\n  sudo journalctl -u rfidd",
                    "rfidd is not running on the %s bus", session ? "session" : "system");
     return snapshot;
 }

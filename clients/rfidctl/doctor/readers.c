@@ -60,6 +60,32 @@ static void check_flow_control(const Object *reader, GVariant *port)
             object_text(reader, "Name"), kernel_driver);
 }
 
+/* Why a reader that is ready may still show no tag. */
+static void check_settings(const Object *reader)
+{
+    const char *name = object_text(reader, "Name");
+    g_autoptr(GVariant) settings = object_get(reader, "Settings");
+    g_autofree char *ignored = reader_ignored_types(reader);
+    g_autofree char *choose = g_strdup_printf(
+        "Most cards and fobs with a printed number are em4100. To look for another type:\n"
+        "  %s types TYPE -r %s",
+        own_command(), name);
+    g_autofree char *turn_on =
+        g_strdup_printf("Turn it on:\n  %s settings rf=on -r %s", own_command(), name);
+    g_autofree char *list =
+        g_strdup_printf("To see the list:\n  %s allow-list -r %s", own_command(), name);
+    const char *list_state = object_text(reader, "AllowListState");
+    gboolean field = TRUE;
+
+    if (settings && g_variant_lookup(settings, "rf", "b", &field) && !field)
+        report_add(LEVEL_PROBLEM, "field-off", turn_on, "%s has its field turned off", name);
+    if (*ignored)
+        report_add(LEVEL_NOTE, "types", choose, "%s does not look for %s", name, ignored);
+    if (g_str_equal(list_state, "set") || g_str_equal(list_state, "interrupted"))
+        report_add(LEVEL_NOTE, "allow-list", list,
+                   "%s withholds the ID of every tag that is not on its allow list", name);
+}
+
 static void check_present(const Object *reader, GVariant *port)
 {
     const char *name = object_text(reader, "Name");
@@ -81,6 +107,8 @@ static void check_present(const Object *reader, GVariant *port)
     else
         report_add(LEVEL_NOTE, "connecting", "Present a tag, and run this again in a few seconds.",
                    "%s has not been identified yet", name);
+    if (reader_is(reader, "ready"))
+        check_settings(reader);
     if (g_str_equal(code, "no-answer") || reader_is(reader, "connecting"))
         check_flow_control(reader, port);
 }

@@ -48,17 +48,50 @@ static gboolean has_settled(const Snapshot *snapshot, gpointer path)
     return !reader || !reader_is(reader, "connecting");
 }
 
+/* The configuration and udev outrank "add", so the daemon has left such a reader as it was. */
+static const char *named_by(const Snapshot *snapshot, const char *name)
+{
+    GVariant *port = snapshot_port_named(snapshot, name);
+    const char *source = port ? dict_text(port, "source") : "";
+
+    if (g_str_equal(source, "config"))
+        return "rfidd's configuration";
+    return g_str_equal(source, "udev") ? "a udev rule" : NULL;
+}
+
+static gboolean differs(Option option, const char *value)
+{
+    return option_given(option) && !g_str_equal(option_value(option), value);
+}
+
+static void note_next_step(const Object *reader)
+{
+    g_autofree char *ignored = reader_ignored_types(reader);
+
+    if (*ignored)
+        note("It does not look for %s; \"%s types TYPE -r %s\" changes that.", ignored,
+             own_command(), object_text(reader, "Name"));
+    note("Run \"%s watch\" and present a tag.", own_command());
+}
+
 static gboolean report(const Snapshot *snapshot, const Object *reader, GError **error)
 {
     const char *name = object_text(reader, "Name");
     const char *driver = object_text(reader, "Driver");
+    const char *source = named_by(snapshot, name);
     /* A read-only reader says nothing until it has seen a tag. */
     gboolean silent =
         reader_is(reader, "connecting") ||
         (g_str_equal(driver, "auto") && g_str_equal(object_text(reader, "FaultCode"), "no-answer"));
 
+    if (source && (differs(OPTION_NAME, name) ||
+                   (differs(OPTION_DRIVER, driver) && differs(OPTION_DRIVER, "auto"))))
+        return rfid_fail(error, RFID_ERROR_FAILED, "%s is named in %s, as %s (%s); change it there",
+                         object_text(reader, "Device"), source, name, driver);
     if (option_given(OPTION_JSON))
         say_json_object(reader_json(snapshot, reader));
+    else if (source)
+        say("%s is %s (%s) already, by %s.", object_text(reader, "Device"), name, driver, source);
     else
         say("Added %s as %s (%s).", object_text(reader, "Device"), name,
             g_str_equal(driver, "auto") ? "not identified yet" : driver);
@@ -73,7 +106,7 @@ static gboolean report(const Snapshot *snapshot, const Object *reader, GError **
     else if (reader_is(reader, "disabled"))
         note("It is disabled; \"%s enable %s\" turns it on.", own_command(), name);
     else
-        note("Run \"%s watch\" and present a tag.", own_command());
+        note_next_step(reader);
     return TRUE;
 }
 

@@ -36,7 +36,8 @@ static gboolean run(char **arguments, GError **error)
         return FALSE;
     if (required_text)
         g_variant_dict_insert(operation->options, "required", "b", required);
-    return change_tag(operation, "SetPassword", g_variant_new("(s)", password), error);
+    return change_tag(operation, "SetPassword", g_variant_new("(s)", password), "set its password",
+                      error);
 }
 
 const Verb verb_password = {

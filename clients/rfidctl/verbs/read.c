@@ -27,6 +27,10 @@ static gboolean run(char **arguments, GError **error)
     guint count = 0;
     gsize size = 0;
 
+    if (!*arguments)
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "read takes pages, as in \"rfidctl read 4-7\". For a tag's number use "
+                         "\"wait\", and for its whole memory \"dump\"");
     if (option_given(OPTION_TEXT) && option_given(OPTION_JSON))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "Give --text or --json, not both");
     if (!pages_parse_range(*arguments, &first, &count, error))
@@ -62,7 +66,6 @@ static gboolean run(char **arguments, GError **error)
 const Verb verb_read = {
     .name = "read",
     .arguments = "PAGE[-LAST]",
-    .min_arguments = 1,
     .max_arguments = 1,
     .options = FOR_MEMORY | WITH(TEXT),
     .summary = "Read pages of a tag",

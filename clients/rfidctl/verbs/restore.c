@@ -35,7 +35,7 @@ static gboolean rehearse(Restore *restore, Pages pages, GError **error)
     return TRUE;
 }
 
-static void report_failure(const Restore *restore, Pages call, const GError *failure)
+static void report_failure(const Restore *restore, Pages call, GError *failure)
 {
     Outcome outcome = change_outcome(restore->operation, call, failure);
 
@@ -88,6 +88,8 @@ static void report(const Restore *restore, const Image *tag)
 
     if (option_given(OPTION_JSON))
         report_json(restore);
+    else if (!plan->user && !plan->special && plan->same)
+        say("Nothing to write: %s of %s %s matched already.", same, tag->type, tag->id);
     else
         say("%s %s of %s %s%s%s%s.", option_given(OPTION_DRY_RUN) ? "Would write" : "Wrote",
             planned, tag->type, tag->id, plan->same ? "; " : "", plan->same ? same : "",

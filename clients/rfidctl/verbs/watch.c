@@ -161,6 +161,9 @@ static void on_appeared(GDBusConnection *connection, const char *name, const cha
              !snapshot_port_named(snapshot, option_value(OPTION_READER)))
         note("There is no reader called %s; waiting for one.", option_value(OPTION_READER));
     note_if_no_reader(snapshot);
+    for (guint i = 0; i < snapshot->ports->len; i++)
+        if (is_wanted(dict_text(snapshot->ports->pdata[i], "name")))
+            event_make_room_for(dict_text(snapshot->ports->pdata[i], "name"));
     for (guint i = 0; i < snapshot->readers->len; i++) {
         const Object *reader = snapshot->readers->pdata[i];
 
@@ -187,7 +190,7 @@ static void on_vanished(GDBusConnection *connection, const char *name, gpointer 
         return;
     if (watch->daemon == RUNNING)
         event_daemon(FALSE);
-    else
+    else if (bus_check_session_not_meant(&watch->error))
         note("rfidd is not running; waiting for it. \"%s doctor\" tells how to start it.",
              own_command());
     watch->daemon = AWAITED;
@@ -230,8 +233,6 @@ static gboolean run(char **arguments, GError **error)
     g_signal_connect(connection, "closed", G_CALLBACK(on_closed), &watch);
     g_unix_signal_add(SIGINT, on_stop, &watch);
     g_unix_signal_add(SIGTERM, on_stop, &watch);
-    /* GIO ignores SIGPIPE, and "rfidctl watch | head" should end as any filter does. */
-    signal(SIGPIPE, SIG_DFL);
     while (!watch.stopped && !watch.error && !ferror(stdout))
         g_main_context_iteration(NULL, TRUE);
     g_signal_handlers_disconnect_by_data(connection, &watch);

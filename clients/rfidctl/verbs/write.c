@@ -62,7 +62,7 @@ static gboolean run(char **arguments, GError **error)
                       g_variant_new("(u@ay)", first,
                                     g_variant_new_fixed_array(G_VARIANT_TYPE_BYTE, bytes->data,
                                                               bytes->len, 1)),
-                      error);
+                      NULL, error);
 }
 
 const Verb verb_write = {
