@@ -84,6 +84,18 @@ gboolean rfid_session_check_range(const RfidSession *session, guint first, guint
     return TRUE;
 }
 
+/* Some readers answer a select with the configuration, which saves reading it. */
+static void take_config(RfidSession *session)
+{
+    guint page = session->image.chip->config_page;
+
+    /* A page that is being fetched has its progress to be told. */
+    if (session->image.state[page] != RFID_PAGE_UNREAD || session->shown & RFID_PAGE(page))
+        return;
+    memcpy(session->image.data[page], session->op.result.data, RFID_PAGE_SIZE);
+    session->image.state[page] = RFID_PAGE_OK;
+}
+
 static void on_selected(RfidOp *op)
 {
     RfidSession *session = (RfidSession *)op;
@@ -91,6 +103,8 @@ static void on_selected(RfidOp *op)
     /* Without a checksum, one damaged byte makes a stranger of our tag. */
     gboolean is_certain = outcome == RFID_OTHER_TAG && session->driver->checksummed;
 
+    if (outcome == RFID_OK && op->result.has_config)
+        take_config(session);
     if (outcome == RFID_OK)
         session->confirmed(op);
     else if (!is_certain && ++session->selects < SELECT_TRIES)

@@ -302,8 +302,6 @@ void rfid_tty_set_flow_control(RfidTty *tty, gboolean on)
     night.sim->host.crtscts = on;
 }
 
-void rfid_tty_hold_until(RfidTty *tty, guint8 last_byte);
-
 void rfid_tty_hold_until(RfidTty *tty, guint8 last_byte)
 {
     tty->last_byte = last_byte;

@@ -132,19 +132,21 @@ static int find_reported(const Spot *spot, const RfidTag *tag)
     return -1;
 }
 
-gboolean field_is_watched(const Spot *spot)
+gboolean field_is_ready(const Spot *spot)
 {
-    const RfidReaderStatus *status = spot->reader ? rfid_reader_status(spot->reader) : NULL;
+    const RfidReaderStatus *status = rfid_reader_status(spot->reader);
 
-    if (!status)
-        return FALSE;
-    /* Where tags are announced once, only the next tag can show that the checksums are right. */
-    if (!(status->klass->capabilities & RFID_CAN_PRESENCE) || !spot->lying)
-        return g_str_equal(status->state, "ready") ||
-               (!status->klass->scan_period_ms &&
-                g_strcmp0(status->fault_code, "bad-checksum") == 0);
-    if (!g_str_equal(status->state, "ready"))
-        return FALSE;
+    /* A reader that takes no commands has only the next tag to show that its frames are sound. */
+    return g_str_equal(status->state, "ready") ||
+           (!(status->klass->capabilities & RFID_CAN_READ) &&
+            g_strcmp0(status->fault_code, "bad-checksum") == 0);
+}
+
+gboolean field_is_known(const Spot *spot)
+{
+    if (!spot->lying ||
+        !(rfid_reader_status(spot->reader)->klass->capabilities & RFID_CAN_PRESENCE))
+        return TRUE;
     /* A halt, or a stray write to its configuration, may have silenced it. */
     return find_reported(spot, &current(spot)->name) >= 0 || spot->lying->state == TAG_HALTED ||
            memcmp(spot->lying->memory, current(spot)->issued, BLOCK_BYTES) != 0;

@@ -19,5 +19,6 @@ void field_clear(Spot *spot);
 void field_tick(Spot *spot);
 /* NULL for a tag that the daemon invented. */
 Badge *field_find(const Spot *spot, const RfidTag *name);
-/* Whether the reader is ready, and reports the tag that lies there, if it can. */
-gboolean field_is_watched(const Spot *spot);
+gboolean field_is_ready(const Spot *spot);
+/* Whether the tag that lies there is reported, where the reader can see that it does. */
+gboolean field_is_known(const Spot *spot);

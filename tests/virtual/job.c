@@ -1,6 +1,7 @@
 /* A call under way, and the check that its answer and its effect on the tags are true. */
 #include "tests/virtual/job.h"
 
+#include "protocols/tags/chip.h"
 #include "tests/virtual/cable.h"
 
 /* The default timeout-ms, and then the page under way with all its retries. */
@@ -9,6 +10,8 @@
 #define AFTERMATH SECONDS(10)
 
 static GQueue jobs = G_QUEUE_INIT;
+/* Since a write last succeeded, or failed half way. */
+static guint recent_strays;
 
 Job *job_new(const char *client, GVariant *arguments)
 {
@@ -88,6 +91,9 @@ static void note_stray_write(const Badge *badge, RfidPages pages)
     if (night_has_checksums() || night.now - cable_command_garbled_at() > AFTERMATH)
         night_breach("page %u changed, and no call asked for that", rfid_pages_first(pages));
     night.tally.stray_writes++;
+    recent_strays++;
+    if (pages & rfid_chip_dangerous_pages(rfid_chip_find(badge->name.type)))
+        night.tally.strays_to_settings++;
     for (GList *link = jobs.head; link; link = link->next)
         if (((Job *)link->data)->badge == badge)
             ((Job *)link->data)->struck |= pages;
@@ -166,6 +172,8 @@ static void check_value(const Job *job, GVariant *value)
 
     if (job->kind == JOB_WRITE && !rfid_call_flag(&job->call, "dry-run")) {
         night.tally.writes++;
+        night.tally.strays_in_good_calls += recent_strays;
+        recent_strays = 0;
         if (pages_at(answer, "written") != job->pages)
             night_breach("a write succeeded, and does not list its pages");
         check_written(job, job->pages & ~pages_at(answer, "unverified"));
@@ -205,6 +213,8 @@ void rfid_call_write_failed(const RfidCall *call, GVariant *pages)
     night.tally.failed_writes++;
     job->was_explained = TRUE;
     job->unknown = pages_at(told, "unknown");
+    if (written || job->unknown)
+        recent_strays = 0;
     if ((written ^ unwritten ^ job->unknown) != job->pages)
         night_breach("WriteFailed does not name each page once");
     if (unwritten & job->stored)

@@ -2,7 +2,6 @@
 #include "tests/virtual/night.h"
 
 #include "protocols/driver-table.h"
-#include "simulator/rwd-eeprom.h"
 #include "tests/virtual/cable.h"
 #include "tests/virtual/clients.h"
 #include "tests/virtual/job.h"
@@ -11,7 +10,7 @@
 #define RECOVERY SECONDS(2)
 #define SLOW_RECOVERY SECONDS(60)
 #define MOST_STEPS_IN_NO_TIME 1000
-#define BREACHES_TO_TELL 500
+#define BREACHES_TO_TELL 20
 
 typedef enum {
     WEATHER_CLEAR,
@@ -26,8 +25,10 @@ static struct {
     RfidWorld world;
     Weather weather;
     gint64 changes_at, cleared_at;
+    gboolean was_busy; /* A call under way as the line cleared goes before the next scan */
     gint64 stalled_until;
     guint steps_in_no_time;
+    guint8 eeprom[EEPROM_BYTES];
 } course;
 
 guint night_roll(guint low, guint high)
@@ -112,9 +113,22 @@ static void plug_in(void)
     }
 }
 
+/* A garbled command can program an RWD QT, which is then no longer the reader under test. */
+static gboolean repair_eeprom(void)
+{
+    Reader *reader = night.sim->reader;
+
+    if (!reader->class->eeprom ||
+        memcmp(reader->class->eeprom(reader), course.eeprom, EEPROM_BYTES) == 0)
+        return FALSE;
+    for (guint address = 0; address < EEPROM_BYTES; address++)
+        reader->class->preset_eeprom(reader, address, course.eeprom[address]);
+    return TRUE;
+}
+
 static void begin_trouble(void)
 {
-    guint choice = night_roll(0, 9);
+    guint choice = repair_eeprom() ? 9 : night_roll(0, 9);
 
     course.changes_at = night_after_ms(100, night_chance(20) ? 90000 : 6000);
     if (choice < 5) {
@@ -143,6 +157,7 @@ static void clear_up(void)
         plug_in();
     course.weather = WEATHER_CLEARING;
     course.cleared_at = night.now;
+    course.was_busy = jobs_pending() > 0;
     course.changes_at = night.now + (night.plan.scenario->is_slow ? SLOW_RECOVERY : RECOVERY);
     night.is_recovering = TRUE;
 }
@@ -152,7 +167,8 @@ static void follow_recovery(void)
     gboolean is_back = TRUE;
 
     for (guint i = 0; i < night.n_spots; i++)
-        is_back &= field_is_watched(&night.spots[i]);
+        is_back &=
+            field_is_ready(&night.spots[i]) && (course.was_busy || field_is_known(&night.spots[i]));
     if (!is_back && night.now < course.changes_at)
         return;
     if (!is_back)
@@ -223,6 +239,8 @@ static void set_up_reader(const Scenario *scenario)
             settings_set(&night.sim->world.settings, parts[0], parts[1], &error);
         g_assert_no_error(error);
     }
+    if (reader->class->eeprom)
+        memcpy(course.eeprom, reader->class->eeprom(reader), EEPROM_BYTES);
 }
 
 static void dusk(const Plan *plan)

@@ -41,6 +41,7 @@ typedef struct {
 
     /* What a wire with no checksum lets through. */
     guint invented_ids, wrong_reads, stray_writes;
+    guint strays_to_settings, strays_in_good_calls;
 
     guint breaches; /* Of the invariants */
     guint digest;   /* Of everything that the daemon sent and said, and when */

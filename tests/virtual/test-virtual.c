@@ -83,10 +83,12 @@ static void report(const Plan *plan, const Tally *tally)
     g_test_message("  %u presentations, %u arrivals; %u calls, %u reads, %u writes, %u cut short",
                    tally->presentations, tally->arrivals, tally->calls, tally->reads, tally->writes,
                    tally->failed_writes);
-    g_test_message("  unseen: %u invented IDs; %u wrong of %u pages read; %u stray of %u write "
-                   "commands; %u EEPROM writes",
-                   tally->invented_ids, tally->wrong_reads, tally->pages_read, tally->stray_writes,
-                   tally->write_commands, tally->eeprom_writes);
+    g_test_message(
+        "  unseen: %u invented IDs; %u wrong of %u pages read; %u EEPROM writes; %u stray "
+        "of %u write commands, %u to settings, %u in calls that succeeded",
+        tally->invented_ids, tally->wrong_reads, tally->pages_read, tally->eeprom_writes,
+        tally->stray_writes, tally->write_commands, tally->strays_to_settings,
+        tally->strays_in_good_calls);
 }
 
 /* An odd seed has a bridge with low latency, and an even one a bridge without. */
@@ -161,6 +163,7 @@ static void test_day_of_polling_never_writes_the_eeprom(void)
     Tally tally = night_run(&plan);
 
     report(&plan, &tally);
+    g_assert_cmpuint(tally.breaches, ==, 0);
     g_assert_cmpuint(tally.exchanges, >, 20000);
     g_assert_cmpuint(tally.replugs, >, 100);
     g_assert_cmpuint(tally.arrivals, >, 100);

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from integration.operations.rig import (EM4100, HITAG1, HITAG2, HITAG_S, MCRF200, READER, pattern)
+from integration.operations.rig import EM4100, HITAG1, HITAG2, HITAG_S, MCRF200, READER, pattern
 from support.programs import ROOT, until
 
 HEADINGS = {'OEM-LF1S': 'lf1s', 'TagTracer Multi': 'tagtracer', 'RWD QT': 'rwd-qt'}

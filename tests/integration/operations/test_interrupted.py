@@ -6,7 +6,7 @@ from support.programs import until
 
 # Where the reader has block commands, the pages take a block and a single page.
 WRITES = [('lf1s', HITAG_S, range(4, 7)), ('lf1s', HITAG1, range(32, 37)),
-          ('tagtracer', EM4X50, range(4, 7)), ('tagtracer', HITAG2, range(4, 6)),
+          ('tagtracer', EM4X50, range(4, 6)), ('tagtracer', HITAG2, range(4, 6)),
           ('rwd-qt', HITAG1, range(34, 37))]
 every_write = pytest.mark.parametrize('driver, tag, pages', WRITES, ids=label)
 

@@ -113,7 +113,8 @@ def test_tagtracer_reset_restarts_it_and_keeps_the_tag(rig):
 
 
 @pytest.mark.parametrize('settings', [
-    {}, {'wake-runs': True, 'line-before-s': True, 'unknown-reply': 'plain'}], ids=['manual', 'odd'])
+    {}, {'wake-runs': True, 'line-before-s': True, 'unknown-reply': 'plain'}],
+    ids=['manual', 'odd'])
 def test_tagtracer_streams_and_is_logged_out_however_an_operation_ended(rig, settings):
     rig.start('tagtracer', HITAG2, settings=settings)
     for fault, call, options, error in [

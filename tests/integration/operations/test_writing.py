@@ -143,7 +143,8 @@ def test_unverified_word_is_unknown_when_the_write_is_cut_short(rig):
     rig.start('tagtracer', EM4X50, {0: '13572468', 1: '05050000'})
     rig.sim.before(3, 'remove', only='write')
     assert rig.refused('Write', 4, pattern(range(4, 8))).name == 'TagLost'
-    assert rig.client.next('WriteFailed')[1] == {'written': [4], 'unknown': [5, 6], 'unwritten': [7]}
+    assert rig.client.next('WriteFailed')[1] == {
+        'written': [4], 'unknown': [5, 6], 'unwritten': [7]}
 
 
 def test_page_that_should_be_readable_and_is_not_fails_to_verify(rig):
