@@ -22,6 +22,7 @@ typedef struct {
 enum {
     MAX_VERSION = 240, /* what one LF1S frame holds */
     MAX_MS = 60000,
+    MAX_LATENCY_MS = 255, /* an FTDI bridge's longest */
 };
 
 static gboolean check_version(const char *value, GError **error)
@@ -66,6 +67,7 @@ static const Setting table[N_SETTINGS] = {
     [SET_FLOW_CONTROL] = {"flow-control", NULL, "host", .choices = "host|on|off"},
     [SET_ECHO] = {"echo", NULL, "off", .choices = SWITCH},
     [SET_STALE_BYTES] = {"stale-bytes", NULL, "off", .choices = SWITCH},
+    [SET_LATENCY_MS] = {"latency-ms", NULL, "0", .max = MAX_LATENCY_MS},
     [SET_TAG_MS] = {"tag-ms", WRITERS, "20", .max = MAX_MS},
     [SET_REPEAT_MS] = {"repeat-ms", STREAMERS, "0", .max = MAX_MS},
     [SET_VERSION] = {"version", WRITERS, "", .check = check_version},

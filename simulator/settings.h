@@ -9,6 +9,7 @@ typedef enum {
     SET_FLOW_CONTROL,
     SET_ECHO,
     SET_STALE_BYTES,
+    SET_LATENCY_MS,
     SET_TAG_MS,
     SET_REPEAT_MS,
     SET_VERSION,

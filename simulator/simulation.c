@@ -16,6 +16,7 @@ Simulation *simulation_new(const ReaderClass *class, SimulationHooks hooks)
     sim->host.baud = class->baud;
     wire_init(&sim->to_reader);
     wire_init(&sim->to_host);
+    sim->batch = g_byte_array_new();
     sim->output = g_byte_array_new();
     sim->noise = g_rand_new_with_seed(NOISE_SEED);
     sim->command_counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
@@ -28,6 +29,7 @@ void simulation_free(Simulation *sim)
     triggers_clear(&sim->triggers);
     g_rand_free(sim->noise);
     g_byte_array_unref(sim->output);
+    g_byte_array_unref(sim->batch);
     wire_clear(&sim->to_host);
     wire_clear(&sim->to_reader);
     g_free(sim->reader);
@@ -52,6 +54,7 @@ void simulation_power(Simulation *sim, gboolean on)
     sim->powered = on;
     wire_reset(&sim->to_reader);
     wire_reset(&sim->to_host);
+    g_byte_array_set_size(sim->batch, 0);
     world_cut_power(&sim->world, ANY_STATION);
     if (!on)
         return;
@@ -212,10 +215,12 @@ static guint hear(const Simulation *sim, WireByte byte, guint baud, guint8 heard
 
 static void arrive_at_host(Simulation *sim, WireByte byte)
 {
+    gint64 latency = sim->world.settings.number[SET_LATENCY_MS] * G_TIME_SPAN_MILLISECOND;
     guint8 heard[MAX_MISHEARD];
 
-    if (sim->host.open || setting_on(&sim->world.settings, SET_STALE_BYTES))
-        g_byte_array_append(sim->output, heard, hear(sim, byte, sim->host.baud, heard));
+    if (sim->batch->len == 0)
+        sim->batch_due = latency ? sim->now - sim->now % latency + latency : sim->now;
+    g_byte_array_append(sim->batch, heard, hear(sim, byte, sim->host.baud, heard));
 }
 
 /* What can happen next. Of those due at the same time, the first in this table goes first. */
@@ -229,6 +234,18 @@ static void end_reply_byte(Simulation *sim)
 {
     sim->bytes_sent++;
     arrive_at_host(sim, wire_finish(&sim->to_host));
+}
+
+static gint64 batch_leaves_at(const Simulation *sim)
+{
+    return sim->batch->len > 0 ? sim->batch_due : NEVER;
+}
+
+static void hand_over_batch(Simulation *sim)
+{
+    if (sim->host.open || setting_on(&sim->world.settings, SET_STALE_BYTES))
+        g_byte_array_append(sim->output, sim->batch->data, sim->batch->len);
+    g_byte_array_set_size(sim->batch, 0);
 }
 
 static gint64 host_byte_ends_at(const Simulation *sim)
@@ -298,9 +315,9 @@ typedef struct {
 } Step;
 
 static const Step steps[] = {
-    {reply_byte_ends_at, end_reply_byte},     {host_byte_ends_at, end_host_byte},
-    {reader_ticks_at, tick_reader},           {host_byte_starts_at, start_host_byte},
-    {reply_byte_starts_at, start_reply_byte},
+    {reply_byte_ends_at, end_reply_byte},   {batch_leaves_at, hand_over_batch},
+    {host_byte_ends_at, end_host_byte},     {reader_ticks_at, tick_reader},
+    {host_byte_starts_at, start_host_byte}, {reply_byte_starts_at, start_reply_byte},
 };
 
 static const Step *next_step(const Simulation *sim, gint64 *when)

@@ -30,6 +30,8 @@ typedef struct {
     Wire to_reader;
     Wire to_host;
     gboolean listening; /* when the byte now on its way to the reader began */
+    GByteArray *batch;  /* what the bridge keeps until its latency timer runs out */
+    gint64 batch_due;
     GByteArray *output; /* what has reached the host, for the caller to take */
     GRand *noise;
 

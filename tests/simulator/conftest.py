@@ -13,7 +13,8 @@ def start(tmp_path):
     with contextlib.ExitStack() as stack:
         def start_one(driver, speed=100, **settings):
             named = {name.replace("_", "-"): value for name, value in settings.items()}
-            sim = stack.enter_context(Sim(driver, tmp_path / driver, speed, named))
+            sim = stack.enter_context(
+                Sim(driver, tmp_path / driver, speed, named, check_leaks=True))
             host = Host(sim, 2400 if driver == "parallax" else 9600, driver == "rwd-qt")
             stack.callback(host.close)
             return sim, host

@@ -58,6 +58,17 @@ def test_adapter_may_echo(start):
     host.exchange(REQUEST, REQUEST + FAIL)
 
 
+def test_bridge_hands_bytes_over_in_batches(start):
+    sim, host = start("lf1s", speed=1, latency_ms=100)
+    sim.send(bytes(200))
+    sizes = []
+    while sum(sizes) < 200:
+        assert select.select([host.fd], [], [], PATIENCE)[0]
+        sizes.append(len(os.read(host.fd, 200)))
+    # 96 bytes take 100 ms.
+    assert len(sizes) <= 4 and all(size >= 95 for size in sizes[1:-1])
+
+
 def test_port_that_still_echoes_stops_a_tagtracer(start):
     sim, host = start("tagtracer")
     sim.unplug()

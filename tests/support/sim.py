@@ -43,7 +43,7 @@ def _options(**options):
 class Sim:
     """One simulated reader. Give `path` to the program under test. Data is bytes or hex."""
 
-    def __init__(self, driver, link=None, speed=None, settings=None):
+    def __init__(self, driver, link=None, speed=None, settings=None, check_leaks=False):
         self.driver = driver
         self.link = None if link is None else str(link)
         self.device = None
@@ -58,6 +58,8 @@ class Sim:
         # The simulator needs the real /dev, even in a test that fakes it for the daemon.
         environment = {name: value for name, value in os.environ.items()
                        if name not in ("LD_PRELOAD", "UMOCKDEV_DIR")}
+        # The check costs as much as the rest of a short run, so it is for the simulator's tests.
+        environment["ASAN_OPTIONS"] = f"detect_leaks={check_leaks:d}"
         self.process = subprocess.Popen(arguments, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                                         encoding="utf-8", env=environment)
         self._listener = threading.Thread(target=self._listen, daemon=True)
