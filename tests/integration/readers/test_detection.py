@@ -59,25 +59,28 @@ def test_each_reader_describes_itself(rig):
     assert manager['Version']
 
 
-@pytest.mark.parametrize('model, tag_id, notations', [
-    pytest.param('parallax', '3501D5CBEE', {'dez10': '0030788590'}, id='printed_number'),
-    pytest.param('lf1s', '0001000001', {'dez10': '0016777217', 'dez8': '00000001'},
-                 id='leading_zeros'),
-    pytest.param('tagtracer', '01026F6C3A', {
-        'dez10': '0040856634', 'dez8': '07302202', 'wiegand26': '111,27706',
-        'dez5.5': '00623.27706', 'ik2': '00004335823930', 'unique': '8040F6365C',
-        'ik3': '000550845691484', 'zk': '08000400150603060512'}, id='all_eight'),
-])
-def test_a_card_comes_with_its_numbers(rig, model, tag_id, notations):
-    reader = rig.add('front', model, RemovalMs=LONG_STAY)
+def test_a_card_comes_with_its_numbers_and_their_leading_zeros(rig):
+    numbers = {
+        '3501D5CBEE': {'dez10': '0030788590'},
+        '0001000001': {'dez10': '0016777217', 'dez8': '00000001'},
+        '01026F6C3A': {'dez10': '0040856634', 'dez8': '07302202', 'wiegand26': '111,27706',
+                       'dez5.5': '00623.27706', 'ik2': '00004335823930', 'unique': '8040F6365C',
+                       'ik3': '000550845691484', 'zk': '08000400150603060512'}}
+    readers = rig.add_each(MODELS, RemovalMs=LONG_STAY)
     rig.start()
 
-    details, = present([reader], Tag('em4100', tag_id))
-
-    told = rig.client.properties(tag_path('front', tag_id), 'Tag1')
-    assert notations.items() <= details['notations'].items()
-    assert told == {'Id': tag_id, 'Type': 'em4100', 'Reader': reader.path,
-                    'Notations': details['notations']}
+    last = None
+    for card in (Tag('em4100', card_id) for card_id in numbers):
+        for reader in readers:
+            reader.sim.place(*card)
+        for reader in readers:
+            if last:
+                reader.expect_removal(last, 'replaced')
+            notations = reader.expect_arrival(card)['notations']
+            assert numbers[card.id].items() <= notations.items()
+            assert rig.client.properties(tag_path(reader.name, card.id), 'Tag1') == {
+                'Id': card.id, 'Type': 'em4100', 'Reader': reader.path, 'Notations': notations}
+        last = card
 
 
 def test_the_object_is_there_before_the_signal_and_has_memory_only_where_the_tag_has(rig):

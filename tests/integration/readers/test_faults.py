@@ -6,8 +6,8 @@ import pytest
 
 from support.bus import MANAGER
 from support.programs import until
-from support.rig import (CARD, COMMANDED, HITAG1, MODELS, OTHER_CARD, TELLING_REMOVAL,
-                         WITHOUT_OVERRIDE, present, tap, wait_chances, withdraw)
+from support.rig import (ANNOUNCING, CARD, COMMANDED, HITAG1, MODELS, OTHER_CARD, REPEATING,
+                         TELLING_REMOVAL, WITHOUT_OVERRIDE, present, tap, wait_chances, withdraw)
 from support.scene import tag_path
 from support.usage import usage
 
@@ -36,8 +36,14 @@ def test_a_missing_device_is_listed_as_absent_and_waited_for(rig, tmp_path):
 
 def test_an_unplugged_reader_goes_and_the_daemon_idles(rig):
     readers = rig.add_each(COMMANDED, sees='hitag1')
+    listened_to = rig.add_each(REPEATING + ANNOUNCING, RemovalMs=60000)
     rig.start()
     present(readers, HITAG1)
+    present(listened_to, CARD)
+    for reader in listened_to:
+        reader.sim.unplug()
+        reader.expect_removal(CARD, 'reader-lost')
+        reader.wait_gone()
     calls = []
     for reader in readers:
         reader.sim.before(3, 'unplug', only='read')

@@ -1,7 +1,8 @@
 """What the wire does to frames: fragments, noise, splits, phantoms and wrong checksums."""
 from support.frames import frame
-from support.rig import (ANNOUNCING, CARD, MODELS, OTHER_CARD, REPEATING, TELLING_REMOVAL, Tag,
-                         present, tap, wait_chances, withdraw)
+from support.rig import (ANNOUNCING, CARD, COMMANDED, HITAG1, MODELS, OTHER_CARD, REPEATING,
+                         TELLING_REMOVAL, Tag, present, tap, wait_chances, withdraw)
+from support.scene import tag_path
 
 STREAMING = ('tagtracer', *REPEATING, *ANNOUNCING)
 # As their makers and users have published them.
@@ -43,6 +44,17 @@ def test_a_fragment_is_dropped_and_the_next_frame_counts(rig):
         for reader in readers:
             send(reader, frame(reader.model, OTHER_CARD)[cut])
         tap(readers, CARD)
+
+
+def test_the_rest_of_a_reply_to_the_last_user_is_dropped(rig):
+    rests = {'lf1s': bytes.fromhex('AA6F6C3A0FBB'), 'rwd-qt': bytes.fromhex('D66F6C3A'),
+             'tagtracer': b'6365C\r\n'}
+    readers = rig.add_each(rests)
+    for reader in readers:
+        reader.sim.before(1, f'send {rests[reader.model].hex()}')
+    rig.start()
+
+    tap(readers, CARD, initial=None)
 
 
 def test_noise_then_a_good_frame_is_one_tag(rig):
@@ -87,6 +99,49 @@ def test_two_frames_in_one_read_both_count(rig):
         else:
             reader.sim.send(frame(reader.model, CARD) * 2)
         reader.expect_arrival(CARD)
+
+
+def test_frames_that_a_usb_bridge_cuts_and_joins_give_the_same_events(rig):
+    readers = [*rig.add_each(MODELS, settings={'latency-ms': 16}),
+               *(rig.add(f'auto-{model}', model, settings={'latency-ms': 16}, Driver='auto')
+                 for model in COMMANDED),
+               rig.add('joined', 'tagtracer', settings={'latency-ms': 50, 'repeat-ms': 20})]
+    rig.start()
+
+    tap(readers, CARD)
+    tap(readers, OTHER_CARD)
+
+
+def test_every_byte_value_comes_through_the_port_unchanged(rig):
+    readers = rig.add_each(['lf1s', 'rwd-qt'], sees='hitag1')
+    rig.start()
+
+    for data in bytes(range(128)), bytes(range(128, 256)):
+        for reader in readers:
+            reader.sim.poke(*HITAG1, 32, data)
+        present(readers, HITAG1)
+        reads = [rig.client.begin(tag_path(reader.name, HITAG1.id), 'Read', 32, 32)
+                 for reader in readers]
+        assert [bytes(read.result()) for read in reads] == [data] * 2
+        withdraw(readers, HITAG1)
+    # The frame's own marks, and what a terminal takes for the end of a line or of input.
+    for card_id in 'BBAABBAABB', '0A0D0400FF':
+        tap(readers[:1], Tag('em4100', card_id))
+
+
+def test_a_reply_whose_end_is_damaged_is_no_event(rig):
+    readers = rig.add_each(TELLING_REMOVAL, RemovalMs=1000)
+    rig.start()
+    present(readers, CARD)
+
+    for reader in readers:
+        reader.sim.fault('damage', 1, -1)
+    wait_chances(readers)
+
+    for reader in readers:
+        reader.expect_nothing_so_far()
+        assert reader.sim.stats()['opens'] == 1
+    withdraw(readers, CARD)
 
 
 def test_a_lone_phantom_frame_is_no_tag(rig):

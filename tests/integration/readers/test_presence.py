@@ -25,9 +25,10 @@ def test_a_held_card_arrives_once_and_leaves_once(rig):
 
 
 def test_three_missed_polls_are_no_removal(rig):
-    readers = [rig.add('lf1s', 'lf1s', TagTypes='em4100'),
+    readers = [rig.add('lf1s', 'lf1s', TagTypes='em4100'), rig.add('rwd-qt', 'rwd-qt'),
                *(rig.add(model, model, settings={'repeat-ms': 50})
-                 for model in ('tagtracer', 'rdm6300'))]
+                 for model in ('tagtracer', *REPEATING))]
+    readers[1].sim.preset(0, '00')  # No polling delay
     rig.start()
     present(readers, CARD)
 
