@@ -16,6 +16,8 @@ BUILD_OPTIONS = ['-Db_sanitize=address,undefined', '-Db_lundef=false', '-Dbuildt
                  '-Dwerror=true']
 # The tests mostly wait for simulated readers, so there can be more workers than cores.
 PYTEST_WORKERS = 8
+# Few enough to save clang-tidy's start, and enough to keep each core busy to the end.
+TIDY_BATCHES = 32
 # A unit test may wait long for the processor, so a loop is caught by its use of it.
 UNIT_TEST_PROCESSOR_SECONDS = 120
 UNIT_TEST_SECONDS = 1800
@@ -92,9 +94,10 @@ def linters() -> Iterator[tuple[str, list[str]]]:
                    *(name for name in python if not name.startswith('tests/'))]
     yield 'shellcheck', ['shellcheck', '--external-sources',
                          *written_in(('.sh', '.bash'), rb'#!.*sh\b')]
-    for name in written_in(('.c',)):
+    sources = written_in(('.c',))
+    for batch in range(TIDY_BATCHES):
         yield 'clang-tidy', ['clang-tidy', '--quiet', '-p', str(BUILD),
-                             '--extra-arg=-Wno-unknown-warning-option', name]
+                             *sources[batch::TIDY_BATCHES]]
 
 
 def count_tap(tally: Tally, program: str, status: int, output: str) -> None:
@@ -130,7 +133,8 @@ def count_linters(tally: Tally, jobs: list[Job]) -> None:
     for linter in dict(jobs):
         runs = [job.result() for name, job in jobs if name == linter]
         failed = [run for run in runs if run.status]
-        print(*(run.output for run in failed), sep='', end='')
+        for run in failed:
+            print(re.sub(r'(?m)^\d+ warnings? generated\.\n', '', run.output), end='')
         print(f'{linter} ({sum(run.processor_seconds for run in runs):.1f} s):',
               'failed' if failed else 'ok')
         tally.add_status(linter, len(failed))
