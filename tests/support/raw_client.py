@@ -54,6 +54,14 @@ class RawClient:
             data += each[:SERIAL.start] + struct.pack('<I', self.sent) + each[SERIAL.stop:]
         self.socket.sendall(data)
 
+    def receive_until(self, *markers):
+        data = b''
+        while not any(marker in data for marker in markers):
+            more = self.socket.recv(1 << 20)
+            assert more, 'the bus has hung up'
+            data += more
+        return data
+
     def flood(self, messages):
         """Sends, and throws away what has come, so that the bus does not hold the next back."""
         self.send(messages)

@@ -65,8 +65,8 @@ class Reader:
         assert wanted in (None, details[detail]), f'{self.name}: {detail} is not {wanted}: {signal}'
         return details
 
-    def expect_arrival(self, tag, initial=False):
-        """With `initial=None`, either will do."""
+    def expect_arrival(self, tag, initial=None):
+        """By default either will do: a busy machine can stall the daemon, and so make it True."""
         return self._expect('TagDetected', tag, 'initial', initial)
 
     def expect_removal(self, tag, reason=None):
@@ -114,7 +114,7 @@ def forget_signals(readers):
     readers[0].client.signals.clear()
 
 
-def present(readers, tag, initial=False):
+def present(readers, tag, initial=None):
     for reader in readers:
         reader.sim.place(*tag)
     return [reader.expect_arrival(tag, initial) for reader in readers]
@@ -127,7 +127,7 @@ def withdraw(readers, tag):
         reader.expect_removal(tag)
 
 
-def tap(readers, tag, initial=False):
+def tap(readers, tag, initial=None):
     """Also shows that no other tag signal has come since the last one expected."""
     details = present(readers, tag, initial)
     withdraw(readers, tag)

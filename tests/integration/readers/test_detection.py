@@ -25,7 +25,7 @@ def test_a_tag_has_one_type_and_id_on_every_reader_that_knows_it(rig, tag):
     readers = rig.add_each(models, sees=tag.type)
     rig.start()
 
-    tap(readers, tag)
+    tap(readers, tag, initial=False)
 
     for reader in readers:
         assert reader.wait()['Tags'] == []

@@ -163,7 +163,7 @@ def test_a_mute_reader_is_a_fault_and_is_reopened_until_it_answers(rig):
         reader.expect_arrival(CARD, initial=True)
         assert reader.wait()['FaultCode'] == ''
     withdraw(readers, CARD)
-    tap(readers, CARD)
+    tap(readers, CARD, initial=False)
 
 
 def test_an_antenna_fault_is_reported_until_it_is_mended(rig):
@@ -201,7 +201,7 @@ def test_a_reader_that_loses_power_for_a_moment_carries_on(rig):
     for reader in readers:
         reader.sim.restart()
 
-    tap(readers, CARD, initial=None)
+    tap(readers, CARD)
     tap(readers, OTHER_CARD)
 
 

@@ -54,7 +54,7 @@ def test_the_rest_of_a_reply_to_the_last_user_is_dropped(rig):
         reader.sim.before(1, f'send {rests[reader.model].hex()}')
     rig.start()
 
-    tap(readers, CARD, initial=None)
+    tap(readers, CARD)
 
 
 def test_noise_then_a_good_frame_is_one_tag(rig):
@@ -63,7 +63,7 @@ def test_noise_then_a_good_frame_is_one_tag(rig):
 
     for reader in readers:
         reader.sim.fault('noise', 1, 40)
-    tap(readers, CARD, initial=None)
+    tap(readers, CARD)
     tap(readers, OTHER_CARD)
 
 
@@ -186,7 +186,7 @@ def test_wrong_checksums_give_no_tag_and_say_so(rig):
         reader.expect_nothing_so_far()
         reader.sim.remove()
         reader.sim.fault('clear')
-    present(readers, OTHER_CARD, initial=None)
+    present(readers, OTHER_CARD)
     for reader in readers:
         assert reader.wait()['FaultCode'] == ''
 

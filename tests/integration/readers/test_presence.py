@@ -59,7 +59,7 @@ def test_the_same_card_again_is_a_second_arrival(rig):
 
     tap(readers, CARD)
     assert rig.client.refused(MANAGER, 'WaitForTag', 2000).name == 'Timeout'
-    tap(readers, CARD)
+    tap(readers, CARD, initial=False)
 
 
 def test_a_tag_that_lay_there_at_the_start_is_initial_until_the_field_was_empty(rig):
@@ -108,7 +108,7 @@ def test_frames_that_queued_in_a_stall_are_no_fresh_tag(rig):
 
     assert rig.client.refused(MANAGER, 'WaitForTag', 1000, fresh=True).name == 'Timeout'
     assert not fresh.done
-    tap(readers, OTHER_CARD, initial=None)
+    tap(readers, OTHER_CARD)
     tap(readers, THIRD_CARD, initial=False)
 
 
@@ -163,7 +163,7 @@ def test_confirm_sets_how_many_reads_make_a_tag(rig):
         reader.call('SetEnabled', True)
         reader.sim.wait_trigger(gone)
 
-    reader.expect_arrival(OTHER_CARD, initial=None)
+    reader.expect_arrival(OTHER_CARD)
 
 
 def test_an_em4100_and_a_hitag_in_one_wallet_are_both_present(rig):

@@ -95,7 +95,7 @@ def test_auto_finds_a_read_only_reader_at_its_first_tag_and_reports_that_tag(rig
         assert 'tag' in reader.wait_fault('no-answer')
         assert reader.wait(Driver='auto')['Capabilities'] == []
 
-    present(readers, CARD)
+    present(readers, CARD, initial=False)
 
     assert [reader.wait()['Driver'] for reader in readers] == ['rdm6300', *ANNOUNCING]
     assert readers[0].wait()['Capabilities'] == ['presence']

@@ -36,7 +36,7 @@ def test_auto_finds_the_reader_and_each_held_tag_once(rig, model, readings, tags
     assert {reader.wait()['Driver'] for reader in readers} == {model}
 
     for tag in tags:
-        present(readers, tag, initial=None)
+        present(readers, tag)
         wait_chances(readers, 4)
         withdraw(readers, tag)
 
@@ -66,7 +66,7 @@ def test_an_rwd_qt_changes_family_under_each_reading_of_its_eeprom(rig):
     readers = add_readings(rig, 'rwd-qt', [{'eeprom-ack': 'status'}, {'eeprom-config': 'power-up'},
                                            {'reply-after-delay': True}], TagTypes='hitag2')
     rig.start()
-    tap(readers, HITAG2, initial=None)
+    tap(readers, HITAG2)
 
 
 def test_mirroring_can_be_turned_off_for_a_tagtracer_that_does_not_mirror(rig):

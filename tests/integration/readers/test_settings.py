@@ -31,7 +31,7 @@ def test_a_disabled_reader_reports_nothing_and_finds_its_tag_again_as_initial(ri
     for reader in readers:
         reader.expect_arrival(CARD, initial=True)
     withdraw(readers, CARD)
-    tap(readers, CARD)
+    tap(readers, CARD, initial=False)
     assert rwd_qt.stats()['eeprom_writes'] == 0
 
 
@@ -48,7 +48,7 @@ def test_a_tag_shown_to_a_disabled_reader_is_not_reported_later(rig):
     for reader in readers:
         reader.call('SetEnabled', True)
 
-    tap(readers, OTHER_CARD, initial=None)
+    tap(readers, OTHER_CARD)
 
 
 def test_disabled_lasts_through_a_replug_and_a_restart_and_so_does_enabled(rig):
@@ -79,7 +79,7 @@ def test_only_the_chosen_types_are_reported(rig):
         reader.expect_removal(CARD, 'types-changed')
         assert reader.wait()['TagTypes'] == ['hitag1']
     wait_chances(readers)
-    tap(readers, HITAG1, initial=None)
+    tap(readers, HITAG1)
 
 
 def test_a_tag_that_a_change_of_types_reveals_is_initial(rig):
@@ -103,7 +103,7 @@ def test_a_hitag_s_does_not_pass_for_a_hitag_1_when_only_that_is_wanted(rig):
     for reader in readers:
         reader.sim.place(*HITAG_S)
     wait_chances(readers, 12)
-    tap(readers, HITAG1, initial=None)
+    tap(readers, HITAG1)
 
 
 def test_types_last_through_a_restart_unless_the_configuration_has_its_own(rig):
@@ -127,7 +127,7 @@ def test_an_rwd_qt_changes_family_when_asked_and_at_no_other_time(rig):
     for tag in HITAG2, MCRF200, CARD:
         reader.call('SetTagTypes', [tag.type])
         assert reader.wait()['TagTypes'] == [tag.type]
-        tap([reader], tag, initial=None)
+        tap([reader], tag)
     writes = reader.sim.stats()['eeprom_writes']
 
     reader.call('SetTagTypes', ['em4100'])
@@ -141,7 +141,7 @@ def test_an_rwd_qt_changes_family_when_asked_and_at_no_other_time(rig):
 def test_a_configured_family_is_written_once(rig):
     reader = rig.add('front', 'rwd-qt', sees='mcrf200', TagTypes='em4100')
     rig.start()
-    tap([reader], CARD, initial=None)
+    tap([reader], CARD)
     writes = reader.sim.stats()['eeprom_writes']
 
     replug([reader])

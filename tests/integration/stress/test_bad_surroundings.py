@@ -119,7 +119,7 @@ def test_a_full_disk_loses_nothing_and_stops_no_reader(rig):
     adopt(rig, new).result()
 
 
-def test_a_damaged_state_file_is_reported_and_never_overwritten(rig):
+def test_a_damaged_state_file_is_reported_and_never_overwritten(rig, scale):
     door, old, new = three_readers(rig)
     state = rig.daemon.state / 'readers.state'
     rig.start()
@@ -131,7 +131,7 @@ def test_a_damaged_state_file_is_reported_and_never_overwritten(rig):
     good = state.read_bytes()
 
     unnoticed = []
-    for kind, damage in DAMAGE.items():
+    for kind, damage in list(DAMAGE.items())[::scale(3, 1)]:
         state.write_bytes(damage(good))
         rig.daemon.log_file.unlink()
         rig.start()

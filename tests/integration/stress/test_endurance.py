@@ -54,7 +54,7 @@ def test_taps_leave_nothing_behind(rig, scale, report):
             for card in turn if reader in polled else batch:
                 if reader.name in last:
                     reader.expect_removal(last[reader.name], 'replaced')
-                reader.expect_arrival(card, initial=None)
+                reader.expect_arrival(card)
                 last[reader.name] = card
 
     rounds = scale(4, 1000)

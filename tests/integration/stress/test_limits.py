@@ -2,11 +2,15 @@
 import os
 import signal
 import subprocess
+import time
+
+from gi.repository import GLib
 
 from support.bare_ports import BarePorts
 from support.bus import MANAGER, reader_path, spin
 from support.frames import frame
 from support.programs import PATIENCE, RFIDD
+from support.raw_client import RawClient, message
 from support.rig import CARD, HITAG_S, present
 from support.scene import tag_path
 
@@ -91,6 +95,27 @@ def test_a_client_may_send_128_calls_while_the_daemon_is_held_up(rig, connect):
     assert hasty.call(*listing) == []
 
 
+def test_calls_that_want_no_reply_are_served_up_to_128_a_second(rig, bus):
+    def unanswered(interface, method, body=None):
+        return message(reader.path, interface, method, body, wants_reply=False)
+    reader = rig.add('front', 'id12')
+    rig.start()
+    began = time.monotonic()
+
+    with RawClient(bus) as client:
+        client.send([unanswered('org.rfidd.Reader1', 'SetEnabled', GLib.Variant('(b)', (False,))),
+                     *[unanswered('org.freedesktop.DBus.Introspectable', 'Introspect')] * 100,
+                     # GDBus replies to each of these that gets through.
+                     *[unanswered('org.rfidd.Reader1', 'NoSuchMethod')] * 2000])
+        reader.wait(State='disabled')
+        rig.client.objects()
+        client.send([message(MANAGER, 'org.rfidd.Manager1', 'TheEnd')])
+        replies = client.receive_until(b'TheEnd', b'Error.Busy')
+
+    assert b'<node' not in replies
+    assert replies.count(b'NoSuchMethod') <= 128 * (time.monotonic() - began + 2)
+
+
 def test_128_changes_of_readers_may_wait_for_the_disk(rig, connect):
     reader = rig.simulate('front', 'id12')
     clients = [connect() for _ in range(4)]
@@ -133,6 +158,24 @@ def test_a_configuration_file_may_have_1_mib(rig):
 
     assert largest.returncode == 0 and '/none/a' in largest.stdout
     assert too_large.returncode == 1 and '1 MiB' in too_large.stderr
+
+
+def test_the_state_may_have_4_mib_and_must_be_a_plain_file(rig):
+    state = rig.daemon.state / 'readers.state'
+    rig.daemon.state.mkdir()
+    text = '\n[rfidd]\nVersion=1\n[record 1]\nName=last\nDevice=/none/a\nAdoptedDriver=id12\n'
+
+    def start():
+        rig.restart()
+        return [port['name'] for port in rig.ports()]
+
+    state.write_text(text.rjust(4 * MEBIBYTE, '#'))
+    assert start() == ['last']
+    state.write_text(text.rjust(4 * MEBIBYTE + 1, '#'))
+    assert start() == [] and '4 MiB' in rig.daemon.log
+    state.unlink()
+    os.mkfifo(state)
+    assert start() == [] and 'plain file' in rig.daemon.log
 
 
 def test_each_of_64_readers_reports_and_takes_calls(rig):
