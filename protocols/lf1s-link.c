@@ -29,6 +29,8 @@ enum {
 #define QUIET RFID_MS(50)
 /* On a shared line a late reply would pass for the next station's. */
 #define SHARED_QUIET RFID_MS(200)
+/* Well over the 16 ms for which a bridge may hold bytes. */
+#define END_OF_REPLY RFID_MS(30)
 #define LONGEST_DRAIN RFID_MS(400)
 
 static guint8 checksum(const guint8 *frame)
@@ -190,6 +192,28 @@ static void wait_for_quiet(Lf1s *self)
     self->base.deadline = MIN(self->base.now + quiet, self->drain_until);
 }
 
+static void lose(Lf1s *self)
+{
+    self->losses++;
+    self->phase = LF1S_DRAINING;
+    self->drain_until = self->base.now + LONGEST_DRAIN;
+    self->base.out_of_step = TRUE;
+    wait_for_quiet(self);
+}
+
+/* A frame whose checksum is ETX stays valid when an ETX in its data is doubled, but ends early. */
+static void on_reply(Lf1s *self)
+{
+    static const guint8 pair[] = {ETX, ETX};
+
+    if (memmem(self->input + DATA_AT, self->input[LENGTH_AT], pair, sizeof pair)) {
+        self->phase = LF1S_DOUBTING;
+        rfid_driver_wait(&self->base, END_OF_REPLY);
+    } else {
+        deliver(self);
+    }
+}
+
 guint8 lf1s_link_last_byte(const RfidDriver *driver)
 {
     return ((const Lf1s *)driver)->phase == LF1S_AWAITING ? ETX : 0;
@@ -201,13 +225,15 @@ void lf1s_link_byte(RfidDriver *driver, guint8 byte)
 
     if (self->phase == LF1S_DRAINING) {
         wait_for_quiet(self);
+    } else if (self->phase == LF1S_DOUBTING) {
+        lose(self);
     } else if (self->phase != LF1S_AWAITING || driver->output->len) {
         /* Nothing was asked, so the replies may be running one behind. */
         driver->out_of_step |= self->phase != LF1S_PAUSING && byte == STX;
     } else {
         self->input[self->input_len++] = byte;
         if (find_reply(self, TRUE))
-            deliver(self);
+            on_reply(self);
     }
 }
 
@@ -224,10 +250,6 @@ void lf1s_link_timeout(RfidDriver *driver)
     } else if (find_reply(self, FALSE)) {
         deliver(self);
     } else {
-        self->losses++;
-        self->phase = LF1S_DRAINING;
-        self->drain_until = driver->now + LONGEST_DRAIN;
-        driver->out_of_step = TRUE;
-        wait_for_quiet(self);
+        lose(self);
     }
 }

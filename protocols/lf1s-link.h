@@ -37,6 +37,7 @@ typedef void (*Lf1sThen)(Lf1s *self, const guint8 *reply);
 typedef enum {
     LF1S_IDLE,
     LF1S_AWAITING,
+    LF1S_DOUBTING, /* The reply is whole, unless one of its bytes was doubled */
     LF1S_PAUSING,
     LF1S_DRAINING, /* The reply is lost; the line has to go quiet */
 } Lf1sPhase;

@@ -72,7 +72,8 @@ void rwd_ask_banner(Rwd *self, guint tries, RwdThen then)
 {
     /* A reply that was merely lost must not pass for a slow cycle. */
     if (self->command[0] != RWD_MESSAGE) {
-        self->first_lost_at = self->knows_cycle ? 0 : self->unanswered_since;
+        self->first_lost_at =
+            self->knows_cycle || self->base.request.patient ? 0 : self->unanswered_since;
         self->unanswered_since = 0;
     }
     /* The first banner may have been quick only because its window was about to open. */
@@ -321,7 +322,9 @@ void rwd_link_timeout(RfidDriver *driver)
     } else if (self->phase == RWD_AWAITING_BANNER && --self->tries_left) {
         transmit(self, RWD_AWAITING_BANNER);
         if (self->first_lost_at)
-            rfid_driver_wait(driver, driver->now - self->first_lost_at);
+            rfid_driver_wait(driver,
+                             MAX(reply_timeout(self),
+                                 REPLY_TIMEOUT << (TRIES_TO_LEARN_CYCLE - self->tries_left)));
     } else {
         lose(self);
     }

@@ -70,6 +70,19 @@ static void test_no_flipped_bit_yields_data(Rig *rig)
     }
 }
 
+static void test_doubled_etx_that_passes_the_checksum_yields_no_data(Rig *rig)
+{
+    identify(rig);
+    read_page(rig, 1);
+    exchange(rig, READ_PAGE_1, "AA FF 05 00 73 BB BB 0E 87 BB");
+    rig_run_out(rig);
+    assert_data(rig, "73BBBB0E");
+    read_page(rig, 1);
+    exchange(rig, READ_PAGE_1, "AA FF 05 00 73 BB BB 0E 87 BB BB");
+    rig_run_out(rig);
+    assert_events(rig, "ok, lost");
+}
+
 static void test_bad_checksum_is_reported_without_the_full_wait(Rig *rig)
 {
     identify(rig);
@@ -234,6 +247,7 @@ int main(int argc, char **argv)
     ADD(short_reply_is_found_inside_a_fragment_at_the_timeout);
     ADD(reply_inside_an_echoed_write_is_not_believed);
     ADD(no_flipped_bit_yields_data);
+    ADD(doubled_etx_that_passes_the_checksum_yields_no_data);
     ADD(bad_checksum_is_reported_without_the_full_wait);
     ADD(late_reply_is_not_taken_for_the_next);
     ADD(doubled_reply_is_not_taken_for_the_next);
