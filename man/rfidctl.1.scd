@@ -107,7 +107,7 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	Show or change *polling-delay-ms*, *rf*, *encryption*, *encryption-seed*, *hitag2-password* and *hitag2-tag-password*. For the last three, the value *ask* prompts and *@*_file_ reads a file.
 
 *allow-list* [*set*|*add*|*remove* _id_... | *clear*]
-	Show or change the tags that switch the reader's relay. Digits alone are a card's printed number, and a letter or *0x* means hex. An empty list lets every tag in.
+	Show or change the tags that switch the reader's relay. Digits alone are a card's printed number, and a letter or *0x* means hex. An empty list lets every tag in. *--format hex* or *dez10* prints the list as *--file* takes it.
 
 *factory-reset*
 	Restore the factory settings, which empties the allow list.

@@ -11,6 +11,7 @@
 
 #define ENTRY_SIZE 4
 #define MCRF200_ID_SIZE 16
+#define MCRF200_START "\x80\x2A"
 
 void allowed_add(GPtrArray *entries, char *entry)
 {
@@ -25,7 +26,7 @@ gboolean allowed_add_typed(GPtrArray *entries, const char *text, GError **error)
     const char *notation = option_value(OPTION_NOTATION);
     g_autoptr(GByteArray) bytes = rfid_typed_hex(text, NULL);
 
-    if (bytes && bytes->len == MCRF200_ID_SIZE) {
+    if (bytes && bytes->len == MCRF200_ID_SIZE && memcmp(bytes->data, MCRF200_START, 2) == 0) {
         allowed_add(entries, rfid_hex_format(bytes->data + 1, ENTRY_SIZE));
         return TRUE;
     }
@@ -50,17 +51,26 @@ gboolean allowed_add_typed(GPtrArray *entries, const char *text, GError **error)
     return TRUE;
 }
 
+/* Without its comment, and the quotes and empty cells that a spreadsheet adds. */
+static char *bare_id(char *line)
+{
+    gsize len = strcspn(g_strdelimit(line, "\"", ' '), "#");
+
+    while (len > 0 && strchr(",; ", line[len - 1]))
+        len--;
+    line[len] = '\0';
+    return g_strchug(line);
+}
+
 gboolean allowed_add_file(GPtrArray *entries, const char *path, GError **error)
 {
     g_auto(GStrv) lines = rfid_text_file_lines(path, error);
 
     for (guint i = 0; lines && lines[i]; i++) {
         g_autoptr(GError) failure = NULL;
-        /* A spreadsheet quotes a cell that holds a comma, or every cell. */
-        char *id = g_strdelimit(lines[i], "\"", ' ');
+        const char *id = bare_id(lines[i]);
 
-        id[strcspn(id, "#")] = '\0';
-        if (*g_strstrip(id) && !allowed_add_typed(entries, id, &failure))
+        if (*id && !allowed_add_typed(entries, id, &failure))
             return rfid_fail(error, RFID_ERROR_FAILED,
                              "%s, line %u: %s. The file has one ID a line, and # starts a comment",
                              path, i + 1, failure->message);

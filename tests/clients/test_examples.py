@@ -14,7 +14,7 @@ HITAG_S = ('hitag-s', '21A5B473')
 @pytest.mark.parametrize('program', [BUILD / 'clients/examples/taps', EXAMPLES / 'taps.py',
                                      EXAMPLES / 'taps.sh'], ids=lambda path: path.name)
 def test_example_prints_taps_and_not_a_resting_tag(rfidctl, desk, daemon, program):
-    sim = desk.add('front', 'lf1s')
+    sim = desk.add('no.1-door_a', 'lf1s')
     sim.place('em4100', '3501D5CBEE')
     example = None if program.suffix == '.sh' else rfidctl.beside(program, '--session')
     desk()
@@ -23,15 +23,15 @@ def test_example_prints_taps_and_not_a_resting_tag(rfidctl, desk, daemon, progra
     def tap_until_printed(tag):
         """The script cannot tell us when it is listening again."""
         sim.remove()
-        desk.client.wait_reader('front', Tags=[])
-        desk.place('front', tag)
-        return f'front {tag[0]} {tag[1]}' in example.out
+        desk.client.wait_reader('no.1-door_a', Tags=[])
+        desk.place('no.1-door_a', tag)
+        return f'no.1-door_a {tag[0]} {tag[1]}' in example.out
 
     for tag in (CARD, HITAG_S):
         until(lambda: tap_until_printed(tag), f'{tag} from {program.name}')
     daemon.stop()
-    assert set(example.stop(None).out.splitlines()) == {'front em4100 01026F6C3A',
-                                                        'front hitag-s 21A5B473'}
+    assert set(example.stop(None).out.splitlines()) == {'no.1-door_a em4100 01026F6C3A',
+                                                        'no.1-door_a hitag-s 21A5B473'}
 
 
 @pytest.fixture

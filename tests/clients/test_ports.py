@@ -47,10 +47,14 @@ def test_add_explains_wrong_turns(rfidctl, daemon, usb, simulate):
     assert 'in use' in told and 'forget reader0' in told
 
 
-def test_add_of_a_silent_reader_says_to_present_a_tag(rfidctl, daemon, simulate):
+def test_silent_reader_is_added_and_shows_itself_at_the_first_tag(rfidctl, daemon, simulate):
+    sim = simulate('port', 'rdm6300')
     daemon.start()
-    result = rfidctl('add', simulate('port', 'rdm6300').path, '--timeout', '0.2')
+    result = rfidctl('add', sim.path)
     assert 'not identified yet' in result.out and 'first tag' in result.err
+    sim.place(*CARD)
+    assert rfidctl('wait', '--format', 'dez10').out == '0040856634'
+    assert rfidctl.json('info')['driver'] == 'rdm6300'
 
 
 def test_absent_reader_is_listed_and_can_be_forgotten(rfidctl, daemon, client, simulate):

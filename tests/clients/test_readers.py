@@ -76,16 +76,27 @@ def test_allow_list_file_is_checked_whole(rfidctl, desk, tmp_path):
     sim = desk(front='rwd-qt')
     ids = tmp_path / 'ids.txt'
     for contents, cause in (('0040856634\n4.33582E+09\n', 'line 2: "4.33582E+09" was rounded'),
-                            ('Card\n0040856634\n', 'line 1'), ('0040856634,Zoe\n', 'line 1')):
+                            ('Card\n0040856634\n', 'line 1'), ('0040856634,Zoe\n', 'line 1'),
+                            ('21A5B473 ' * 4, 'line 1')):
         ids.write_text(contents)
         assert cause in rfidctl.fails('allow-list', 'set', '--file', ids)
     ids.write_text('# nobody\n')
     assert 'at least one ID' in rfidctl.misused('allow-list', 'set', '--file', ids, '--force')
     assert sim.stats()['eeprom_writes'] == 0
     for encoding in ('utf-16', 'cp1252'):
-        ids.write_text('# Büro\r\n"0040856634"\r\n\r\n 21:A5:B4:73  # Zoë', encoding=encoding)
+        ids.write_text('# Büro\r\n"0040856634";\r\n,\r\n21:A5:B4:73  # Zoë', encoding=encoding)
         rfidctl('allow-list', 'set', '--file', ids)
         assert rfidctl.json('allow-list')['ids'] == ['026F6C3A', '21A5B473']
+
+
+def test_allow_list_is_printed_as_a_file_that_sets_it_again(rfidctl, desk, tmp_path):
+    desk(front='rwd-qt')
+    assert 'is unknown' in rfidctl.fails('allow-list', '--format', 'hex')
+    rfidctl('allow-list', 'set', '0x11223344', '802A0102030405060708090A0B0C0D0E')
+    for notation in ('hex', 'dez10'):
+        (tmp_path / 'saved').write_text(rfidctl('allow-list', '--format', notation).out)
+        rfidctl('allow-list', 'set', '--file', 'saved')
+        assert rfidctl.json('allow-list')['ids'] == ['11223344', '2A010203']
 
 
 def test_factory_reset_needs_force(rfidctl, desk):

@@ -4,9 +4,10 @@ import re
 import subprocess
 
 import pytest
+from gi.repository import GLib
 
-from support.bus import Bus
-from support.programs import RFIDCTL, ROOT
+from support.bus import MANAGER, Bus
+from support.programs import RFIDCTL, RFIDD, ROOT
 
 
 def verbs_of(rfidctl):
@@ -25,6 +26,19 @@ def test_every_verb_and_option_has_help_and_is_in_the_manuals(rfidctl):
         assert f'\n*{verb}*' in man_page and re.search(rf'`{verb}[` ]', guide), verb
         for option in re.findall(r'^  (?:-., |    )(--[a-z-]+)', text, re.MULTILINE):
             assert f'*{option}*' in man_page
+
+
+def test_daemons_options_keys_and_drivers_are_in_its_manuals(daemon, client, complete):
+    usage = subprocess.check_output([RFIDD, '--help'], text=True)
+    keys = re.findall(r'\{"(\w+)", parse_', (ROOT / 'daemon/registry/config.c').read_text())
+    daemon.start()
+    drivers = client.begin_raw(MANAGER, 'org.freedesktop.DBus.Properties', 'Get',
+                               GLib.Variant('(ss)', ('org.rfidd.Manager1', 'Drivers'))).result()
+    for page, words in (('rfidd.8', re.findall(r'--[a-z-]+', usage)), ('rfidd.conf.5', drivers),
+                        ('rfidd.conf.5', [f'{key}=' for key in keys])):
+        text = (ROOT / 'man' / f'{page}.scd').read_text()
+        assert words and [word for word in words if f'*{word}*' not in text] == []
+    assert sorted(complete('rfidctl add --driver ')) == sorted(drivers)
 
 
 def test_help_is_also_a_verb(rfidctl):

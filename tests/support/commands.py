@@ -1,5 +1,6 @@
 """Runs client programs as a script would, in the background, or at a terminal."""
 import json
+import os
 import subprocess
 import threading
 from collections import namedtuple
@@ -8,6 +9,9 @@ import pexpect
 
 from support.bus import spin
 from support.programs import PATIENCE, RFIDCTL, until
+
+# The search for leaks is half the cost of a short run. Runs in the background always have it.
+CHECK_EVERY_LEAK = 'RFIDD_LEAKS' in os.environ
 
 Result = namedtuple('Result', 'out err')
 
@@ -80,7 +84,8 @@ class Rfidctl:
         self._running, self._terminals = [], []
 
     def __call__(self, *args, status=0):
-        done = subprocess.run([*self.command, *args], env=self.env, cwd=self.directory,
+        env = dict(self.env, **({} if CHECK_EVERY_LEAK else {'LSAN_OPTIONS': 'detect_leaks=0'}))
+        done = subprocess.run([*self.command, *args], env=env, cwd=self.directory,
                               stdin=subprocess.DEVNULL, capture_output=True, text=True,
                               errors='replace', timeout=PATIENCE)
         check_messages(done.stderr)

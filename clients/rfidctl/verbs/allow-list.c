@@ -4,6 +4,11 @@
 #include "table.h"
 #include "verb.h"
 
+static guint printed_number(const char *entry)
+{
+    return g_ascii_strtoull(entry, NULL, 16);
+}
+
 static void print_list(const char *state, GVariant *list)
 {
     g_autofree const char **entries = g_variant_get_strv(list, NULL);
@@ -18,11 +23,30 @@ static void print_list(const char *state, GVariant *list)
     } else {
         for (const char **entry = entries; *entry; entry++) {
             table_cell(table, STYLE_PLAIN, "0x%s", *entry);
-            table_cell(table, STYLE_PLAIN, "%010u", (guint)g_ascii_strtoull(*entry, NULL, 16));
+            table_cell(table, STYLE_PLAIN, "%010u", printed_number(*entry));
             table_end_row(table);
         }
         table_print(table);
     }
+}
+
+/* One ID a line, as --file takes them. */
+static gboolean print_ids(const char *state, GVariant *list, GError **error)
+{
+    g_autofree const char **entries = g_variant_get_strv(list, NULL);
+    gboolean hex = g_str_equal(option_value(OPTION_FORMAT), "hex");
+
+    if (!hex && !g_str_equal(option_value(OPTION_FORMAT), "dez10"))
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "The list is printed as hex or dez10");
+    if (!g_str_equal(state, "set"))
+        return rfid_fail(error, RFID_ERROR_FAILED, "There are no IDs to print: the list is %s",
+                         state);
+    for (const char **entry = entries; *entry; entry++)
+        if (hex)
+            say("0x%s", *entry);
+        else
+            say("%010u", printed_number(*entry));
+    return TRUE;
 }
 
 static gboolean show(GError **error)
@@ -35,6 +59,8 @@ static gboolean show(GError **error)
     const char *state = object_text(target->reader, "AllowListState");
     g_autoptr(GVariant) list = object_get(target->reader, "AllowList");
 
+    if (option_given(OPTION_FORMAT))
+        return print_ids(state, list, error);
     if (option_given(OPTION_JSON)) {
         JsonObject *json = json_object_new();
 
@@ -125,8 +151,9 @@ static gboolean run(char **arguments, GError **error)
         !g_strv_contains((const char *[]){"set", "add", "remove", "clear", NULL}, *arguments))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                          "Say what to do with the list: set, add, remove or clear");
-    if (option_given(OPTION_JSON))
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "--json is for showing the list");
+    if (option_given(OPTION_JSON) || option_given(OPTION_FORMAT))
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "--json and --format are for showing the list");
     return change(*arguments, arguments + 1, error);
 }
 
@@ -134,11 +161,12 @@ const Verb verb_allow_list = {
     .name = "allow-list",
     .arguments = "[set|add|remove ID... | clear]",
     .max_arguments = ANY_NUMBER,
-    .options = WITH(READER) | WITH(FILE) | WITH(NOTATION) | FOR_A_CHANGE | WITH(JSON),
+    .options =
+        WITH(READER) | WITH(FILE) | WITH(NOTATION) | FOR_A_CHANGE | WITH(FORMAT) | WITH(JSON),
     .summary = "Show or change the tags that switch the reader's relay",
     .details = "Digits alone are the number printed on a card, and a letter or 0x means hex. The\n"
                "list holds up to 58 tags, and the reader withholds the IDs of all others. An\n"
-               "empty list lets every tag in.",
+               "empty list lets every tag in. --format hex or dez10 prints a list for --file.",
     .example = "allow-list set 0040856634 21A5B473",
     .run = run,
 };
