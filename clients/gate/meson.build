@@ -23,7 +23,7 @@ foreach verb : ['accept-clock', 'add', 'check', 'delete', 'doors', 'edit', 'expo
   gate_sources += files('verbs' / verb + '.c')
 endforeach
 
-executable('rfid-gate', gate_sources,
+rfid_gate = executable('rfid-gate', gate_sources,
   c_args: ['-DSYSCONFDIR="@0@"'.format(get_option('prefix') / get_option('sysconfdir')),
            '-DLOCALSTATEDIR="@0@"'.format(get_option('prefix') / get_option('localstatedir'))],
   dependencies: gate_needs,

@@ -1,13 +1,15 @@
 """`./dev bench [NAME...]`: prints the table of docs/performance.md, or the named lines of it."""
 import sys
 
+import gate
 import idle
 import latency
 import load
 import pages
 
 MEASUREMENTS = {'last-byte': latency.last_byte, 'tap': latency.tap, 'pages': pages.pages,
-                'wake-ups': idle.wakeups, 'idle': idle.idle, 'load': load.load}
+                'wake-ups': idle.wakeups, 'idle': idle.idle, 'load': load.load,
+                'gate': gate.gate}
 
 
 def print_row(*cells):

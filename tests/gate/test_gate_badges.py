@@ -54,7 +54,8 @@ def test_number_that_fits_two_badges_changes_neither(cli):
 
 
 @pytest.mark.parametrize('args, words', [
-    (['add'], 'number or --tap'), (['add', '1.23E+11'], 'rounded'), (['edit', ID], 'what to change'),
+    (['add'], 'number or --tap'), (['add', '1.23E+11'], 'rounded'),
+    (['edit', ID], 'what to change'),
     (['add', ID, '--until', '01/02/2030'], '--date-order'),
     (['add', ID, '--until', '2030-02-30'], 'not a day'),
     (['add', ID, '--from', '2031-01-01', '--until', '2030-01-01'], 'before it starts'),

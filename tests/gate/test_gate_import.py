@@ -82,10 +82,12 @@ def test_notation_is_decided_for_the_whole_column(cli, text, options, keys):
     ('fc,card\n111,27706\n,27707\n', 'row 3: 27707 needs a facility code'),
     ('name,mail\nA,a@example.org\n', 'No column holds badge numbers'),
     (b'PK\3\4' + bytes(50), 'save it as CSV'), (b'', 'empty'),
+    (PLAIN.encode() + b'1,\xeb\n', 'Line 4 is not in UTF-8'),
     (PLAIN.encode('cp850'), 'Line 2 is not in windows-1252'),
     ('{"list": [{"uid": "1"', 'cut short'), ('{"list":' + '[' * 100000, 'not esp-rfid'),
     ('Filetype: Flipper RFID key\nVersion: 1\nKey type: H10301\nData: 6F 6C 3A\n', 'H10301'),
-    ('1\n' * 250001, 'more than 250000 rows')], ids=lambda value: value if str(value).isprintable() and 0 < len(value) < 80 else "file")
+    ('1\n' * 250001, 'more than 250000 rows')],
+    ids=lambda value: value if str(value).isprintable() and 0 < len(value) < 80 else 'file')
 def test_what_is_ambiguous_or_ruined_is_refused_whole_with_its_row(cli, contents, words):
     assert words in cli.fails('import', save(cli, PLAIN, 'good.csv'), save(cli, contents))
     assert not cli.state.exists()
@@ -93,9 +95,16 @@ def test_what_is_ambiguous_or_ruined_is_refused_whole_with_its_row(cli, contents
 
 def test_options_settle_what_is_ambiguous(cli):
     save(cli, f'card,name,until\n{PRINTED},Иван,01/02/2030\n'.encode('cp1251'))
-    assert '"Èâàí" looks wrong' in cli('import', 'list.csv', '--date-order', 'dmy')
+    assert 'Line 2 is not in UTF-8' in cli.fails('import', 'list.csv', '--date-order', 'mdy')
     cli('import', 'list.csv', '--date-order', 'mdy', '--encoding', 'windows-1251')
     assert fields(cli, 'name', 'until') == {KEY: ('Иван', '2030-01-02')}
+
+
+def test_what_was_guessed_or_left_out_is_told(cli):
+    save(cli, f'card,name,Joined\n{PRINTED},Zoë,2020-01-01\n,No card,\n'.encode('cp1252'))
+    warnings = cli.run('import', 'list.csv').stderr
+    for words in ('"Zoë" looks wrong', 'no badge number: row 3', 'Not used: "Joined" (dates)'):
+        assert words in warnings
 
 
 def test_file_past_the_size_limit_is_refused_unread(cli):
@@ -156,7 +165,7 @@ def test_esp_rfid_backups_and_flipper_keys(cli):
 
 
 def test_export_imports_back_unchanged_and_holds_no_formula(cli):
-    names = ['=1+1', "'=kept", '@a;-b', 'Day, "Zoë"', "'t Hart", '+1', 'Total', '']
+    names = ['=1+1', "'=kept", '@a;-b', 'Day, "Zoë"', "'t Hart", '+1', 'علی\u200cرضا', '']
     numbers = ['0x0001000001', '12345678E1', '0000000007', '111,27700', '0x12345678', '802A' * 8,
                OTHER_ID, OTHER_PRINTED[:-1] + '1']
     for number, name in zip(numbers, names):

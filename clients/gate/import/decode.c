@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#define LONG_RUN 4
+
 static gboolean is_workbook(const char *data, gsize size)
 {
     return size >= 4 &&
@@ -16,6 +18,26 @@ static gboolean is_workbook(const char *data, gsize size)
 static gboolean is_code_page(const char *data, gsize size)
 {
     return size && !memchr(data, '\0', size) && !g_utf8_validate_len(data, size, NULL);
+}
+
+/*
+ * Western names have accents here and there. Other alphabets give long runs of high bytes, and
+ * UTF-8 with a stray byte has more characters that are whole than bytes that are not.
+ */
+static gboolean looks_western(const char *data, gsize size)
+{
+    gssize strays_ahead = 0;
+    guint run = 0;
+
+    for (gsize i = 0; i < size && run < LONG_RUN; i++)
+        run = data[i] & 0x80 ? run + 1 : 0;
+    for (const char *at = data; at < data + size;) {
+        gboolean is_whole = g_unichar_validate(g_utf8_get_char_validated(at, data + size - at));
+
+        strays_ahead += is_whole ? -((*at & 0x80) != 0) : 1;
+        at = is_whole ? g_utf8_next_char(at) : at + 1;
+    }
+    return run < LONG_RUN && strays_ahead > 0 && !(size >= 3 && memcmp(data, "\uFEFF", 3) == 0);
 }
 
 static guint line_at(const char *data, gsize offset)
@@ -42,10 +64,10 @@ static GBytes *convert(const char *data, gsize size, const char *encoding, GErro
         g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
                     "There is no encoding \"%s\"; \"iconv --list\" names them", encoding);
     else
-        g_set_error(
-            error, RFID_ERROR, RFID_ERROR_FAILED,
-            "Line %u is not in %s; save the file as UTF-8, or name its encoding with --encoding",
-            line_at(data, good), encoding);
+        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
+                    "Line %u is not in %s; save the file as UTF-8, or name its encoding with "
+                    "--encoding, such as windows-1251",
+                    line_at(data, good), encoding);
     return NULL;
 }
 
@@ -60,7 +82,7 @@ char *decode_text(GBytes *contents, const char *encoding, gboolean *fell_back, G
         return NULL;
     }
     if (!encoding && is_code_page(data, size)) {
-        *fell_back = size < 3 || memcmp(data, "\uFEFF", 3) != 0;
+        *fell_back = looks_western(data, size);
         encoding = *fell_back ? FALLBACK_ENCODING : "UTF-8";
     }
 

@@ -119,7 +119,8 @@ gboolean esp_rfid_read(Import *import, const char *text, Source *source, GError 
     source->place.unit = "entry";
     /* A Wiegand reader gives 24 bits, so as a printed number none of these would match its tag. */
     source->notation = is_wiegand26 ? "dez8" : NULL;
-    import_tell(import, "%s: an esp-rfid backup; its first relay's access holds for all doors.",
+    import_tell(import->readings,
+                "%s: an esp-rfid backup; its first relay's access holds for all doors.",
                 source->place.file);
     return TRUE;
 }

@@ -19,8 +19,11 @@ static void imported_free(gpointer data)
 
 Import *import_new(const ImportOptions *options)
 {
-    Import import = {*options, g_ptr_array_new_with_free_func(imported_free),
-                     g_ptr_array_new_with_free_func(g_free), g_ptr_array_new_with_free_func(g_free),
+    Import import = {*options,
+                     g_ptr_array_new_with_free_func(imported_free),
+                     g_ptr_array_new_with_free_func(g_free),
+                     g_ptr_array_new_with_free_func(g_free),
+                     g_ptr_array_new_with_free_func(g_free),
                      0};
 
     return g_memdup2(&import, sizeof import);
@@ -30,18 +33,19 @@ void import_free(Import *import)
 {
     g_ptr_array_unref(import->badges);
     g_ptr_array_unref(import->readings);
+    g_ptr_array_unref(import->warnings);
     g_ptr_array_unref(import->problems);
     g_free(import);
 }
 
-void import_tell(Import *import, const char *format, ...)
+void import_tell(GPtrArray *sentences, const char *format, ...)
 {
     va_list arguments;
 
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    g_ptr_array_add(import->readings, g_utf8_make_valid(text, -1));
+    g_ptr_array_add(sentences, g_utf8_make_valid(text, -1));
 }
 
 static char *describe(const Place *place)
@@ -81,11 +85,12 @@ static void tell_of_columns(Import *import, const Source *source)
             g_string_append_printf(ignored, "%s%s%s", ignored->len ? ", " : "", name,
                                    holds == HOLDS_DATES ? " (dates)" : "");
     }
-    import_tell(import, "%s: %s.", source->place.file, taken->str);
+    import_tell(import->readings, "%s: %s.", source->place.file, taken->str);
     if (ignored->len)
-        import_tell(import, "Not used: %s; --columns changes that.", ignored->str);
+        import_tell(import->warnings, "Not used: %s; --columns changes that.", ignored->str);
     if (above)
-        import_tell(import, "The list starts at row %u.", sheet_row(source->sheet, above)->number);
+        import_tell(import->readings, "The list starts at row %u.",
+                    sheet_row(source->sheet, above)->number);
 }
 
 static gboolean read_sheet(Import *import, const char *text, Source *source, GError **error)
@@ -112,7 +117,7 @@ static void tell_of_fallback(Import *import, guint first)
     for (guint i = first; i < import->badges->len && g_str_is_ascii(name); i++)
         name = ((Imported *)import->badges->pdata[i])->badge->name;
     if (!g_str_is_ascii(name))
-        import_tell(import,
+        import_tell(import->warnings,
                     "The file is not UTF-8, and was read as " FALLBACK_ENCODING
                     "; if \"%s\" looks wrong, import it again with --encoding.",
                     name);
@@ -173,6 +178,7 @@ void import_finish(Import *import)
         }
     }
     if (kept < badges->len)
-        import_tell(import, "Listed more than once, and taken once: %u.", badges->len - kept);
+        import_tell(import->readings, "Listed more than once, and taken once: %u.",
+                    badges->len - kept);
     g_ptr_array_set_size(badges, (int)kept);
 }

@@ -29,6 +29,7 @@ typedef struct {
     ImportOptions options;
     GPtrArray *badges;   /* of Imported */
     GPtrArray *readings; /* sentences on how the files were read */
+    GPtrArray *warnings; /* and on what may be amiss */
     GPtrArray *problems; /* the first IMPORT_MAX_PROBLEMS */
     guint problem_count;
 } Import;
@@ -43,7 +44,8 @@ void import_read(Import *import, const char *file, GBytes *contents);
 /* Drops badges that repeat, and complains of those that contradict each other. */
 void import_finish(Import *import);
 
-void import_tell(Import *import, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Adds a sentence to the readings or the warnings. */
+void import_tell(GPtrArray *sentences, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* Frees the error. */
 void import_complain(Import *import, const Place *place, GError *error);

@@ -186,12 +186,12 @@ static void tell_of_readings(const Reading *reading)
          each < reading->examples + MAX_NOTATIONS && each->count; each++) {
         g_autofree char *number = key_show(&each->key);
 
-        import_tell(reading->import, "%u number%s read as %s (%s): %s is %s, %s.", each->count,
-                    each->count == 1 ? "" : "s", number_explain(each->notation), each->notation,
-                    each->text, number, key_scope(&each->key));
+        import_tell(reading->import->readings, "%u number%s read as %s (%s): %s is %s, %s.",
+                    each->count, each->count == 1 ? "" : "s", number_explain(each->notation),
+                    each->notation, each->text, number, key_scope(&each->key));
     }
     if (reading->dates.order == ORDER_DAY_FIRST || reading->dates.order == ORDER_MONTH_FIRST)
-        import_tell(reading->import, "Dates were read with the %s first.",
+        import_tell(reading->import->readings, "Dates were read with the %s first.",
                     reading->dates.order == ORDER_DAY_FIRST ? "day" : "month");
 }
 
@@ -216,6 +216,7 @@ void rows_read(Import *import, const Source *source)
     }
     tell_of_readings(&reading);
     if (skipped_count)
-        import_tell(import, "Skipped for having no badge number: %s %s%s.", source->place.unit,
-                    skipped->str, skipped_count > ROWS_TO_NAME ? " and more" : "");
+        import_tell(import->warnings, "Skipped for having no badge number: %s %s%s.",
+                    source->place.unit, skipped->str,
+                    skipped_count > ROWS_TO_NAME ? " and more" : "");
 }

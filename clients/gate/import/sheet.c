@@ -2,7 +2,7 @@
 #include "import/sheet.h"
 
 #include "common/error.h"
-#include "common/typed.h"
+#include "model/badge.h"
 
 #include <string.h>
 
@@ -36,7 +36,7 @@ static gboolean is_trimmed_ascii(const char *text)
 
 void sheet_add_cell(Sheet *sheet, const char *text)
 {
-    g_autofree char *trimmed = is_trimmed_ascii(text) ? NULL : rfid_typed_trim(text);
+    g_autofree char *trimmed = is_trimmed_ascii(text) ? NULL : badge_trim(text);
     guint offset = 0;
 
     text = trimmed ? trimmed : text;

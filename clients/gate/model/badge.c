@@ -32,6 +32,22 @@ void badge_free(Badge *badge)
     g_free(badge);
 }
 
+char *badge_trim(const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GString *plain = g_string_new(NULL);
+
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        gunichar character = g_utf8_get_char(at);
+        gboolean joins = (character == 0x200C || character == 0x200D) && plain->len &&
+                         plain->str[plain->len - 1] & 0x80;
+
+        if (joins || g_unichar_type(character) != G_UNICODE_FORMAT)
+            g_string_append_unichar(plain, g_unichar_isspace(character) ? ' ' : character);
+    }
+    return g_strstrip(g_string_free(plain, FALSE));
+}
+
 static char *normal_name(const char *text, GError **error)
 {
     const char *problem = NULL;

@@ -33,6 +33,9 @@ Badge *badge_copy(const Badge *badge);
 void badge_free(Badge *badge);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Badge, badge_free)
 
+/* As rfid_typed_trim(), but it keeps the joiners that Persian names and emoji are spelled with. */
+char *badge_trim(const char *text);
+
 /* Sets a field from trimmed text. Empty text lifts that limit. */
 gboolean badge_set(Badge *badge, Field field, const char *text, const DateStyle *dates,
                    GError **error);

@@ -1,6 +1,7 @@
 /* Changes to badges, on their way into the audit. */
 #include "store/changes.h"
 
+#include "common/error.h"
 #include "store/audit.h"
 #include "store/badges.h"
 #include "store/journal.h"
@@ -133,10 +134,14 @@ static gboolean erase_names(Database *badges, Database *audit, gint64 last, gboo
 }
 
 /* Until a log is emptied, it holds the pages as they were, with the names. */
-static void settle(Database *database, gboolean (*attempt)(Database *), gboolean must)
+static gboolean settle(Database *database, gboolean (*attempt)(Database *), gboolean must)
 {
-    for (guint i = 1; !attempt(database) && must && i < SETTLE_ATTEMPTS; i++)
+    for (guint i = 1; !attempt(database); i++) {
+        if (!must || i == SETTLE_ATTEMPTS)
+            return FALSE;
         g_usleep(SETTLE_PAUSE_USEC);
+    }
+    return TRUE;
 }
 
 gboolean changes_move(Database *badges, Database *audit, GError **error)
@@ -151,8 +156,15 @@ gboolean changes_move(Database *badges, Database *audit, GError **error)
             return FALSE;
     if (!erase_names(badges, audit, last, &erased, error))
         return FALSE;
-    settle(audit, audit_settle, erased);
-    database_run(badges, "DELETE FROM changes WHERE serial <= ?", "i", last);
-    settle(badges, database_settle, erased);
-    return database_check(badges, error);
+
+    /* Until then a power cut could take them from the audit, so they stay for the next call. */
+    gboolean settled = settle(audit, audit_settle, erased);
+
+    if (settled)
+        database_run(badges, "DELETE FROM changes WHERE serial <= ?", "i", last);
+    if (!database_check(badges, error))
+        return FALSE;
+    settled &= settle(badges, database_settle, erased);
+    return settled || !erased ||
+           rfid_fail(error, RFID_ERROR_BUSY, "another program is using the databases");
 }

@@ -2,7 +2,6 @@
 #include "verbs/badge-words.h"
 
 #include "common/error.h"
-#include "common/typed.h"
 #include "model/number.h"
 #include "options.h"
 #include "output.h"
@@ -27,7 +26,7 @@ gboolean words_find(Database *badges, const Key *key, Badge **badge, GError **er
 
 gboolean words_set(Badge *badge, Field field, const char *text, GError **error)
 {
-    g_autofree char *trimmed = rfid_typed_trim(text);
+    g_autofree char *trimmed = badge_trim(text);
     DateStyle dates = option_date_style();
 
     return badge_set(badge, field, trimmed, &dates, error);

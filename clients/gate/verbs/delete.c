@@ -13,8 +13,7 @@ static gboolean run(char **arguments, GError **error)
     if (!changes_commit(&edit.changes, error))
         return FALSE;
     if (!site_audit_changes(edit.badges, error)) {
-        g_prefix_error(error, "The badge is deleted, but its name stays in the audit until that "
-                              "can be written: ");
+        g_prefix_error(error, "The badge is deleted, but its name stays on the disk for now: ");
         return FALSE;
     }
 
@@ -26,6 +25,7 @@ static gboolean run(char **arguments, GError **error)
 
 const Verb verb_delete = {
     .name = "delete",
+    .synonyms = "remove rm forget",
     .arguments = "NUMBER",
     .min_arguments = 1,
     .max_arguments = 1,

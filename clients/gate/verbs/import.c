@@ -63,11 +63,14 @@ static gboolean merge_one(Merge *merge, const Imported *imported, GError **error
 
 static gboolean check_problems(const Import *import, GError **error)
 {
+    if (import->problem_count == 1)
+        return rfid_fail(error, RFID_ERROR_FAILED, "%s. Nothing was imported.",
+                         (char *)import->problems->pdata[0]);
     for (guint i = 0; i < import->problems->len; i++)
         note("%s", (char *)import->problems->pdata[i]);
     return !import->problem_count ||
-           rfid_fail(error, RFID_ERROR_FAILED, "Nothing was imported, because of %u problem%s",
-                     import->problem_count, import->problem_count == 1 ? "" : "s");
+           rfid_fail(error, RFID_ERROR_FAILED, "Nothing was imported, because of %u problems",
+                     import->problem_count);
 }
 
 static char *counts(const Merge *merge)
@@ -181,6 +184,8 @@ static gboolean run(char **arguments, GError **error)
 
     if (!read_files(import, arguments, error) || !merge_all(&merge, config, error))
         return FALSE;
+    for (guint i = 0; i < import->warnings->len; i++)
+        note("%s", (char *)import->warnings->pdata[i]);
     warn_of_doors(import, config);
     if (option_given(OPTION_JSON))
         report_json(&merge);

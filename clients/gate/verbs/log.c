@@ -147,6 +147,7 @@ static gboolean run(char **arguments, GError **error)
 
 const Verb verb_log = {
     .name = "log",
+    .synonyms = "audit history",
     .arguments = "",
     .options = WITH(SINCE) | WITH(LINES) | WITH(FOLLOW) | WITH(JSON) | WITH(CSV) | WITH(DATE_ORDER),
     .summary = "Show the taps, the openings and the changes to badges",

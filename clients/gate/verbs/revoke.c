@@ -25,6 +25,7 @@ static gboolean run(char **arguments, GError **error)
 
 const Verb verb_revoke = {
     .name = "revoke",
+    .synonyms = "block disable",
     .arguments = "NUMBER",
     .min_arguments = 1,
     .max_arguments = 1,
