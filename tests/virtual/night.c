@@ -8,6 +8,8 @@
 #include "tests/virtual/machine.h"
 
 #define RECOVERY SECONDS(2)
+/* A TagTracer that missed its return to auto mode is silent until the next check on it. */
+#define TAG_RECOVERY SECONDS(4)
 #define SLOW_RECOVERY SECONDS(60)
 #define MOST_STEPS_IN_NO_TIME 1000
 #define BREACHES_TO_TELL 20
@@ -26,6 +28,7 @@ static struct {
     Weather weather;
     gint64 changes_at, cleared_at;
     gboolean was_busy; /* A call under way as the line cleared goes before the next scan */
+    gboolean was_ready;
     gint64 stalled_until;
     guint steps_in_no_time;
     guint8 eeprom[EEPROM_BYTES];
@@ -158,25 +161,46 @@ static void clear_up(void)
     course.weather = WEATHER_CLEARING;
     course.cleared_at = night.now;
     course.was_busy = jobs_pending() > 0;
-    course.changes_at = night.now + (night.plan.scenario->is_slow ? SLOW_RECOVERY : RECOVERY);
+    course.changes_at = night.now + RECOVERY;
+    course.was_ready = FALSE;
     night.is_recovering = TRUE;
 }
 
-static void follow_recovery(void)
+static void end_recovery(void)
 {
-    gboolean is_back = TRUE;
-
-    for (guint i = 0; i < night.n_spots; i++)
-        is_back &=
-            field_is_ready(&night.spots[i]) && (course.was_busy || field_is_known(&night.spots[i]));
-    if (!is_back && night.now < course.changes_at)
-        return;
-    if (!is_back)
-        night_breach("the reader is not back in time after the line cleared");
-    night.tally.slowest_recovery = MAX(night.tally.slowest_recovery, night.now - course.cleared_at);
     night.is_recovering = FALSE;
     course.weather = WEATHER_CLEAR;
     course.changes_at = night_after_ms(5000, 30000);
+}
+
+/* A reader that has not yet noticed the outage is ready too, so it is the deadline that counts. */
+static void follow_recovery(void)
+{
+    gboolean is_ready = TRUE;
+    gboolean is_known = TRUE;
+
+    for (guint i = 0; i < night.n_spots; i++) {
+        is_ready &= field_is_ready(&night.spots[i]);
+        is_known &= course.was_busy || field_is_known(&night.spots[i]);
+    }
+    if (is_ready && !course.was_ready)
+        night.tally.slowest_recovery =
+            MAX(night.tally.slowest_recovery, night.now - course.cleared_at);
+    course.was_ready = is_ready;
+
+    gint64 waited = night.now - course.cleared_at;
+    gboolean is_slow = night.plan.scenario->is_slow;
+    if (waited < RECOVERY)
+        return;
+    if (is_ready && is_known) {
+        end_recovery();
+    } else if (waited >= (is_slow ? SLOW_RECOVERY : is_ready ? TAG_RECOVERY : RECOVERY)) {
+        night_breach("%s in time after the line cleared",
+                     is_ready ? "the tag is not reported" : "the reader is not ready");
+        end_recovery();
+    } else {
+        course.changes_at = night.now + RFID_MS(100);
+    }
 }
 
 static void tick_weather(void)

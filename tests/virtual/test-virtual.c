@@ -2,7 +2,8 @@
  * Drivers, presence, queue and operations through bad nights, on a virtual clock.
  *
  * "-m slow" plays the long nights. RFIDD_SEED chooses the first seed, RFIDD_EXCHANGES the length
- * of each night, and RFIDD_TRACE=1 prints every byte and event.
+ * of each night, RFIDD_ONE_IN how few exchanges are damaged, and RFIDD_TRACE=1 prints every byte
+ * and event.
  */
 #include "tests/virtual/night.h"
 
@@ -69,7 +70,7 @@ static Plan plan_for(const Scenario *scenario)
                   .seed = number_from("RFIDD_SEED", 1),
                   .exchanges = number_from("RFIDD_EXCHANGES",
                                            g_test_slow() ? LONG_EXCHANGES : QUICK_EXCHANGES),
-                  .one_in = ONE_IN,
+                  .one_in = number_from("RFIDD_ONE_IN", ONE_IN),
                   .is_traced = number_from("RFIDD_TRACE", 0)};
 }
 
