@@ -31,6 +31,8 @@ def machine(tmp_path_factory, payload):
     directory = tmp_path_factory.mktemp('guest')
     with contextlib.closing(Machine(directory, Path(os.environ['RFIDD_VM_IMAGE']), payload)) as new:
         new.run(USERS)
+        # They are of no use without a network, and apt takes long to read them.
+        new.run('rm -f /var/lib/apt/lists/*_*')
         yield new
 
 
