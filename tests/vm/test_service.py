@@ -15,6 +15,7 @@ pytestmark = pytest.mark.timeout(900)
 READERS = ('front', 'desk', 'gate')
 HUB_PORTS = {'front': 1, 'desk': 2, 'gate': 3, 'spare': 4}
 TAG = WRITABLE['lf1s']
+DANGEROUS = 'lock 48-63 --force'
 AS_SERVICE = 'systemd-run --quiet --pipe --wait --uid=badge-printer -p SupplementaryGroups=rfid'
 AT_THE_CONSOLE = ('systemd-run --quiet --wait --uid=admin -p PAMName=login -p TTYPath=/dev/tty1 '
                   '-p StandardInput=tty-force -p StandardOutput=journal -E XDG_SEAT=seat0 '
@@ -204,28 +205,35 @@ def test_service_with_no_login_session_reads_and_with_the_example_rule_writes(gu
     guest.run('cp /usr/share/doc/rfidd/examples/50-rfidd-service.rules /etc/polkit-1/rules.d/')
     guest.wait(write)
     assert sims['front'].peek(*TAG, 5).hex() == '0a0b0c0d'
-    assert guest.attempt(f'{write} --force')[0] == 1
+    status, output = guest.attempt(f'{AS_SERVICE} rfidctl {DANGEROUS} --reader front')
+    assert status == 1 and 'org.rfidd.write-dangerous' in output
 
 
 def test_active_local_user_writes_user_pages_and_no_more(guest, sims):
     guest.run('systemctl stop getty@tty1')
-    for command, status in [('write 6 11223344', 0), ('write 7 11223344 --force', 1),
-                            ('disable', 1)]:
+    locks = sims['front'].peek(*TAG, 1)
+    for command, status in [('write 6 11223344', 0), (DANGEROUS, 1), ('disable', 1)]:
         assert guest.attempt(
             f'{AT_THE_CONSOLE} sh -c "rfidctl {command} --reader front </dev/null"')[0] == status
-    assert sims['front'].peek(*TAG, 6, 2).hex() == '1122334400000000'
+    assert sims['front'].peek(*TAG, 6).hex() == '11223344'
+    assert sims['front'].peek(*TAG, 1) == locks
 
 
 def test_rfidctl_asks_for_an_administrators_password_on_its_terminal(guest, sims):
-    command = 'runuser -u admin -- rfidctl write 7 55667788 --force --reader front'
-    guest.run('mkfifo /run/keys; systemd-run --unit=terminal sh -c '
+    """In a login session with no seat, as over SSH, where a plain write needs it too."""
+    locks = sims['front'].peek(*TAG, 1)
+    command = f"runuser -l admin --session-command 'rfidctl {DANGEROUS} --reader front'"
+    guest.run('mkfifo /run/keys; touch /run/screen; systemd-run --unit=terminal sh -c '
               + shlex.quote(f'script -qfc "{command}" /run/screen <>/run/keys'))
-    guest.wait('grep Password /run/screen')
-    guest.run('echo swordfish >/run/keys')
+    for count, action in enumerate(['org.rfidd.write', 'org.rfidd.write-dangerous'], 1):
+        guest.wait(f'[ $(grep -c Password /run/screen) = {count} ] '
+                   '|| ! systemctl is-active terminal')
+        screen = guest.run('cat /run/screen')
+        assert re.findall(r'AUTHENTICATING FOR (\S+)', screen)[count - 1:] == [action], screen
+        assert sims['front'].peek(*TAG, 1) == locks
+        guest.run('echo swordfish >/run/keys')
     guest.wait('! systemctl is-active terminal')
-    screen = guest.run('cat /run/screen')
-    assert 'org.rfidd.write-dangerous' in screen
-    assert sims['front'].peek(*TAG, 7).hex() == '55667788'
+    assert sims['front'].peek(*TAG, 1) != locks
 
 
 def test_stop_takes_under_two_seconds_with_a_mute_reader_and_a_call_starts_it_again(guest, sims):

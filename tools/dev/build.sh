@@ -1,11 +1,13 @@
 # shellcheck shell=bash
 # What ./dev builds: the programs, the Debian package and the virtual machine's image.
 
+# Builds what `targets` names, or everything.
+targets=()
 build_optimized() {
     need "${BUILD_PACKAGES[@]}" "$@"
     # The bus and polkit read their policies from /usr/share, and not from /usr/local/share.
     [ -f build/build.ninja ] || meson setup build --prefix=/usr --buildtype=debugoptimized
-    ninja -C build
+    ninja -C build "${targets[@]}"
 }
 
 # Installs the given packages, and leaves the programs' build directory in RFIDD_BUILD. One that
@@ -19,6 +21,11 @@ prepare_programs() {
     fi
 }
 
+prepare_session() {
+    targets=(daemon/rfidd clients/rfidctl/rfidctl clients/gate/rfid-gate simulator/rfid-sim)
+    prepare_programs "${SESSION_PACKAGES[@]}"
+}
+
 # Works on a copy, as dpkg-buildpackage litters its source tree and the directory above.
 build_package() {
     need "${BUILD_PACKAGES[@]}" "${DEB_PACKAGES[@]}"
@@ -26,8 +33,8 @@ build_package() {
     mkdir -p build-deb/source
     tar -c --anchored --exclude=./.git --exclude=./build --exclude='./build-*' . |
         tar -x -C build-deb/source
-    (cd build-deb/source && PATH=/usr/bin:$PATH DEB_BUILD_OPTIONS=${DEB_BUILD_OPTIONS-nocheck terse} \
-        dpkg-buildpackage --build=binary --no-sign)
+    PATH=/usr/bin:$PATH DEB_BUILD_OPTIONS=${DEB_BUILD_OPTIONS-nocheck terse} \
+        env -C build-deb/source dpkg-buildpackage --build=binary --no-sign
     rm -rf build-deb/source
     lintian --fail-on error build-deb/*.changes
     echo "Install it with: sudo apt install ./$(echo build-deb/rfidd_*.deb)"
