@@ -24,6 +24,11 @@ static void on_daemon(GDBusConnection *bus, const char *name, const char *owner,
     g_printerr("Present a tag.\n");
 }
 
+static void on_no_daemon(GDBusConnection *bus, const char *name, gpointer data)
+{
+    g_printerr("Waiting for rfidd.\n");
+}
+
 int main(int argc, char **argv)
 {
     gboolean session = g_strcmp0(argv[1], "--session") == 0;
@@ -38,6 +43,6 @@ int main(int argc, char **argv)
     g_dbus_connection_signal_subscribe(bus, "org.rfidd", "org.rfidd.Reader1", "TagDetected", NULL,
                                        NULL, G_DBUS_SIGNAL_FLAGS_NONE, on_tag, NULL, NULL);
     g_bus_watch_name_on_connection(bus, "org.rfidd", G_BUS_NAME_WATCHER_FLAGS_AUTO_START, on_daemon,
-                                   NULL, NULL, NULL);
+                                   on_no_daemon, NULL, NULL);
     g_main_loop_run(g_main_loop_new(NULL, FALSE));
 }

@@ -15,7 +15,11 @@ def on_tag(_bus: Gio.DBusConnection, _sender: str, _path: str, _interface: str, 
 
 
 def main() -> None:
-    bus = Gio.bus_get_sync(Gio.BusType.SESSION if '--session' in sys.argv else Gio.BusType.SYSTEM)
+    kind = Gio.BusType.SESSION if '--session' in sys.argv else Gio.BusType.SYSTEM
+    try:
+        bus = Gio.bus_get_sync(kind)
+    except GLib.Error as error:
+        sys.exit(error.message)
     # Naming the sender keeps other programs from passing off tags of their own.
     bus.signal_subscribe('org.rfidd', 'org.rfidd.Reader1', 'TagDetected', None, None,
                          Gio.DBusSignalFlags.NONE, on_tag)

@@ -15,6 +15,13 @@ _rfidctl() {
         [[ -z $verb && $'\n'$verbs$'\n' == *$'\n'$word$'\n'* ]] && verb=$word
     done
 
+    # Bash splits --format=hex into three words.
+    if [[ $current == = ]]; then
+        current=''
+    elif [[ $previous == = ]]; then
+        previous=${COMP_WORDS[COMP_CWORD - 2]}
+    fi
+
     COMPREPLY=()
     case $previous in
         -r | --reader) words=$(_rfidctl_reader_names "${rfidctl[@]}") ;;
@@ -22,6 +29,8 @@ _rfidctl() {
         --driver) words='auto lf1s tagtracer rwd-qt rdm6300 rdm630 id12 parallax 7941e' ;;
         --as) words='rfidd proxmark bin' ;;
         --required) words='yes no' ;;
+        rf | encryption) words='on off' ;;
+        polling-delay-ms | encryption-seed | hitag2-*) ;;
         -t | --tag | --timeout | --name | --password) ;;
         --file | --*-file) compopt -o default 2>/dev/null ;;
         *)

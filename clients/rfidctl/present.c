@@ -3,6 +3,7 @@
 
 #include "common/hex.h"
 #include "common/reading.h"
+#include "common/real-path.h"
 #include "options.h"
 
 char *tag_number(const char *type, const char *id, const char *notation)
@@ -138,6 +139,15 @@ char *port_describe(GVariant *port)
     return g_strdup(g_strstrip(text));
 }
 
+gboolean port_is_at(GVariant *port, const char *path)
+{
+    g_autofree char *wanted = rfid_real_path(path);
+    g_autofree char *device = rfid_real_path(dict_text(port, "device"));
+
+    return g_str_equal(path, dict_text(port, "device")) ||
+           (wanted && g_strcmp0(wanted, device) == 0);
+}
+
 gboolean port_is_candidate(GVariant *port)
 {
     return dict_flag(port, "present") && !*dict_text(port, "name");
@@ -177,10 +187,12 @@ void note_candidates(const Snapshot *snapshot)
             note("rfidd opens no port until it is told to. Type the line for your reader:");
         note("  %s    # %s", command, adapter);
     }
-    if (count == 0)
-        note("No unused USB serial port was found. Plug the reader in and run \"%s add\", name a "
-             "built-in port as in \"%s add /dev/ttyS0\", or run \"%s doctor\".",
-             own_command(), own_command(), own_command());
+    if (count > 0)
+        return;
+    note("No unused USB serial port was found. Type one of these:");
+    note("  %s add               # once the reader is plugged in", own_command());
+    note("  %s add /dev/ttyS0    # for a built-in port", own_command());
+    note("  %s doctor            # if it is plugged in already", own_command());
 }
 
 void note_if_no_reader(const Snapshot *snapshot)

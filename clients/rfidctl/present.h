@@ -29,6 +29,9 @@ Style state_style(const char *state);
 /* The adapter's maker, product and serial number; empty where it is not a USB device. */
 char *port_describe(GVariant *port);
 
+/* Whether the path leads to the port's device, through whatever links. */
+gboolean port_is_at(GVariant *port, const char *path);
+
 /* Whether the port is there and is not a reader's yet. */
 gboolean port_is_candidate(GVariant *port);
 

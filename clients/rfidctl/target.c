@@ -48,7 +48,7 @@ GVariant *target_port(const Snapshot *snapshot, const char *name, GError **error
             continue;
         list_append(names, dict_text(port, "name"));
         if (!name || g_str_equal(name, dict_text(port, "name")) ||
-            g_str_equal(name, dict_text(port, "device"))) {
+            (strchr(name, '/') && port_is_at(port, name))) {
             found = port;
             count++;
         }

@@ -52,9 +52,10 @@ def test_silent_reader_is_added_and_shows_itself_at_the_first_tag(rfidctl, daemo
     daemon.start()
     result = rfidctl('add', sim.path)
     assert 'not identified yet' in result.out and 'first tag' in result.err
+    assert f'add {sim.path} --driver parallax' in rfidctl('doctor', status=1).out
     sim.place(*CARD)
     assert rfidctl('wait', '--format', 'dez10').out == '0040856634'
-    assert rfidctl.json('info')['driver'] == 'rdm6300'
+    assert rfidctl.json('info', sim.device)['driver'] == 'rdm6300'
 
 
 def test_absent_reader_is_listed_and_can_be_forgotten(rfidctl, daemon, client, simulate):

@@ -108,6 +108,8 @@ def test_forgotten_session_option_is_pointed_out(rfidctl, daemon, tmp_path):
             rfidctl.env['DBUS_SYSTEM_BUS_ADDRESS'] = address
             for verb in ('list', 'watch'):
                 assert 'add --session' in rfidctl.fails(verb)
+            assert rfidctl('doctor', status=1).out.splitlines()[0].endswith('add --session')
+            assert 'systemctl' not in rfidctl('doctor', status=1).out
     finally:
         other.stop()
 
@@ -135,5 +137,6 @@ def test_bash_completes_verbs_options_and_readers(complete, desk):
     assert complete('rfidctl re') == ['read', 'restore', 'reset']
     assert complete('rfidctl --json lock --h') == ['--hide', '--help']
     assert complete('rfidctl wait --format dez') == ['dez10', 'dez8', 'dez5.5']
+    assert complete('rfidctl wait --format = wi') == ['wiegand26']
     assert complete('rfidctl --session beep --reader ') == ['front']
     assert complete('rfidctl --session disable f') == ['front']

@@ -39,10 +39,11 @@ Snapshot *check_access(void)
     g_autoptr(GError) error = NULL;
 
     if (!bus_get(&error)) {
-        report_add(LEVEL_PROBLEM, "no-bus",
-                   session ? "Run both rfidd and rfidctl inside one \"dbus-run-session\"."
-                           : "Start it:\n  sudo systemctl start dbus",
-                   "%s", error->message);
+        const char *cure = session ? "Run both rfidd and rfidctl inside one \"dbus-run-session\"."
+                                   : "Start it:\n  sudo systemctl start dbus";
+
+        report_add(LEVEL_PROBLEM, "no-bus", bus_check_session_not_meant(NULL) ? cure : NULL, "%s",
+                   error->message);
         return NULL;
     }
 

@@ -1,8 +1,8 @@
 /* USB serial adapters as the kernel sees them, and the programs that are known to take them. */
 #include "doctor/doctor.h"
 
-#include "common/real-path.h"
 #include "doctor/machine.h"
+#include "present.h"
 
 #include <libudev.h>
 
@@ -96,13 +96,10 @@ static void check_interface(UdevDevice *interface, const Snapshot *snapshot)
 
 static gboolean is_readers_port(const Snapshot *snapshot, const char *node)
 {
-    g_autofree char *real_node = rfid_real_path(node);
-
-    for (guint i = 0; snapshot && real_node && i < snapshot->ports->len; i++) {
+    for (guint i = 0; snapshot && i < snapshot->ports->len; i++) {
         GVariant *port = snapshot->ports->pdata[i];
-        g_autofree char *real = rfid_real_path(dict_text(port, "device"));
 
-        if (*dict_text(port, "name") && g_strcmp0(real, real_node) == 0)
+        if (*dict_text(port, "name") && port_is_at(port, node))
             return TRUE;
     }
     return FALSE;

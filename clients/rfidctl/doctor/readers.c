@@ -12,9 +12,6 @@ static const char *const cures[][2] = {
     {"busy", "Close the program that holds it; \"sudo rfidctl doctor\" can name it."},
     {"not-serial", "Name the reader's serial port instead; \"rfidctl ports\" lists them."},
     {"io-error", "Replug the reader, try another cable or socket, and read \"sudo dmesg\"."},
-    {"no-answer", "Check the power, that TX and RX are crossed, and that the driver is right.\n"
-                  "A read-only reader shows itself only at a tag, so present one.\n"
-                  "A Parallax has to be named: rfidctl add DEVICE --driver parallax"},
     {"bad-checksum",
      "Check the ground wire, the voltage and the cable's length. If every frame is\n"
      "wrong, the driver does not fit: add the port again without --driver."},
@@ -33,12 +30,26 @@ static char *cure_forbidden(const char *device)
                            group->gr_name, g_get_user_name());
 }
 
-static char *cure_of(const Object *reader)
+/* The fault itself tells of power and wiring. What is left is the choice of driver. */
+static char *cure_no_answer(const Object *reader, GVariant *port)
+{
+    g_autofree char *add = port_add_command(port);
+
+    if (!g_str_equal(dict_text(port, "source"), "adopted"))
+        return g_strdup("If all that is right, check the driver in rfidd.conf or the udev rule.");
+    if (g_str_equal(object_text(reader, "Driver"), "auto"))
+        return g_strdup_printf("If it is a Parallax:\n  %s --driver parallax", add);
+    return g_strdup_printf("If it may be another kind of reader, have rfidd find out:\n  %s", add);
+}
+
+static char *cure_of(const Object *reader, GVariant *port)
 {
     const char *code = object_text(reader, "FaultCode");
 
     if (g_str_equal(code, "forbidden"))
         return cure_forbidden(object_text(reader, "Device"));
+    if (g_str_equal(code, "no-answer"))
+        return cure_no_answer(reader, port);
     for (guint i = 0; i < G_N_ELEMENTS(cures); i++)
         if (g_str_equal(code, cures[i][0]))
             return g_strdup(cures[i][1]);
@@ -92,7 +103,7 @@ static void check_present(const Object *reader, GVariant *port)
     const char *device = object_text(reader, "Device");
     const char *code = object_text(reader, "FaultCode");
     g_autofree char *types = object_words(reader, "TagTypes");
-    g_autofree char *cure = cure_of(reader);
+    g_autofree char *cure = cure_of(reader, port);
     g_autofree char *enable = g_strdup_printf("Turn it on:\n  %s enable %s", own_command(), name);
 
     if (check_holders(device, LEVEL_PROBLEM) && g_str_equal(code, "busy"))

@@ -1,5 +1,4 @@
 /* rfidctl udev-rule: prints the rule that marks a port as a reader. */
-#include "common/real-path.h"
 #include "present.h"
 #include "target.h"
 #include "verb.h"
@@ -28,14 +27,6 @@ static gboolean append_word(GString *rule, const char *property, const char *val
     return TRUE;
 }
 
-static gboolean is_same_file(const char *one, const char *other)
-{
-    g_autofree char *real_one = rfid_real_path(one);
-    g_autofree char *real_other = rfid_real_path(other);
-
-    return g_str_equal(one, other) || (real_one && g_strcmp0(real_one, real_other) == 0);
-}
-
 /* Unlike the other verbs, this one is also for a port that is nobody's yet. */
 static GVariant *find_port(const Snapshot *snapshot, const char *typed, GError **error)
 {
@@ -44,7 +35,7 @@ static GVariant *find_port(const Snapshot *snapshot, const char *typed, GError *
     if (!typed || !strchr(typed, '/'))
         return target_port(snapshot, typed, error);
     for (guint i = 0; i < snapshot->ports->len; i++)
-        if (is_same_file(typed, dict_text(snapshot->ports->pdata[i], "device")))
+        if (port_is_at(snapshot->ports->pdata[i], typed))
             return snapshot->ports->pdata[i];
     g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED, "%s is none of the ports in \"%s ports\"",
                 typed, own_command());
