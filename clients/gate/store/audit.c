@@ -30,13 +30,15 @@ const Format audit_format = {
     .settings = "PRAGMA synchronous = NORMAL",
 };
 
+/* OR FAIL spares SQLite a journal for each statement; a failure undoes the transaction anyway. */
 gint64 audit_add(Database *audit, const Entry *entry)
 {
     const char *const *text = entry->text;
 
     G_STATIC_ASSERT(ENTRY_FIELDS == 11);
     database_run(audit,
-                 "INSERT INTO entries (time, " TEXT_COLUMNS ") VALUES (?,?,?,?,?,?,?,?,?,?,?,?)",
+                 "INSERT OR FAIL INTO entries (time, " TEXT_COLUMNS
+                 ") VALUES (?,?,?,?,?,?,?,?,?,?,?,?)",
                  "isssssssssss", entry->time_usec, text[0], text[1], text[2], text[3], text[4],
                  text[5], text[6], text[7], text[8], text[9], text[10]);
     return database_last_row(audit);

@@ -109,7 +109,14 @@ static void check_format(Database *database, const Format *format)
 static Database *connect_to(const Format *format, gboolean create, gboolean exclusive,
                             guint patience_ms)
 {
+    static gsize is_configured;
     Database *database = g_new0(Database, 1);
+
+    /* Its statistics take a lock for each allocation. */
+    if (g_once_init_enter(&is_configured)) {
+        sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+        g_once_init_leave(&is_configured, TRUE);
+    }
 
     database->path = state_path(format->file);
     database->patience_ms = patience_ms;
