@@ -70,6 +70,9 @@ static void give_up(RfidReader *reader, gint64 now, const RfidResult *result)
                                   "%s or auto.",
                                   reader->spec->device, klass->title, result->other->title,
                                   result->other->name);
+    else if (is_probing(reader))
+        message = g_strdup_printf("No reader has shown itself on %s yet. %s", reader->spec->device,
+                                  klass->silence_hint);
     else
         message = g_strdup_printf("The %s on %s does not answer. %s", klass->title,
                                   reader->spec->device, klass->silence_hint);

@@ -161,8 +161,9 @@ void rfid_reader_publish(RfidReader *reader)
     const char *fault;
     const char *code = find_fault(reader, &fault);
     const char *state = code ? "fault" : find_state(reader);
+    gboolean is_going = reader->is_dismissed || rfid_line_is_lost(reader->line);
 
-    if (!g_str_equal(state, status->state) || g_strcmp0(fault, status->fault) != 0) {
+    if (!is_going && (!g_str_equal(state, status->state) || g_strcmp0(fault, status->fault) != 0)) {
         status->state = state;
         status->fault_code = code;
         g_free(status->fault);
