@@ -72,9 +72,10 @@ def describe(outcome):
 def load():
     tenth, full = run(TENTH), run(FULL)
     times, memory = full.seconds / tenth.seconds, full.megabytes / tenth.megabytes
+    scale = FULL.readers / TENTH.readers
     yield Row(f'{FULL.readers} readers, {FULL.clients} clients, {full.rate:.0f} taps a second',
               describe(full), f'A tenth of it: {describe(tenth)}',
-              f'None lost or out of order; 10 times the time (is {times:.1f}) and memory '
+              f'None lost or out of order; {scale:.1f} times the time (is {times:.1f}) and memory '
               f'(is {memory:.1f})',
-              full.faulty_clients + tenth.faulty_clients == 0 and max(times, memory) <= 10
+              full.faulty_clients + tenth.faulty_clients == 0 and max(times, memory) <= scale
               and round(full.rate) >= FULL.taps_a_second)
