@@ -16,7 +16,7 @@ def cli(tmp_path):
 def gate(tmp_path, bus):
     """Not yet started. It has the door `front`, and one badge."""
     instance = Gate(tmp_path, bus)
-    instance('add', ID, 'Key holder')
+    instance.ask('add', ID, 'Key holder')
     yield instance
     print(''.join(instance.log[-200:]))
     instance.stop()

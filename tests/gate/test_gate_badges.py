@@ -13,9 +13,8 @@ from support.gate import ID, OTHER_ID, PRINTED
 
 
 def reason(cli, *args):
-    checking = cli.spawn('check', ID, '--json', *args)
-    answer = json.loads(checking.communicate()[0])
-    assert checking.returncode == (answer['decision'] != 'granted')
+    answer, status = cli.ask('check', ID, *args)
+    assert status == (answer['decision'] != 'granted')
     return answer['reason']
 
 

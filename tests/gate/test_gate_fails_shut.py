@@ -176,7 +176,7 @@ def limit_files(gate, size):
 
 
 @pytest.mark.parametrize('from_the_start', [False, True])
-def test_good_badge_opens_while_the_audit_cannot_be_written(gate, fake, tap, from_the_start):
+def test_good_badge_opens_while_the_audit_cannot_be_written(gate, fake, from_the_start):
     gate('edit', ID, '--until', '2999-01-01')
     gate.start(wrapper=['prlimit', '--fsize=1000:'] * from_the_start)
     limit_files(gate, 1000)
@@ -189,9 +189,10 @@ def test_good_badge_opens_while_the_audit_cannot_be_written(gate, fake, tap, fro
     assert (gate.opened, gate.entries()) == ([OPENED], [])
 
     limit_files(gate, resource.RLIM_INFINITY)
-    tap()
+    fake.tap(ID)
     gate.wait_status('audit', present=False)
-    assert sorted(entry['reason'] for entry in gate.entries()) == ['ok', 'ok', 'unknown']
+    until(lambda: sorted(entry['action'] for entry in gate.entries()) == ['', 'ok', 'ok'],
+          'all three entries')
 
 
 def test_writers_that_hang_keep_no_door_shut(gate, fake):

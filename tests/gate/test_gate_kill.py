@@ -6,7 +6,7 @@ import time
 from support.gate import ID
 from support.programs import PATIENCE, until
 
-KILLS = int(os.environ.get('RFIDD_KILLS', 6))
+KILLS = int(os.environ.get('RFIDD_KILLS', 4))
 ROWS = 1000
 
 

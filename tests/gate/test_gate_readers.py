@@ -27,7 +27,7 @@ def present(gate, sim, client):
     return tap
 
 
-def test_tap_opens_and_other_programs_see_it_too(gate, daemon, present, client):
+def test_tap_opens_and_beeps_and_other_programs_see_it_too(gate, daemon, sim, present, client):
     daemon.start()
     gate.start()
     entry = present()
@@ -35,6 +35,7 @@ def test_tap_opens_and_other_programs_see_it_too(gate, daemon, present, client):
         'front', 'front', ID, 'Key holder', 'granted', 'ok']
     assert gate.opened == [f'front {ID}']
     assert client.next('TagDetected')[2] == ID
+    sim.wait_stats(lambda stats: (stats['beep_ms'], stats['led_ms']) == (60, [250, 0]))
 
 
 def test_expired_badge_is_denied_and_the_log_says_why(gate, daemon, present):

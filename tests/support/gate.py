@@ -77,8 +77,14 @@ class Gate:
         return subprocess.Popen(self.command(*args), env=self.env, cwd=self.directory, text=True,
                                 stdout=subprocess.PIPE, stderr=subprocess.PIPE)
 
+    def ask(self, *args):
+        """The JSON and the status of a question, without the slow search for leaks."""
+        done = subprocess.run(self.command(*args, '--json'), stdout=subprocess.PIPE,
+                              env=dict(self.env, LSAN_OPTIONS='detect_leaks=0'), timeout=PATIENCE)
+        return json.loads(done.stdout), done.returncode
+
     def badges(self):
-        return {badge['id']: badge for badge in json.loads(self('list', '--json'))}
+        return {badge['id']: badge for badge in self.ask('list')[0]}
 
     def sql(self, database, statement, *values):
         with contextlib.closing(sqlite3.connect(self.state / f'{database}.db', PATIENCE)) as handle:

@@ -8,15 +8,15 @@ show_gate() {
     "${gate[@]}" "$@"
 }
 
-audit_has_taps() {
-    [ "$("${gate[@]}" log --csv | grep ,tap, | grep -vc ,running,)" = "$1" ]
+taps_have_ended() {
+    [ "$(grep -cE '^(outcome|denied) ' gate.log)" = "$1" ]
 }
 
 # tap_at_door ID
 tap_at_door() {
     tap front em4100 "$1"
     taps=$((taps + 1))
-    await "the gate's decision" audit_has_taps "$taps"
+    await "the gate's decision" taps_have_ended "$taps"
     "${gate[@]}" log --lines 1
 }
 

@@ -109,6 +109,8 @@ static Role role_by_content(Holds holds, guint index, guint count)
 
     if (count == 2 && holds == HOLDS_DATES)
         return index ? ROLE_UNTIL : ROLE_FROM;
+    if (count == 2 && holds == HOLDS_SHORT_NUMBERS)
+        return index ? ROLE_NUMBER : ROLE_FACILITY;
     if (count == 2 && holds == HOLDS_TEXT)
         return index ? ROLE_LAST_NAME : ROLE_FIRST_NAME;
     return count == 1 ? alone[holds] : ROLE_NONE;
@@ -147,6 +149,7 @@ gboolean guess_roles(const Sheet *sheet, const char *const *doors, Layout *layou
             !looks_like_names(sheet, layout->first_row, column))
             role = role == ROLE_FIRST_NAME ? ROLE_NAME : ROLE_NONE;
         if ((role == ROLE_LAST_NAME && layout->columns[ROLE_FIRST_NAME] != column - 1) ||
+            (role == ROLE_FACILITY && holds[column + 1] != kind) ||
             (kind == HOLDS_SHORT_NUMBERS && counts[HOLDS_LONG_NUMBERS]))
             role = ROLE_NONE;
         if (role != ROLE_NONE && layout->columns[role] < 0)

@@ -83,6 +83,10 @@ static gboolean read_key(Reading *reading, Key *key, GError **error)
     const char *notation = reading->import->options.notation;
     const char *used = NULL;
 
+    /* As a badge it would let in blank cards, and a reader's misreading. */
+    if (g_str_equal(number, "0") && !*cell(reading, ROLE_NOTATION))
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "0 is hardly a badge's number; empty the cell where there is no card");
     if (*cell(reading, ROLE_NOTATION))
         notation = cell(reading, ROLE_NOTATION);
     else if (!notation)

@@ -57,6 +57,7 @@ static gboolean run(char **arguments, GError **error)
 
     if (!badges || !database_check(badges, error))
         return FALSE;
+    g_clear_pointer(&badges, database_free);
     if (option_given(OPTION_JSON)) {
         JsonArray *array = json_array_new();
 

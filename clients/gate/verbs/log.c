@@ -134,6 +134,7 @@ static gboolean run(char **arguments, GError **error)
     /* Those of a command that was killed. */
     if (badges)
         changes_move(badges, audit, NULL);
+    g_clear_pointer(&badges, database_free);
     if (follow) {
         signal(SIGINT, on_interruption);
         signal(SIGTERM, on_interruption);
