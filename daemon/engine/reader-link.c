@@ -6,6 +6,9 @@
 
 #define SILENCES_UNTIL_FAULT 3
 #define LOSSES_UNTIL_FAULT 8
+#define PROMPT_SCAN RFID_MS(700)
+/* After so long, a reader that was prompt may have been set to be slow. */
+#define LONG_OUTAGE RFID_MS(300000)
 #define FIRST_MINUTE RFID_MS(60000)
 /* The daemon is to be gone 2 s after it is told to stop. */
 #define WIND_DOWN_TIME RFID_MS(1500)
@@ -129,6 +132,10 @@ static void take_result(RfidReader *reader, gint64 now, const RfidResult *result
         return;
     }
 
+    /* The try that found it may have been a patient one by chance. */
+    if (reader->driver->request.kind == RFID_REQUEST_SCAN && result->outcome == RFID_OK &&
+        now - reader->asked_at < PROMPT_SCAN)
+        reader->needed_patience = FALSE;
     if (result->answered)
         reader->silences = 0;
     if (result->outcome == RFID_LOST) {
@@ -189,7 +196,7 @@ static gboolean should_be_patient(const RfidReader *reader)
     if (reader->needed_patience)
         return TRUE;
     if (reader->was_identified && !is_probing(reader))
-        return reader->attempts % 64 == 62;
+        return rfid_now() - reader->down_since > LONG_OUTAGE && reader->attempts % 64 == 62;
     return reader->attempts % 4 == 2;
 }
 
