@@ -48,7 +48,8 @@ def test_taps_leave_nothing_behind(rig, scale, report):
         for reader in polled:
             reader.sim.place(*turn[0])
         for reader in streaming:
-            repeats = 1 if reader.model in ANNOUNCING else 3
+            # Three running displace a tag, and five have them wherever a busy machine pauses.
+            repeats = 1 if reader.model in ANNOUNCING else 5
             reader.sim.send(b''.join(frame(reader.model, card) * repeats for card in batch))
         for reader in readers:
             for card in turn if reader in polled else batch:
