@@ -2,6 +2,7 @@
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 from collections import Counter
@@ -16,8 +17,6 @@ BUILD_OPTIONS = ['-Db_sanitize=address,undefined', '-Db_lundef=false', '-Dbuildt
                  '-Dwerror=true']
 # The tests mostly wait for simulated readers, so there can be more workers than cores.
 PYTEST_WORKERS = 8
-# Few enough to save clang-tidy's start, and enough to keep each core busy to the end.
-TIDY_BATCHES = 32
 # A unit test may wait long for the processor, so a loop is caught by its use of it.
 UNIT_TEST_PROCESSOR_SECONDS = 120
 UNIT_TEST_SECONDS = 1800
@@ -94,10 +93,9 @@ def linters() -> Iterator[tuple[str, list[str]]]:
                    *(name for name in python if not name.startswith('tests/'))]
     yield 'shellcheck', ['shellcheck', '--external-sources',
                          *written_in(('.sh', '.bash'), rb'#!.*sh\b')]
-    sources = written_in(('.c',))
-    for batch in range(TIDY_BATCHES):
-        yield 'clang-tidy', ['clang-tidy', '--quiet', '-p', str(BUILD),
-                             *sources[batch::TIDY_BATCHES]]
+    # One at a time: from the second file of a run on, the analyzer no longer knows va_start().
+    for name in written_in(('.c',)):
+        yield 'clang-tidy', ['clang-tidy', '--quiet', '-p', str(BUILD), name]
 
 
 def count_tap(tally: Tally, program: str, status: int, output: str) -> None:
@@ -171,6 +169,8 @@ def run_everything(tally: Tally) -> None:
 
 
 def main(pytest_arguments: list[str]) -> int:
+    # A shell starts a background job with SIGINT ignored, and the tests' programs would inherit it.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     tally = Tally()
     if build():
         tally.add('the build', 'failed')

@@ -71,6 +71,7 @@ class Workshop:
     def error_of(self, client, path, method, args, options):
         args = [self.spare.path if arg == 'SPARE' else arg for arg in args]
         error = client.begin(path, method, *args, **options).wait().error
+        print(method, error)
         return error and error.name
 
     def assert_works(self, client, path, method, args, options):
