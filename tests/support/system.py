@@ -30,8 +30,10 @@ OUTSIDER = User('outsider', 64103, [])
 SUPERUSER = User('root', 0, [])
 
 # The capability lets it into the test's private directory, and means nothing to the bus.
+# The secure bit makes access() honour it.
 AS_SERVICE = ('setpriv', f'--reuid={SERVICE.uid}', f'--regid={SERVICE.uid}', '--clear-groups',
-              '--inh-caps=+dac_override', '--ambient-caps=+dac_override')
+              '--inh-caps=+dac_override', '--ambient-caps=+dac_override',
+              '--securebits=+no_setuid_fixup')
 
 
 @contextlib.contextmanager
