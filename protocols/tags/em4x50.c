@@ -130,7 +130,9 @@ static void judge_protection(const RfidImage *image, const guint8 *data, RfidVer
 
     rfid_verdict_say_pages(verdict, "locks", locked & ~was_locked);
     rfid_verdict_say_pages(verdict, "unlocks", was_locked & ~locked);
-    rfid_verdict_say_pages(verdict, "hides behind the password", hidden & ~was_hidden);
+    rfid_verdict_say_pages(verdict, "hides", hidden & ~was_hidden);
+    if (hidden & ~was_hidden)
+        rfid_verdict_say(verdict, "What is hidden can be read with the password.");
     rfid_verdict_say_pages(verdict, "shows", was_hidden & ~hidden);
     if (locked & RFID_PAGE(PROTECTION_WORD)) {
         rfid_verdict_say(verdict, "With the protection word locked, no lock may come off again.");

@@ -99,8 +99,9 @@ static gboolean judge_pages(RfidWritePlan *plan, const RfidImage *image, GError 
     return TRUE;
 }
 
-static void conclude(RfidWritePlan *plan)
+static void conclude(RfidWritePlan *plan, const RfidChip *chip)
 {
+    gboolean sets_password = chip->has_password && plan->pages & RFID_PAGE(chip->password_page);
     RfidVerdict *verdict = &plan->verdict;
 
     if (!plan->pages)
@@ -108,7 +109,8 @@ static void conclude(RfidWritePlan *plan)
     else if (verdict->permanent)
         rfid_verdict_say(verdict, "This is permanent: it cannot be undone.");
     else if (plan->dangerous && !verdict->locks_out)
-        rfid_verdict_say(verdict, "It can be undone.");
+        rfid_verdict_say(verdict, "It can be undone%s.",
+                         sets_password ? " with the new password" : "");
     if (verdict->locks_out)
         rfid_verdict_say(verdict, "It would lock this reader out.");
 }
@@ -131,7 +133,7 @@ gboolean rfid_write_plan_check(RfidWritePlan *plan, const RfidImage *image, gboo
     if (plan->pages & ~dangerous)
         rfid_verdict_say(&plan->verdict, "This writes %s (user data).", user);
     if (judge_pages(plan, image, &obstacle) && check_access(plan, image, &obstacle))
-        conclude(plan);
+        conclude(plan, chip);
 
     if (plan->dangerous && !force && obstacle)
         return rfid_fail(error, RFID_ERROR_DANGEROUS,
