@@ -35,8 +35,10 @@ def idle():
         with Rig() as rig:
             pid = start(rig, [driver])
             time.sleep(SETTLING_SECONDS)
-            before = processor_seconds(pid)
+            seconds, count = processor_seconds(pid), wake_ups(pid)
             time.sleep(COST_SECONDS)
-            share, resident = (processor_seconds(pid) - before) / COST_SECONDS, megabytes(pid)
-        yield Row(f'Idle, one `{driver}`', f'{share:.2%} of a core, {resident:.1f} MB', '',
+            share, resident = (processor_seconds(pid) - seconds) / COST_SECONDS, megabytes(pid)
+            rate = (wake_ups(pid) - count) / COST_SECONDS
+        yield Row(f'Idle, one `{driver}`',
+                  f'{share:.2%} of a core, {resident:.1f} MB, {rate:.0f} wake-ups a second', '',
                   'Under 0.5% and 8 MB', share < 0.005 and resident < 8)
