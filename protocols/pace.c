@@ -18,9 +18,22 @@ gint64 rfid_pace_peak(const RfidPace *pace)
     return peak;
 }
 
+/* One late reply is an accident, and two are a slow reader. */
+static gint64 second_longest(const RfidPace *pace)
+{
+    gint64 longest = 0;
+    gint64 second = 0;
+
+    for (guint i = 0; i < G_N_ELEMENTS(pace->samples); i++) {
+        second = MAX(second, MIN(longest, pace->samples[i]));
+        longest = MAX(longest, pace->samples[i]);
+    }
+    return second;
+}
+
 gint64 rfid_pace_timeout(const RfidPace *pace, gint64 floor, guint losses)
 {
-    gint64 observed = MIN(3 * rfid_pace_peak(pace), LONGEST_TIMEOUT);
+    gint64 observed = MIN(3 * second_longest(pace), LONGEST_TIMEOUT);
 
     return MAX(observed, losses ? 2 * floor : floor);
 }

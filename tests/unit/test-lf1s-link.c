@@ -164,12 +164,24 @@ static void test_endless_noise_ends_the_request_all_the_same(Rig *rig)
 static void test_timeout_follows_a_slow_reader(Rig *rig)
 {
     identify(rig);
-    for (guint ms = 400; ms <= 1600; ms *= 2) {
+    for (guint i = 0; i < 6; i++) {
         read_page(rig, 0);
-        rig_wait(rig, ms);
+        rig_wait(rig, 400 << i / 2);
         exchange(rig, S_READ_UID, S_UID);
         assert_events(rig, "ok");
     }
+}
+
+static void test_one_late_reply_does_not_stretch_the_timeout(Rig *rig)
+{
+    identify(rig);
+    read_page(rig, 0);
+    rig_wait(rig, 450);
+    exchange(rig, S_READ_UID, S_UID);
+    read_page(rig, 0);
+    g_assert_cmpuint(rig_run_out(rig), ==, 550);
+    assert_sent(rig, S_READ_UID);
+    assert_events(rig, "ok, lost");
 }
 
 static void test_losses_in_a_row_do_not_make_the_wait_grow_on(Rig *rig)
@@ -255,6 +267,7 @@ int main(int argc, char **argv)
     ADD(reader_without_a_version_still_works);
     ADD(endless_noise_ends_the_request_all_the_same);
     ADD(timeout_follows_a_slow_reader);
+    ADD(one_late_reply_does_not_stretch_the_timeout);
     ADD(losses_in_a_row_do_not_make_the_wait_grow_on);
     ADD(another_stations_reply_is_dropped);
     ADD(station_that_is_anothers_write_waits_for_proof);
