@@ -76,7 +76,7 @@ static void receive(RfidLine *line, gint64 now)
     if (now - line->ran_at > STALL) {
         line->stale_until = now + BACKLOG_TIME;
         for (guint i = 0; i < line->readers->len; i++)
-            rfid_link_stalled(reader_at(line, i), now);
+            rfid_link_stalled(reader_at(line, i), now, now - line->ran_at);
     }
     line->ran_at = now;
     if (speaking_driver(line) && now >= speaking_driver(line)->deadline)

@@ -246,8 +246,11 @@ void rfid_link_receive(RfidReader *reader, gint64 now, const guint8 *bytes, gsiz
     take_events(reader, now);
 }
 
-void rfid_link_stalled(RfidReader *reader, gint64 now)
+void rfid_link_stalled(RfidReader *reader, gint64 now, gint64 duration)
 {
+    rfid_reader_log(reader, LOG_NOTICE,
+                    "rfidd was held up for %.1f s, so tags shown meanwhile are ignored.",
+                    (double)duration / G_USEC_PER_SEC);
     reader->heard_at = now;
     reader->silence_ended_at = 0;
     rfid_reader_distrust(reader);

@@ -88,7 +88,7 @@ void rfid_reader_start_looking(RfidReader *reader);
 /* reader-link.c */
 
 void rfid_link_receive(RfidReader *reader, gint64 now, const guint8 *bytes, gsize len);
-void rfid_link_stalled(RfidReader *reader, gint64 now);
+void rfid_link_stalled(RfidReader *reader, gint64 now, gint64 duration);
 void rfid_link_tick(RfidReader *reader, gint64 now);
 /* The line is free. FALSE where the reader has no use for it. */
 gboolean rfid_link_take_turn(RfidReader *reader, gint64 now);
