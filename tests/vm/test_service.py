@@ -79,6 +79,7 @@ def assert_working(guest, sims, *names):
 def test_package_installs_as_documented_and_runs_confined(guest):
     build, *steps = documented_steps('From the Debian package')
     assert build == './dev deb'
+    assert '\n'.join([build, *steps]) in (ROOT / 'README.md').read_text()
     run_as_admin(guest, steps)
     assert [unit(guest, key) for key in ('ActiveState', 'UnitFileState', 'NRestarts')] == [
         'active', 'enabled', '0']
