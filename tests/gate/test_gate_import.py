@@ -82,6 +82,7 @@ def test_notation_is_decided_for_the_whole_column(cli, text, options, keys):
     (f'card,active\n{PRINTED},x\n{OTHER_PRINTED},\n', 'row 3: "" does not say'),
     ('fc,card\n111,27706\n,27707\n', 'row 3: 27707 needs a facility code'),
     (PLAIN + '0,No card,\n', 'row 4: 0 is hardly'),
+    ('card\n' + 'A' * 70, 'has 70 hex digits'),
     ('name,mail\nA,a@example.org\n', 'No column holds badge numbers'),
     (b'PK\3\4' + bytes(50), 'save it as CSV'), (b'', 'empty'),
     (PLAIN.encode() + b'1,\xeb\n', 'Line 4 is not in UTF-8'),

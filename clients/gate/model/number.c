@@ -129,7 +129,7 @@ void number_survey(NumberColumn *column, const char *text)
 
     gboolean is_decimal = written.shape == SHAPE_DECIMAL || written.shape == SHAPE_GROUPED;
     gboolean is_hex = written.shape == SHAPE_HEX && written.length >= EIGHT - 1;
-    guint length = MIN(written.length, 63);
+    guint length = MIN(written.length, 62);
 
     column->hex += is_hex;
     if (is_hex || (is_decimal && (written.digits[0] == '0' || length > EIGHT)))

@@ -32,11 +32,9 @@ static void deliver(Taps *taps, Tap *tap, GVariant *details)
     g_variant_lookup(details, "initial", "b", &initial);
     g_variant_lookup(details, "boottime-usec", "t", &usec);
     tap->boottime_usec = (gint64)MIN(usec, G_MAXINT64);
-    if (initial)
-        tap->objection = REASON_INITIAL;
-    else if (tap_is_stale(tap->boottime_usec))
+    if (!initial && tap_is_stale(tap->boottime_usec))
         tap->objection = REASON_STALE;
-    else if (tap->boottime_usec < taps->start_usec)
+    else if (initial || tap->boottime_usec < taps->start_usec)
         tap->objection = REASON_INITIAL;
     taps->handlers->tap(tap, taps->data);
 }

@@ -37,7 +37,7 @@ static gboolean run(char **arguments, GError **error)
         table_cell(table, STYLE_PLAIN, "%s", readers);
         add_actions(table, door);
         table_end_row(table);
-        if (door->command && access(*door->command, X_OK) != 0)
+        if (door->command && *door->command && access(*door->command, X_OK) != 0)
             note("The door %s cannot run %s: %s", door->name, *door->command, g_strerror(errno));
     }
     if (config->doors->len)
