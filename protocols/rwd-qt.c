@@ -286,7 +286,7 @@ const RfidDriverClass rfid_driver_rwd_qt = {
                                        RFID_TAG_EM4100 | RFID_TAG_MCRF200, 0},
     .probe = RFID_PROBE_ASK,
     .confirm = 2,
-    .scan_period_ms = 10, /* Its window sets the pace */
+    .scan_period_ms = 50, /* With no polling delay, its window would not slow us */
     .request = on_request,
     .byte = rwd_link_byte,
     .timeout = rwd_link_timeout,

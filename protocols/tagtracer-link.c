@@ -20,11 +20,11 @@ static void transmit(TagTracer *self, const char *text, TagTracerPhase phase, gi
     rfid_driver_wait(&self->base, timeout);
 }
 
-static gint64 timeout_from(const TagTracer *self, gint64 floor)
+static gint64 timeout_from(const TagTracer *self, gint64 floor, guint losses)
 {
     if (self->base.request.patient)
         return PATIENT_TIMEOUT;
-    return rfid_pace_timeout(&self->pace, floor, self->losses);
+    return rfid_pace_timeout(&self->pace, floor, losses);
 }
 
 /*
@@ -35,13 +35,13 @@ static void wake(TagTracer *self, gboolean again)
 {
     self->woke_again = again;
     transmit(self, again ? TAGTRACER_VERSION : TAGTRACER_WAKE, TAGTRACER_WAKING,
-             timeout_from(self, WAKE_TIMEOUT));
+             timeout_from(self, WAKE_TIMEOUT, 0));
 }
 
 void tagtracer_ask(TagTracer *self, const char *command, TagTracerLineKind expected,
                    TagTracerThen then)
 {
-    gint64 timeout = timeout_from(self, REPLY_TIMEOUT);
+    gint64 timeout = timeout_from(self, REPLY_TIMEOUT, self->losses);
 
     if (expected == TAGTRACER_WRITTEN || g_str_equal(command, TAGTRACER_RESET))
         timeout += WORK_TIME;
