@@ -14,9 +14,3 @@ def usage(process):
     user, system = (directory / 'stat').read_text().rpartition(')')[2].split()[11:13]
     return Usage(int(memory['Rss']), int(memory['Anonymous']), len(os.listdir(directory / 'fd')),
                  (int(user) + int(system)) / os.sysconf('SC_CLK_TCK'))
-
-
-def let_memory_be_reused(daemon):
-    """AddressSanitizer otherwise holds on to freed memory, which looks like growth."""
-    daemon.env['ASAN_OPTIONS'] += (':quarantine_size_mb=0:thread_local_quarantine_size_kb=0'
-                                   ':malloc_context_size=2')

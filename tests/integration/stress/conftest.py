@@ -19,8 +19,12 @@ def scale():
 
 @pytest.fixture
 def report(capsys):
-    """Prints a soak's figures."""
-    def show(text):
+    """Prints a soak's figures, and bounds the growth of its memory.
+
+    A short run's says nothing, as AddressSanitizer keeps what was freed; its leak check serves.
+    """
+    def show(text, growth_kib, allowed_kib):
         with capsys.disabled() if SOAKING else contextlib.nullcontext():
             print(f'\n{text}')
+        assert not SOAKING or growth_kib <= allowed_kib
     return show

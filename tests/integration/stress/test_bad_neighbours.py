@@ -15,7 +15,7 @@ from support.bare_ports import BarePorts
 from support.bus import MANAGER, Bus
 from support.raw_client import RawClient, message
 from support.rig import CARD, MODELS, Tag, forget_signals, present, tap, withdraw
-from support.usage import let_memory_be_reused, usage
+from support.usage import usage
 
 ALLOWED_GROWTH_KIB = 4096
 
@@ -67,7 +67,6 @@ def doors(rig):
     """Readers that have had a tap, so that the daemon has allocated what a tap needs."""
     def start():
         readers = rig.add_each(['lf1s', 'id12'])
-        let_memory_be_reused(rig.daemon)
         rig.start(verbose=False)
         tap(readers, CARD)
         return readers
@@ -89,8 +88,7 @@ def tap_and_report(rig, readers, count, report, what):
     growth = most - before.anonymous_kib
     report(f'{what()}: {count} taps on each of {len(readers)} other readers; from placing to the '
            f'later signal {statistics.median(delays):.0f} ms median, {max(delays):.0f} ms at '
-           f'most; memory grew by {growth} KiB at most')
-    assert growth <= ALLOWED_GROWTH_KIB
+           f'most; memory grew by {growth} KiB at most', growth, ALLOWED_GROWTH_KIB)
 
 
 def test_taps_arrive_with_good_neighbours(rig, doors, scale, report):
