@@ -30,15 +30,28 @@ def wakeups():
               listening <= 2 * WAKE_UP_SECONDS + 1)
 
 
+def cost(launch):
+    """The share of a core, the resident megabytes and the wake-ups a second of a program."""
+    with Rig() as rig:
+        pid = launch(rig)
+        time.sleep(SETTLING_SECONDS)
+        seconds, count = processor_seconds(pid), wake_ups(pid)
+        time.sleep(COST_SECONDS)
+        return ((processor_seconds(pid) - seconds) / COST_SECONDS, megabytes(pid),
+                (wake_ups(pid) - count) / COST_SECONDS)
+
+
+def idle_row(what, launch, baseline=''):
+    share, resident, rate = cost(launch)
+    return Row(what, f'{share:.2%} of a core, {resident:.1f} MB, {rate:.0f} wake-ups a second',
+               baseline, 'Under 0.5% and 8 MB', share < 0.005 and resident < 8)
+
+
 def idle():
+    bare, _, rate = cost(lambda rig: rig.bare([rig.simulate('bare', 'lf1s')]))
+    baselines = {'lf1s': f'Bare polling loop: {bare:.2%}, {rate:.0f} wake-ups a second'}
     for driver in POLLED:
-        with Rig() as rig:
-            pid = start(rig, [driver])
-            time.sleep(SETTLING_SECONDS)
-            seconds, count = processor_seconds(pid), wake_ups(pid)
-            time.sleep(COST_SECONDS)
-            share, resident = (processor_seconds(pid) - seconds) / COST_SECONDS, megabytes(pid)
-            rate = (wake_ups(pid) - count) / COST_SECONDS
-        yield Row(f'Idle, one `{driver}`',
-                  f'{share:.2%} of a core, {resident:.1f} MB, {rate:.0f} wake-ups a second', '',
-                  'Under 0.5% and 8 MB', share < 0.005 and resident < 8)
+        yield idle_row(f'Idle, one `{driver}`', lambda rig: start(rig, [driver]),
+                       baselines.get(driver, ''))
+    yield idle_row('Idle, one `lf1s` with 20 ms of radio time',
+                   lambda rig: rig.daemon({'r0': rig.simulate('r0', 'lf1s', radio=True)}))

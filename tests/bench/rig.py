@@ -29,9 +29,9 @@ class Rig(contextlib.ExitStack):
         self.callback(self.bus.stop)
         return self
 
-    def simulate(self, name, driver, **options):
-        """The simulator's time for an exchange with a tag is a guess, so it is left out."""
-        settings = {} if driver in READ_ONLY else {'tag-ms': 0}
+    def simulate(self, name, driver, radio=False, **options):
+        """The simulator's radio time is a guess, so by default it is left out."""
+        settings = {} if radio or driver in READ_ONLY else {'tag-ms': 0}
         return Simulators(self.directory, self)(name, driver, settings=settings, **options)
 
     def daemon(self, readers, **keys):
@@ -56,6 +56,7 @@ class Rig(contextlib.ExitStack):
     def bare(self, ports):
         process = self.program('bare', ports[0].driver, *(port.path for port in ports))
         assert process.stdout.readline() == b'ready\n'
+        return process.pid
 
 
 def parse_heard(line):
