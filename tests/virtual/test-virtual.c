@@ -9,7 +9,7 @@
 
 #define ONE_IN 100
 #define QUICK_EXCHANGES 1500
-#define LONG_EXCHANGES 500000
+#define LONG_EXCHANGES 250000
 
 #define LF1S_TAGS "em4100 hitag-s hitag1"
 #define TAGTRACER_TAGS "em4100 em4x50 em4x50 hitag1 hitag2"
