@@ -2,6 +2,7 @@
 import contextlib
 import json
 import os
+import re
 import signal
 import time
 
@@ -21,7 +22,8 @@ def is_running(pid):
 
 def test_program_gets_the_opening_in_its_environment_and_no_shell(gate, tap):
     name = '$(touch x); `touch x` "Ü"'
-    show = gate.script('show', 'printf "%s\\n" "$@" >arguments; env >environment')
+    show = gate.script('show', 'printf "%s\\n" "$@" >arguments; env >environment\n'
+                               'exec ls -l /proc/self/fd >descriptors')
     gate('edit', ID, '--name', name)
     gate.configure(side={'Reader': 'in;front', 'Exec': f'{show} "two words" $RFID_GATE_NAME *'})
     gate.start()
@@ -32,6 +34,8 @@ def test_program_gets_the_opening_in_its_environment_and_no_shell(gate, tap):
         'RFID_GATE_READER=front', 'RFID_GATE_TYPE=em4100']
     assert (gate.directory / 'arguments').read_text() == 'two words\n$RFID_GATE_NAME\n*\n'
     assert not (gate.directory / 'x').exists()
+    descriptors = (gate.directory / 'descriptors').read_text()
+    assert '/dev/null' in descriptors and not re.search(r'socket|/gate\b|anon_inode', descriptors)
 
 
 def test_audit_says_how_a_program_failed(gate, tap):

@@ -1,7 +1,10 @@
 /* Exec=: a program, with no shell, and with the opening in its environment. */
 #include "service/actions.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
+#include <spawn.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -70,22 +73,41 @@ static GStrv environment_of(const Entry *entry)
     return environment;
 }
 
-static void lead_group(gpointer data)
+/* Not g_spawn_async(), which can give a process a group of its own only after a slow fork(). */
+static int spawn(char **command, char **environment, pid_t *child)
 {
-    setpgid(0, 0);
-    signal(SIGXFSZ, SIG_DFL);
+    posix_spawnattr_t attributes;
+    posix_spawn_file_actions_t files;
+    sigset_t all;
+
+    sigfillset(&all);
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
+    posix_spawnattr_setsigdefault(&attributes, &all);
+    posix_spawn_file_actions_init(&files);
+    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+
+    int failure = posix_spawn(child, *command, &files, &attributes, command, environment);
+
+    posix_spawn_file_actions_destroy(&files);
+    posix_spawnattr_destroy(&attributes);
+    return failure;
 }
 
 void action_run_program(char **command, const Entry *entry, GCancellable *limit, ActionDone done,
                         gpointer data)
 {
     g_auto(GStrv) environment = environment_of(entry);
-    g_autoptr(GError) error = NULL;
-    GPid child = 0;
+    pid_t child = 0;
+    int failure = spawn(command, environment, &child);
 
-    if (!g_spawn_async(NULL, command, environment, G_SPAWN_DO_NOT_REAP_CHILD, lead_group, NULL,
-                       &child, &error)) {
-        done(error->message, data);
+    if (failure) {
+        g_autofree char *problem =
+            g_strdup_printf("%s cannot be run: %s", *command,
+                            failure == ENOEXEC ? "a script must start with a line like #!/bin/sh"
+                                               : g_strerror(failure));
+
+        done(problem, data);
         return;
     }
 

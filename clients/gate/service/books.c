@@ -5,6 +5,7 @@
 #include "store/audit.h"
 #include "store/badges.h"
 #include "store/journal.h"
+#include "store/state.h"
 
 struct Books {
     Database *badges, *audit; /* NULL while they cannot be opened */
@@ -103,6 +104,7 @@ static gint64 commit(Books *books, const Entry *entry)
     gint64 serial = entry ? entry->serial : 0;
 
     if (take_up(&books->audit, &audit_format, TRUE, &error)) {
+        state_claim_turn(TRUE);
         database_begin(books->audit);
         if (!books->has_closed_running)
             audit_close_running(books->audit);
@@ -113,6 +115,7 @@ static gint64 commit(Books *books, const Entry *entry)
         else if (entry)
             serial = audit_add(books->audit, entry);
         database_commit(books->audit, &error);
+        state_claim_turn(FALSE);
     }
     put_down(&books->audit);
     report("The audit", "cannot be written, so entries go to the journal only", error);
@@ -177,7 +180,7 @@ void books_free(Books *books)
     if (books->backlog.length)
         commit(books, NULL);
     if (books->audit)
-        audit_settle(books->audit);
+        audit_settle(books->audit, FALSE);
     g_queue_clear_full(&books->backlog, (GDestroyNotify)entry_free);
     g_clear_pointer(&books->audit, database_free);
     g_clear_pointer(&books->badges, database_free);

@@ -28,7 +28,7 @@ static gboolean work(guint keep_days)
     gboolean more =
         keep_days && audit_expire(audit, g_get_real_time() - keep_days * G_TIME_SPAN_DAY);
 
-    audit_settle(audit);
+    audit_settle(audit, FALSE);
     return more;
 }
 

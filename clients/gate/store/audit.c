@@ -1,10 +1,13 @@
 /* The audit's database. */
 #include "store/audit.h"
 
+#include "store/state.h"
+
 #define TEXT_COLUMNS "event, door, reader, type, id, name, decision, reason, action, user, detail"
 #define SELECT_ENTRIES "SELECT serial, time, " TEXT_COLUMNS " FROM entries "
 #define BATCH G_STRINGIFY(AUDIT_BATCH)
-#define TURN_USEC 400
+#define TURN_USEC 500
+#define MAX_TURNS 500
 #define BATCHES_TO_EXPIRE 100
 
 /*
@@ -83,7 +86,8 @@ gboolean audit_give_way(Database *audit, GError **error)
 {
     if (!database_commit(audit, error))
         return FALSE;
-    g_usleep(TURN_USEC);
+    for (guint turns = 0; turns < MAX_TURNS && state_turn_is_claimed(); turns++)
+        g_usleep(TURN_USEC);
     return TRUE;
 }
 
@@ -129,10 +133,10 @@ gboolean audit_erase_name(Database *audit, const Key *key, GError **error)
     return database_check(audit, error);
 }
 
-/* The first write to an emptied log syncs its header, and this spares a tap from being that one. */
-gboolean audit_settle(Database *audit)
+/* The first write after a checkpoint syncs the log's header; this spares a tap from being it. */
+gboolean audit_settle(Database *audit, gboolean empty_log)
 {
-    gboolean settled = database_settle(audit);
+    gboolean settled = database_settle(audit, empty_log);
 
     database_run(audit, "UPDATE marks SET settled = settled + 1", "");
     return database_check(audit, NULL) && settled;

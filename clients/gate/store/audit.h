@@ -40,7 +40,7 @@ gboolean audit_expire(Database *audit, gint64 before_usec);
 gboolean audit_erase_name(Database *audit, const Key *key, GError **error);
 
 /* As database_settle(), and so that the next entry does not have to wait for the disk. */
-gboolean audit_settle(Database *audit);
+gboolean audit_settle(Database *audit, gboolean empty_log);
 
 /* The serial number after which the last `count` entries stand; for 0, the first since then. */
 gint64 audit_start(Database *audit, gint64 since_usec, guint count);

@@ -133,10 +133,10 @@ static gboolean erase_names(Database *badges, Database *audit, gint64 last, gboo
     return database_check(badges, error);
 }
 
-/* Until a log is emptied, it holds the pages as they were, with the names. */
-static gboolean settle(Database *database, gboolean (*attempt)(Database *), gboolean must)
+static gboolean settle(Database *database, gboolean (*attempt)(Database *, gboolean),
+                       gboolean empty_log, gboolean must)
 {
-    for (guint i = 1; !attempt(database); i++) {
+    for (guint i = 1; !attempt(database, empty_log); i++) {
         if (!must || i == SETTLE_ATTEMPTS)
             return FALSE;
         g_usleep(SETTLE_PAUSE_USEC);
@@ -158,13 +158,13 @@ gboolean changes_move(Database *badges, Database *audit, GError **error)
         return FALSE;
 
     /* Until then a power cut could take them from the audit, so they stay for the next call. */
-    gboolean settled = settle(audit, audit_settle, erased);
+    gboolean settled = settle(audit, audit_settle, erased, erased);
 
     if (settled)
         database_run(badges, "DELETE FROM changes WHERE serial <= ?", "i", last);
     if (!database_check(badges, error))
         return FALSE;
-    settled &= settle(badges, database_settle, erased);
+    settled &= settle(badges, database_settle, TRUE, erased);
     return settled || !erased ||
            rfid_fail(error, RFID_ERROR_BUSY, "another program is using the databases");
 }

@@ -22,7 +22,7 @@ struct Database {
     gint64 waiting_since;
 };
 
-/* SQLite's own handler soon sleeps for longer than the gaps that a long job leaves for taps. */
+/* SQLite's own handler soon sleeps for many milliseconds at a time, which a tap would feel. */
 static int on_busy(void *data, int attempts)
 {
     Database *database = data;
@@ -308,18 +308,20 @@ gboolean database_commit(Database *database, GError **error)
     return database_check(database, error);
 }
 
-gboolean database_settle(Database *database)
+gboolean database_settle(Database *database, gboolean empty_log)
 {
     guint patience_ms = database->patience_ms;
+    int frames = 0;
+    int moved = 0;
+    /* This does the slow part and keeps no writer out. Emptying does, so it must not wait. */
+    int code = sqlite3_wal_checkpoint_v2(database->handle, NULL, SQLITE_CHECKPOINT_PASSIVE, &frames,
+                                         &moved);
 
-    /* The first does the slow part and keeps no writer out; the second does, so it must not wait.
-     */
-    sqlite3_wal_checkpoint_v2(database->handle, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+    if (!empty_log)
+        return code == SQLITE_OK && moved >= frames;
     database->patience_ms = 0;
-
-    int code =
+    code =
         sqlite3_wal_checkpoint_v2(database->handle, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
-
     database->patience_ms = patience_ms;
     return code == SQLITE_OK;
 }

@@ -68,7 +68,7 @@ void database_begin(Database *database);
 gboolean database_commit(Database *database, GError **error);
 
 /*
- * Moves the write-ahead log into the file, on disk, and empties it. It waits for nobody, and is
- * FALSE where someone was in the way.
+ * Moves the write-ahead log into the file, on disk. It waits for nobody, and is FALSE where someone
+ * was in the way. Until the log is emptied, it holds pages as they were, with erased names.
  */
-gboolean database_settle(Database *database);
+gboolean database_settle(Database *database, gboolean empty_log);

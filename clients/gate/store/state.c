@@ -60,3 +60,17 @@ gboolean state_lock(GError **error)
            rfid_fail(error, RFID_ERROR_BUSY, "Another rfid-gate is running on %s; stop it first",
                      path);
 }
+
+/* A lock on the directory needs no room on the disk, and ends with its process. */
+void state_claim_turn(gboolean claimed)
+{
+    fcntl(descriptor, F_OFD_SETLK, &(struct flock){.l_type = claimed ? F_RDLCK : F_UNLCK});
+}
+
+/* Asked as the process, to which even its own lock of an open file is another's. */
+gboolean state_turn_is_claimed(void)
+{
+    struct flock lock = {.l_type = F_WRLCK};
+
+    return fcntl(descriptor, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+}

@@ -37,7 +37,7 @@ static gboolean run(char **arguments, GError **error)
     if (!database_commit(audit, error))
         return FALSE;
     journal_entry(&entry);
-    audit_settle(audit);
+    audit_settle(audit, FALSE);
     say("Accepted %s as the time; %s.", now, detail);
     return TRUE;
 }
