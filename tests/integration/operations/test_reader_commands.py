@@ -51,6 +51,16 @@ def test_halted_tag_is_removed_until_it_is_presented_again(rig, tag):
     assert rig.read(32) == bytes(4)
 
 
+def test_halt_with_no_reply_is_judged_by_whether_the_tag_still_answers(rig):
+    rig.start('lf1s', HITAG_S)
+    rig.sim.before(1, 'fault ignore', only='halt')
+    assert rig.refused('Halt').name == 'Failed'
+    rig.assert_never_removed()
+    rig.sim.before(1, 'fault drop', only='halt')
+    rig.call('Halt')
+    assert rig.client.next('TagRemoved')[3]['reason'] == 'halted'
+
+
 @pytest.mark.parametrize('driver, key', [('lf1s', 'antenna'), ('tagtracer', 'field')])
 def test_field_is_off_while_the_reader_is_disabled(rig, driver, key):
     rig.start(driver, HITAG1)
