@@ -128,7 +128,7 @@ struct RfidDriverClass {
     RfidProbe probe;
     guint confirm;           /* Reads in a row before an ID counts */
     guint channels;          /* Tags that it can follow at once; 0 is 1 */
-    guint scan_period_ms;    /* Of a polled reader, at the fastest; 0 for one that sends unasked */
+    guint scan_period_ms;    /* Of a polled reader with no tag; 0 for one that sends unasked */
     gboolean checksummed;    /* Replies to READ have a checksum */
     gboolean addresses_tags; /* Commands go to one tag, selected by UID: no other can answer */
     gboolean has_stations;

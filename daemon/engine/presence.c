@@ -164,10 +164,15 @@ gboolean rfid_presence_is_in_doubt(const RfidPresence *presence)
     return FALSE;
 }
 
-gboolean rfid_presence_is_idle(const RfidPresence *presence)
+gboolean rfid_presence_has_anything(const RfidPresence *presence)
 {
     for (guint i = 0; i < RFID_MAX_CHANNELS; i++)
         if (presence->channels[i].present || presence->channels[i].streak)
-            return FALSE;
-    return !presence->initial;
+            return TRUE;
+    return FALSE;
+}
+
+gboolean rfid_presence_is_idle(const RfidPresence *presence)
+{
+    return !presence->initial && !rfid_presence_has_anything(presence);
 }

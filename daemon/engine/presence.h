@@ -48,5 +48,7 @@ void rfid_presence_drop(RfidPresence *presence, RfidTagTypes types, const char *
 gboolean rfid_presence_has_verdict(const RfidPresence *presence);
 /* Whether further scans are needed to confirm an arrival or a removal. */
 gboolean rfid_presence_is_in_doubt(const RfidPresence *presence);
+/* Whether a tag is present, or has been read and awaits confirming. */
+gboolean rfid_presence_has_anything(const RfidPresence *presence);
 /* Whether the field is known to be empty, so that a further miss would tell nothing. */
 gboolean rfid_presence_is_idle(const RfidPresence *presence);

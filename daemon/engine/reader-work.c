@@ -4,6 +4,8 @@
 
 /* Enough to settle an arrival or a removal; a flickering tag must not starve the clients. */
 #define MOST_SCANS_BETWEEN_OPS 8
+/* In a longer pause an RWD QT goes to sleep, and the next read or operation has to wait. */
+#define SCAN_WITH_TAG RFID_MS(10)
 #define CHECK_WHILE_DISABLED RFID_MS(3000)
 
 static gboolean check_class(const RfidReader *reader, const RfidOp *op, GError **error)
@@ -170,6 +172,8 @@ void rfid_work_take_result(RfidReader *reader, gint64 now, const RfidResult *res
             reader->owes_field = TRUE;
         else if (result->outcome == RFID_LOST)
             reader->next_round_at = now;
+        else if (kind == RFID_REQUEST_SCAN && rfid_presence_has_anything(&reader->presence))
+            reader->next_round_at = MIN(reader->next_round_at, reader->asked_at + SCAN_WITH_TAG);
         return;
     }
 
