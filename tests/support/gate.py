@@ -123,7 +123,7 @@ class Gate:
         collect(self.process.stderr.readline, self.log)
         collect(lambda notify=self.notify: notify.recv(8192).decode(), self.notices)
         until(lambda: 'READY=1' in self.notices or self.process.poll() is not None, 'the gate')
-        assert self.process.poll() is None, self.log
+        assert self.process.poll() is None, self.log[-10:]
         return self
 
     def wait_log(self, text, count=1):

@@ -11,6 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#define RETRY_MS 20
+
 static char *path;
 static int descriptor = -1;
 
@@ -54,8 +56,12 @@ char *state_short_path(const char *name)
     return g_strdup_printf("/proc/self/fd/%d/%s", descriptor, name);
 }
 
-gboolean state_lock(GError **error)
+/* A program that a killed gate was just starting shares the lock until its exec(). */
+gboolean state_lock(guint patience_ms, GError **error)
 {
+    for (guint ms = 0; ms < patience_ms && flock(descriptor, LOCK_EX | LOCK_NB) != 0;
+         ms += RETRY_MS)
+        g_usleep(RETRY_MS * G_TIME_SPAN_MILLISECOND);
     return flock(descriptor, LOCK_EX | LOCK_NB) == 0 ||
            rfid_fail(error, RFID_ERROR_BUSY, "Another rfid-gate is running on %s; stop it first",
                      path);

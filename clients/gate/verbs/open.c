@@ -58,8 +58,8 @@ static gboolean run(char **arguments, GError **error)
     const DoorConfig *door = site_door(config, *arguments, error);
 
     if (!door || !site_enter(config, FALSE, error) ||
-        !(state_lock(NULL) ? open_alone(door, error)
-                           : control_ask(door->name, door->timeout_ms + SPARE_MS, error)))
+        !(state_lock(0, NULL) ? open_alone(door, error)
+                              : control_ask(door->name, door->timeout_ms + SPARE_MS, error)))
         return FALSE;
     say("Opened %s.", door->name);
     return TRUE;

@@ -11,6 +11,8 @@
 #include <signal.h>
 #include <systemd/sd-daemon.h>
 
+#define LOCK_PATIENCE_MS 2000
+
 typedef struct {
     Gate *gate; /* NULL while it is ending */
     gboolean is_asked_to_end;
@@ -55,7 +57,7 @@ static gboolean run(char **arguments, GError **error)
         site_note_problems(config);
         return FALSE;
     }
-    if (!site_enter(config, TRUE, error) || !state_lock(error))
+    if (!site_enter(config, TRUE, error) || !state_lock(LOCK_PATIENCE_MS, error))
         return FALSE;
 
     g_autoptr(GDBusConnection) bus = reach_bus(option_given(OPTION_SESSION), error);
