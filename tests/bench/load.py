@@ -15,14 +15,19 @@ SECONDS = 10
 
 
 def tap_in_turn(sims, rate):
-    """Each tag stays for half of its reader's turn. Returns the rate that was reached."""
+    """Each tag stays for half of its reader's turn, even where we are catching up after a delay.
+
+    Returns the rate that was reached.
+    """
     taps, stay = rate * SECONDS, len(sims) // 2
-    start = time.monotonic()
+    start, placed = time.monotonic(), []
     for number in range(taps + stay):
         time.sleep(max(0, start + number / rate - time.monotonic()))
         if number < taps:
             sims[number % len(sims)].place('em4100', badge(number))
+            placed.append(time.monotonic())
         if number >= stay:
+            time.sleep(max(0, placed[number - stay] + 0.9 * stay / rate - time.monotonic()))
             sims[(number - stay) % len(sims)].remove()
     return (taps + stay - 1) / (time.monotonic() - start)
 
