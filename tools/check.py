@@ -40,8 +40,9 @@ class Tally:
     def report(self) -> None:
         for name in self.failures:
             print(f'FAILED: {name}')
-        skipped = f', {self.counts["skipped"]} skipped' if self.counts['skipped'] else ''
-        print(f'{self.counts["passed"]} passed, {self.counts["failed"]} failed{skipped}')
+        if self.counts['skipped']:
+            print(f'{self.counts["skipped"]} skipped')
+        print(f'{self.counts["passed"]} passed, {self.counts["failed"]} failed')
 
 
 class Done(NamedTuple):

@@ -24,7 +24,8 @@ def leads_somewhere(page, link):
 
 
 def test_the_reference_is_what_the_interface_files_give():
-    made = subprocess.check_output([sys.executable, ROOT / 'tools' / 'dbus-reference.py'], text=True)
+    tool = ROOT / 'tools' / 'dbus-reference.py'
+    made = subprocess.check_output([sys.executable, tool], text=True)
     assert (ROOT / 'docs' / 'dbus.md').read_text() == made, 'run tools/dbus-reference.py'
 
 
