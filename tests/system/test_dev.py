@@ -100,7 +100,7 @@ def test_wrong_usage_is_explained(dev, args):
 
 
 @pytest.mark.parametrize('status, output, summary', [
-    (0, '1..2\nok 1 /a\nok 2 /b # SKIP no root\n', '1 passed, 0 failed, 1 skipped'),
+    (0, '1..2\nok 1 /a\nok 2 /b # SKIP no root\n', '1 skipped\n1 passed, 0 failed'),
     (1, '1..2\nok 1 /a\nnot ok 2 /b\n', '1 passed, 1 failed'),
     (134, '1..2\nok 1 /a\nBail out!\n', '1 passed, 1 failed'),
     (0, '1..2\nok 1 /a\n', '1 passed, 1 failed'),
@@ -110,4 +110,4 @@ def test_every_way_for_a_unit_test_to_fail_is_counted(status, output, summary):
     script = (f'import check; tally = check.Tally(); '
               f'check.count_tap(tally, "unit", {status}, {output!r}); tally.report()')
     shown = subprocess.check_output([sys.executable, '-c', script], cwd=ROOT / 'tools', text=True)
-    assert shown.splitlines()[-1] == summary
+    assert f'\n{shown}'.endswith(f'\n{summary}\n')
