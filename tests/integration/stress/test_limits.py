@@ -57,9 +57,8 @@ def test_a_client_may_queue_32_operations_and_a_reader_holds_128(rig, connect):
     present([slow], HITAG_S)
     slow.sim.set('tag-ms', 250)
     dumper, first, *others = (connect() for _ in range(5))
-    begun = slow.sim.before(1, 'get speed', only='select')
     dumper.begin(tag_path(slow.name, HITAG_S.id), 'Dump')
-    slow.sim.wait_trigger(begun)
+    dumper.next('Progress')
 
     served = begin_many(first, 32, *beep)
     assert_busy(first, 32, *beep)
