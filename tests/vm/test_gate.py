@@ -134,6 +134,8 @@ def test_good_badge_opens_on_a_full_disk_even_after_a_restart(guest, sims):
     configure(guest, 'Exec=/bin/true')
     guest.run(f'rfid-gate edit {ID} --until 2999-01-01; mount -t tmpfs tmpfs /var/log/journal; '
               'systemctl restart systemd-journald')
+    # A write-ahead log keeps its room for further entries, until a deletion empties it.
+    guest.run('rfid-gate add 0x0102030405 Visitor; rfid-gate delete 0x0102030405')
     guest.run('! cat /dev/zero >/var/lib/filler')
     for _ in range(2):
         for _ in range(2):

@@ -23,6 +23,8 @@ class Scene:
         # A word that is not zero shows an EM4x50's later words to be open.
         rig.start(driver, tag, {3: pattern([3])} if tag is EM4X50 else None)
         self.first = 'select' if driver == 'lf1s' else 'read'
+        # A Hitag S that has just arrived may still be selected from telling its size.
+        rig.begin('Read', 0, 1).wait()
         self.write().result()
         self.commands = self.since(self.mark)
         # A poll and an RWD QT's last identity check look alike, so one more step is taken.
