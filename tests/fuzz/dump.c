@@ -21,6 +21,18 @@ gboolean __wrap_json_parser_load_from_data(JsonParser *parser, const char *data,
     return parsed;
 }
 
+/* After 2,048 strings GLib leaves its table behind on purpose, which would count as a leak. */
+__typeof__(g_intern_string) __wrap_g_intern_string;
+
+const char *__wrap_g_intern_string(const char *text)
+{
+    static GStringChunk *strings;
+
+    if (!strings)
+        strings = g_string_chunk_new(4096);
+    return text ? g_string_chunk_insert_const(strings, text) : NULL;
+}
+
 static void plan_restore(Image *file, const char *type, gboolean all)
 {
     g_autoptr(Image) tag = image_new();

@@ -13,7 +13,7 @@ driver_target = declare_dependency(
 rfidctl_parts = declare_dependency(
   link_with: static_library('rfidctl-parts', objects: rfidctl.extract_all_objects(recursive: true)),
   include_directories: include_directories('../../clients/rfidctl'),
-  link_args: '-Wl,--wrap=json_parser_load_from_data',
+  link_args: '-Wl,--wrap=json_parser_load_from_data,--wrap=g_intern_string',
   dependencies: [cli, dependency('libudev')])
 
 # By name: the sources, and what they need. Seeds are in seeds/NAME/.
