@@ -2,7 +2,7 @@
 #pragma once
 
 #include "protocols/driver.h"
-#include "protocols/rwd-eeprom.h"
+#include "protocols/rwd-qt/eeprom.h"
 
 typedef struct {
     char *name;

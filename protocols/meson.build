@@ -1,34 +1,11 @@
 # Reader drivers and chip knowledge, free of I/O.
+protocol_sources = files('auto.c', 'driver-table.c', 'driver.c', 'pace.c', 'stream.c')
+subdir('lf1s')
+subdir('read-only')
+subdir('rwd-qt')
+subdir('tags')
+subdir('tagtracer')
+
 protocols = declare_dependency(
-  link_with: static_library('protocols',
-    'tags/chip.c',
-    'tags/em4x50.c',
-    'tags/hitag-s.c',
-    'tags/hitag1.c',
-    'tags/hitag2.c',
-    'tags/lock-bits.c',
-    'tags/pages.c',
-    'tags/tag.c',
-    'tags/write-plan.c',
-    '7941e.c',
-    'auto.c',
-    'driver-table.c',
-    'driver.c',
-    'id12.c',
-    'lf1s-link.c',
-    'lf1s-scan.c',
-    'lf1s.c',
-    'pace.c',
-    'parallax.c',
-    'rdm630.c',
-    'read-only.c',
-    'rwd-eeprom.c',
-    'rwd-link.c',
-    'rwd-qt.c',
-    'rwd-scan.c',
-    'stream.c',
-    'tagtracer-line.c',
-    'tagtracer-link.c',
-    'tagtracer.c',
-    dependencies: common),
+  link_with: static_library('protocols', protocol_sources, dependencies: common),
   dependencies: common)

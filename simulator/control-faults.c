@@ -59,7 +59,7 @@ static gboolean parse_occasions(const FaultInfo *info, const char *word, int *le
 
 gboolean verb_fault(Control *control, char **words, GString *value, GError **error)
 {
-    Faults *faults = &control->sim->world.faults;
+    Faults *faults = &control->sim->environment.faults;
 
     if (g_str_equal(words[0], "clear")) {
         *faults = (Faults){0};

@@ -52,16 +52,17 @@ static gboolean expect_words(char **words, guint min, guint max, GError **error)
 }
 
 /* The tag that TYPE and ID name. At its first mention it is made, and lies away from the reader. */
-static Tag *named_tag(World *world, char **words, const Options *options, GError **error)
+static Tag *named_tag(Environment *environment, char **words, const Options *options,
+                      GError **error)
 {
     g_autofree Tag *fresh = tag_new(words[0], words[1], options->pages, error);
 
     if (!fresh)
         return NULL;
 
-    Tag *known = world_find(world, fresh);
+    Tag *known = environment_find(environment, fresh);
     if (!known) {
-        g_ptr_array_add(world->tags, fresh);
+        g_ptr_array_add(environment->tags, fresh);
         return g_steal_pointer(&fresh);
     }
     if (options->pages > 0 && known->pages != fresh->pages) {
@@ -71,10 +72,10 @@ static Tag *named_tag(World *world, char **words, const Options *options, GError
     return known;
 }
 
-static gboolean choose_station(const World *world, int *station, GError **error)
+static gboolean choose_station(const Environment *environment, int *station, GError **error)
 {
     guint8 stations[N_STATION_NUMBERS] = {0};
-    guint count = settings_stations(&world->settings, stations);
+    guint count = settings_stations(&environment->settings, stations);
 
     if (*station == ANY_STATION)
         *station = stations[0];
@@ -84,34 +85,34 @@ static gboolean choose_station(const World *world, int *station, GError **error)
 
 gboolean verb_place(Control *control, char **words, GString *value, GError **error)
 {
-    World *world = &control->sim->world;
+    Environment *environment = &control->sim->environment;
     Options options;
     g_autofree char **rest =
         take_options(words, OPTION_PAGES | OPTION_STATION | OPTION_ADD, &options, error);
 
     if (!rest || !expect_words(rest, 2, 2, error) ||
-        !choose_station(world, &options.station, error))
+        !choose_station(environment, &options.station, error))
         return FALSE;
 
-    Tag *tag = named_tag(world, rest, &options, error);
+    Tag *tag = named_tag(environment, rest, &options, error);
     if (!tag)
         return FALSE;
     if (!options.add)
-        world_empty_field(world, options.station);
-    world_place(world, tag, options.station);
+        environment_empty_field(environment, options.station);
+    environment_place(environment, tag, options.station);
     return TRUE;
 }
 
 gboolean verb_remove(Control *control, char **words, GString *value, GError **error)
 {
-    World *world = &control->sim->world;
+    Environment *environment = &control->sim->environment;
     Options options;
     g_autofree char **rest = take_options(words, OPTION_STATION, &options, error);
 
     if (!rest)
         return FALSE;
     if (!rest[0]) {
-        world_empty_field(world, options.station);
+        environment_empty_field(environment, options.station);
         return TRUE;
     }
     if (!expect_words(rest, 2, 2, error))
@@ -121,16 +122,16 @@ gboolean verb_remove(Control *control, char **words, GString *value, GError **er
     if (!like)
         return FALSE;
 
-    Tag *tag = world_find(world, like);
+    Tag *tag = environment_find(environment, like);
     if (!tag)
         return fail(error, "that tag was never placed; \"stats\" lists the tags");
-    world_place(world, tag, TAG_AWAY);
+    environment_place(environment, tag, TAG_AWAY);
     return TRUE;
 }
 
 static Tag *tag_with_memory(Control *control, char **words, const Options *options, GError **error)
 {
-    Tag *tag = named_tag(&control->sim->world, words, options, error);
+    Tag *tag = named_tag(&control->sim->environment, words, options, error);
 
     if (tag && tag->pages == 0) {
         fail(error, "an %s holds only its ID; place another tag to change it", words[0]);

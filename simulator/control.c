@@ -28,12 +28,12 @@ static gboolean verb_set(Control *control, char **words, GString *value, GError 
 {
     g_autofree char *text = g_strjoinv(" ", words + 1);
 
-    return settings_set(&control->sim->world.settings, words[0], text, error);
+    return settings_set(&control->sim->environment.settings, words[0], text, error);
 }
 
 static gboolean verb_get(Control *control, char **words, GString *value, GError **error)
 {
-    return settings_show(&control->sim->world.settings, words[0], value, error);
+    return settings_show(&control->sim->environment.settings, words[0], value, error);
 }
 
 static gboolean verb_stats(Control *control, char **words, GString *value, GError **error)

@@ -55,7 +55,7 @@ SimulationHooks loop_hooks(Control *control)
 
 static gint64 speed_of(const Simulation *sim)
 {
-    return sim->world.settings.number[SET_SPEED];
+    return sim->environment.settings.number[SET_SPEED];
 }
 
 static void catch_up(Loop *loop)

@@ -109,7 +109,7 @@ int main(int argc, char **argv)
     }
 
     g_autoptr(Simulation) sim = simulation_new(arguments.class, loop_hooks(&control));
-    if (!apply_settings(&arguments, &sim->world.settings, &error))
+    if (!apply_settings(&arguments, &sim->environment.settings, &error))
         return report(error, EXIT_USAGE);
 
     loop_block_signals();

@@ -207,7 +207,7 @@ static void forget_last_user(Pty *pty, const Simulation *sim)
     if (slave < 0)
         return;
     ioctl(slave, TIOCNXCL);
-    if (!setting_on(&sim->world.settings, SET_STALE_BYTES))
+    if (!setting_on(&sim->environment.settings, SET_STALE_BYTES))
         ioctl(slave, TCFLSH, TCIFLUSH);
     park_slave(pty, slave);
 }
@@ -250,7 +250,7 @@ static void stop_cooking(const Pty *pty)
 void pty_write(Pty *pty, Simulation *sim)
 {
     if (pty->master >= 0 && sim->output->len > 0) {
-        if (pty->users == 0 && setting_on(&sim->world.settings, SET_STALE_BYTES))
+        if (pty->users == 0 && setting_on(&sim->environment.settings, SET_STALE_BYTES))
             stop_cooking(pty);
         /* A host that does not read loses bytes, as it would on a real port. */
         if (write(pty->master, sim->output->data, sim->output->len) < 0)

@@ -31,13 +31,13 @@ char *reader_class_names(void)
     return g_string_free(names, FALSE);
 }
 
-Reader *reader_new(const ReaderClass *class, World *world)
+Reader *reader_new(const ReaderClass *class, Environment *environment)
 {
     Reader *reader = g_malloc0(class->size);
 
-    *reader = (Reader){class, world, &world->settings};
+    *reader = (Reader){class, environment, &environment->settings};
     if (class->repeat_ms)
-        settings_set(&world->settings, "repeat-ms", class->repeat_ms, NULL);
+        settings_set(&environment->settings, "repeat-ms", class->repeat_ms, NULL);
     if (class->manufacture)
         class->manufacture(reader);
     return reader;
@@ -68,7 +68,7 @@ guint8 xor_of(const guint8 *bytes, gsize length)
 
 guint8 reader_checksum(Reader *reader, const guint8 *bytes, gsize length)
 {
-    gboolean bad = fault_strikes(&reader->world->faults, FAULT_BAD_CHECKSUM);
+    gboolean bad = fault_strikes(&reader->environment->faults, FAULT_BAD_CHECKSUM);
 
     return xor_of(bytes, length) ^ (bad ? CHECKSUM_DAMAGE : 0);
 }

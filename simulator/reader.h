@@ -1,7 +1,7 @@
 /* A reader model does no I/O: it takes bytes and the time, and gives bytes and a deadline. */
 #pragma once
 
-#include "world.h"
+#include "environment.h"
 
 /* Times are microseconds on the simulation's clock. */
 #define NEVER G_MAXINT64
@@ -29,7 +29,7 @@ typedef struct ReaderClass ReaderClass;
 /* The first member of each model's state. */
 typedef struct {
     const ReaderClass *class;
-    World *world;
+    Environment *environment;
     const Settings *settings;
 } Reader;
 
@@ -64,7 +64,7 @@ extern const ReaderClass rdm6300_class, rdm630_class, id12_class, parallax_class
 
 const ReaderClass *reader_class_find(const char *name);
 char *reader_class_names(void);
-Reader *reader_new(const ReaderClass *class, World *world);
+Reader *reader_new(const ReaderClass *class, Environment *environment);
 
 /* How long this many bytes take at 8N1. */
 gint64 line_time(guint baud, gsize bytes);

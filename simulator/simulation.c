@@ -10,8 +10,8 @@ Simulation *simulation_new(const ReaderClass *class, SimulationHooks hooks)
 {
     Simulation *sim = g_new0(Simulation, 1);
 
-    world_init(&sim->world, class->name);
-    sim->reader = reader_new(class, &sim->world);
+    environment_init(&sim->environment, class->name);
+    sim->reader = reader_new(class, &sim->environment);
     sim->hooks = hooks;
     sim->host.baud = class->baud;
     wire_init(&sim->to_reader);
@@ -33,7 +33,7 @@ void simulation_free(Simulation *sim)
     wire_clear(&sim->to_host);
     wire_clear(&sim->to_reader);
     g_free(sim->reader);
-    world_clear(&sim->world);
+    environment_clear(&sim->environment);
     g_free(sim);
 }
 
@@ -55,7 +55,7 @@ void simulation_power(Simulation *sim, gboolean on)
     wire_reset(&sim->to_reader);
     wire_reset(&sim->to_host);
     g_byte_array_set_size(sim->batch, 0);
-    world_cut_power(&sim->world, ANY_STATION);
+    environment_cut_power(&sim->environment, ANY_STATION);
     if (!on)
         return;
     sim->power_ups++;
@@ -65,7 +65,7 @@ void simulation_power(Simulation *sim, gboolean on)
 
 static gboolean flow_controlled(const Simulation *sim)
 {
-    const Settings *settings = &sim->world.settings;
+    const Settings *settings = &sim->environment.settings;
 
     return setting_is(settings, SET_FLOW_CONTROL, "host") ? sim->host.crtscts
                                                           : setting_on(settings, SET_FLOW_CONTROL);
@@ -75,7 +75,7 @@ static gint64 cts_at(const Simulation *sim, gint64 from)
 {
     const ReaderClass *class = sim->reader->class;
 
-    if (from == NEVER || fault_active(&sim->world.faults, FAULT_NO_CTS))
+    if (from == NEVER || fault_active(&sim->environment.faults, FAULT_NO_CTS))
         return NEVER;
     return class->listens_at ? class->listens_at(sim->reader, from) : from;
 }
@@ -101,7 +101,7 @@ void simulation_host_closed(Simulation *sim)
 
 void simulation_host_wrote(Simulation *sim, const guint8 *bytes, gsize length)
 {
-    gboolean works = setting_is(&sim->world.settings, SET_WRONG_SPEED, "works");
+    gboolean works = setting_is(&sim->environment.settings, SET_WRONG_SPEED, "works");
 
     sim->bytes_received += length;
     wire_queue(&sim->to_reader, bytes, length, works ? sim->reader->class->baud : sim->host.baud,
@@ -134,7 +134,7 @@ void simulation_send_noise(Simulation *sim, guint length)
 
 static void send_reply(Simulation *sim, const Reply *reply)
 {
-    Faults *faults = &sim->world.faults;
+    Faults *faults = &sim->environment.faults;
     gint64 when = sim->now + reply->delay;
 
     if (reply->bytes->len == 0 || fault_active(faults, FAULT_SILENCE) ||
@@ -191,8 +191,8 @@ static gboolean feed_reader(Simulation *sim, guint8 byte)
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     Reply reply = {.bytes = bytes};
     gboolean runs = fire_triggers(sim, TRIGGER_BEFORE) &&
-                    !fault_active(&sim->world.faults, FAULT_SILENCE) &&
-                    !fault_strikes(&sim->world.faults, FAULT_IGNORE);
+                    !fault_active(&sim->environment.faults, FAULT_SILENCE) &&
+                    !fault_strikes(&sim->environment.faults, FAULT_IGNORE);
 
     if (runs)
         class->execute(sim->reader, &command, sim->now, &reply);
@@ -204,7 +204,7 @@ static gboolean feed_reader(Simulation *sim, guint8 byte)
 
 static guint hear(const Simulation *sim, WireByte byte, guint baud, guint8 heard[MAX_MISHEARD])
 {
-    const Settings *settings = &sim->world.settings;
+    const Settings *settings = &sim->environment.settings;
 
     if (byte.baud == baud || setting_is(settings, SET_WRONG_SPEED, "works")) {
         heard[0] = byte.value;
@@ -215,7 +215,7 @@ static guint hear(const Simulation *sim, WireByte byte, guint baud, guint8 heard
 
 static void arrive_at_host(Simulation *sim, WireByte byte)
 {
-    gint64 latency = sim->world.settings.number[SET_LATENCY_MS] * G_TIME_SPAN_MILLISECOND;
+    gint64 latency = sim->environment.settings.number[SET_LATENCY_MS] * G_TIME_SPAN_MILLISECOND;
     guint8 heard[MAX_MISHEARD];
 
     if (sim->batch->len == 0)
@@ -243,7 +243,7 @@ static gint64 batch_leaves_at(const Simulation *sim)
 
 static void hand_over_batch(Simulation *sim)
 {
-    if (sim->host.open || setting_on(&sim->world.settings, SET_STALE_BYTES))
+    if (sim->host.open || setting_on(&sim->environment.settings, SET_STALE_BYTES))
         g_byte_array_append(sim->output, sim->batch->data, sim->batch->len);
     g_byte_array_set_size(sim->batch, 0);
 }
@@ -256,11 +256,11 @@ static gint64 host_byte_ends_at(const Simulation *sim)
 static void end_host_byte(Simulation *sim)
 {
     WireByte byte = wire_finish(&sim->to_reader);
-    gboolean silent = fault_active(&sim->world.faults, FAULT_SILENCE);
+    gboolean silent = fault_active(&sim->environment.faults, FAULT_SILENCE);
     guint8 heard[MAX_MISHEARD];
     guint count = sim->listening && !silent ? hear(sim, byte, sim->reader->class->baud, heard) : 0;
 
-    if (setting_on(&sim->world.settings, SET_ECHO) && !silent)
+    if (setting_on(&sim->environment.settings, SET_ECHO) && !silent)
         arrive_at_host(sim, byte);
     if (count == 0)
         sim->bytes_lost++;
@@ -379,8 +379,8 @@ void simulation_describe(const Simulation *sim, GString *json)
     while (g_hash_table_iter_next(&counts, &name, &count))
         json_add(json, "\"%s\": %u", (const char *)name, *(guint *)count);
     g_string_append(json, "}, \"tags\": [");
-    for (guint i = 0; i < sim->world.tags->len; i++) {
-        const Tag *tag = sim->world.tags->pdata[i];
+    for (guint i = 0; i < sim->environment.tags->len; i++) {
+        const Tag *tag = sim->environment.tags->pdata[i];
 
         tag_describe(tag, json);
         tag_writes += tag->writes;

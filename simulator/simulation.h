@@ -18,7 +18,7 @@ typedef struct {
 } SimulationHooks;
 
 typedef struct {
-    World world;
+    Environment environment;
     Reader *reader;
     SimulationHooks hooks;
     gint64 now;

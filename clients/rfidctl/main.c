@@ -1,6 +1,6 @@
 /* rfidctl: its verbs, and its end after an interrupted write. */
-#include "bus.h"
-#include "polkit-agent.h"
+#include "bus/bus.h"
+#include "bus/polkit-agent.h"
 #include "verb.h"
 
 #include <signal.h>

@@ -4,9 +4,9 @@ verbs = [
   'settings', 'show', 'types', 'udev-rule', 'unlock', 'wait', 'watch', 'write',
 ]
 rfidctl_sources = files(
-  'allowed.c', 'bus.c', 'change.c', 'event.c', 'main.c', 'operation.c', 'options.c',
-  'pages.c', 'polkit-agent.c', 'present.c', 'progress.c', 'prompt.c', 'secret.c', 'snapshot.c',
-  'target.c',
+  'format/allowed.c', 'bus/bus.c', 'bus/change.c', 'format/event.c', 'main.c', 'bus/operation.c', 'options.c',
+  'format/pages.c', 'bus/polkit-agent.c', 'format/present.c', 'terminal/progress.c', 'terminal/prompt.c', 'terminal/secret.c', 'bus/snapshot.c',
+  'bus/target.c',
   'doctor/access.c', 'doctor/adapters.c', 'doctor/machine.c', 'doctor/readers.c',
   'doctor/report.c',
   'image/file.c', 'image/image.c', 'image/map.c', 'image/native.c', 'image/plan.c',

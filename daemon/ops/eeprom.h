@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/engine/reader.h"
-#include "protocols/rwd-eeprom.h"
+#include "protocols/rwd-qt/eeprom.h"
 
 typedef struct {
     RfidOp op;

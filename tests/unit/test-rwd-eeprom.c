@@ -1,5 +1,5 @@
 /* The writes that make each change to an RWD QT's EEPROM, and what is remembered of them. */
-#include "protocols/rwd-eeprom.h"
+#include "protocols/rwd-qt/eeprom.h"
 #include "tests/unit/rig.h"
 
 static GArray *new_plan(void)

@@ -1,5 +1,5 @@
 /* The RWD QT driver against a model of the reader's EEPROM: no wear, and never an open door. */
-#include "protocols/rwd-eeprom.h"
+#include "protocols/rwd-qt/eeprom.h"
 #include "tests/unit/rig.h"
 
 #define FACTORY_CYCLE RFID_MS(262)

@@ -89,7 +89,7 @@ static Damage begin_exchange(gsize len)
     static const char *const names[N_DAMAGES] = {
         "intact", "flipped", "lost", "doubled", "late", "noise", "reset", "unanswered", "radio"};
     static const FaultId radio[] = {FAULT_MISS, FAULT_LOST_WRITE, FAULT_TORN_WRITE};
-    Faults *faults = &night.sim->world.faults;
+    Faults *faults = &night.sim->environment.faults;
 
     night.tally.exchanges++;
     if (!night.plan.one_in || night.is_recovering || !night_chance(night.plan.one_in))

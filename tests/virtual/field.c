@@ -33,7 +33,7 @@ static Badge *badge_new(const char *type)
     badge->name = rfid_tag_make(kind, id);
     memcpy(badge->issued, tag->memory, sizeof badge->issued);
     memcpy(badge->known, tag->memory, sizeof badge->known);
-    g_ptr_array_add(night.sim->world.tags, tag);
+    g_ptr_array_add(night.sim->environment.tags, tag);
     return badge;
 }
 
@@ -71,7 +71,7 @@ static void take_away(Spot *spot)
 {
     night_trace("the tag leaves station %d", spot->station);
     current(spot)->left_at = night.now;
-    world_place(&night.sim->world, g_steal_pointer(&spot->lying), TAG_AWAY);
+    environment_place(&night.sim->environment, g_steal_pointer(&spot->lying), TAG_AWAY);
 }
 
 /* Each is configured as it was issued, so that no ruined or locked tag wastes the night. */
@@ -84,7 +84,7 @@ static void present_next(Spot *spot)
     memcpy(badge->known, badge->issued, BLOCK_BYTES);
     spot->lying = badge->tag;
     night.tally.presentations++;
-    world_place(&night.sim->world, badge->tag, spot->station);
+    environment_place(&night.sim->environment, badge->tag, spot->station);
 
     g_autofree char *id = rfid_tag_format_id(&badge->name);
     night_trace("%s %s comes to station %d", tag_type_name(badge->tag->type), id, spot->station);
@@ -105,7 +105,7 @@ void field_tick(Spot *spot)
                                             : night_after_ms(600, 10000);
     } else if (!is_calm && night_chance(6)) {
         night_trace("the tag loses its power for an instant");
-        world_place(&night.sim->world, spot->lying, spot->station);
+        environment_place(&night.sim->environment, spot->lying, spot->station);
         spot->change_at = night_after_ms(600, 5000);
     } else {
         take_away(spot);

@@ -142,7 +142,7 @@ static void begin_trouble(void)
     } else if (choice < 8) {
         night.tally.outages++;
         course.weather = WEATHER_SILENT;
-        night.sim->world.faults.left[FAULT_SILENCE] = FAULT_FOREVER;
+        night.sim->environment.faults.left[FAULT_SILENCE] = FAULT_FOREVER;
         night_trace("the line goes dead");
     } else {
         night.tally.replugs++;
@@ -155,7 +155,7 @@ static void begin_trouble(void)
 static void clear_up(void)
 {
     night_trace("the line clears");
-    night.sim->world.faults = (Faults){0};
+    night.sim->environment.faults = (Faults){0};
     if (course.weather == WEATHER_UNPLUGGED)
         plug_in();
     course.weather = WEATHER_CLEARING;
@@ -260,7 +260,7 @@ static void set_up_reader(const Scenario *scenario)
             reader->class->preset_eeprom(reader, g_ascii_strtoull(parts[0], NULL, 10),
                                          g_ascii_strtoull(parts[1], NULL, 16));
         else
-            settings_set(&night.sim->world.settings, parts[0], parts[1], &error);
+            settings_set(&night.sim->environment.settings, parts[0], parts[1], &error);
         g_assert_no_error(error);
     }
     if (reader->class->eeprom)

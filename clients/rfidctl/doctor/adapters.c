@@ -2,7 +2,7 @@
 #include "doctor/doctor.h"
 
 #include "doctor/machine.h"
-#include "present.h"
+#include "format/present.h"
 
 #include <libudev.h>
 

@@ -1,7 +1,7 @@
 /* The checks of "rfidctl doctor", and the report that they add to. */
 #pragma once
 
-#include "snapshot.h"
+#include "bus/snapshot.h"
 
 typedef enum {
     LEVEL_OK,

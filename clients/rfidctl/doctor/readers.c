@@ -1,8 +1,8 @@
 /* What the state of each reader means, and what to do about it. */
 #include "doctor/doctor.h"
 
+#include "format/present.h"
 #include "options.h"
-#include "present.h"
 
 #include <grp.h>
 #include <sys/stat.h>

@@ -1,8 +1,8 @@
 /* A copy of a tag's memory, from the tag or from a file. */
 #pragma once
 
-#include "operation.h"
-#include "pages.h"
+#include "bus/operation.h"
+#include "format/pages.h"
 
 typedef enum {
     PAGE_OK,

@@ -1,5 +1,5 @@
 /* rfidctl add: adopts a port, and waits to see what is on it. */
-#include "present.h"
+#include "format/present.h"
 #include "verb.h"
 
 /* Enough for "auto" to try every kind of reader. */

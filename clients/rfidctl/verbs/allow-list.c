@@ -1,6 +1,6 @@
 /* rfidctl allow-list: the tags that switch an RWD QT's relay. */
-#include "allowed.h"
-#include "change.h"
+#include "bus/change.h"
+#include "format/allowed.h"
 #include "table.h"
 #include "verb.h"
 

@@ -1,6 +1,6 @@
 /* rfidctl beep: sounds the buzzer. */
+#include "bus/target.h"
 #include "common/typed.h"
-#include "target.h"
 #include "verb.h"
 
 #define DEFAULT_MS 100

@@ -1,5 +1,5 @@
 /* rfidctl disable: stops a reader from looking for tags. */
-#include "target.h"
+#include "bus/target.h"
 #include "verb.h"
 
 static gboolean run(char **arguments, GError **error)

@@ -2,7 +2,7 @@
 #include "image/file.h"
 #include "image/map.h"
 #include "image/native.h"
-#include "prompt.h"
+#include "terminal/prompt.h"
 #include "verb.h"
 
 static void note_gaps(const Image *image, FileFormat format)

@@ -1,5 +1,5 @@
 /* rfidctl enable: undoes disable. */
-#include "target.h"
+#include "bus/target.h"
 #include "verb.h"
 
 static gboolean run(char **arguments, GError **error)

@@ -1,5 +1,5 @@
 /* rfidctl factory-reset: gives an RWD QT its factory settings. */
-#include "change.h"
+#include "bus/change.h"
 #include "verb.h"
 
 static gboolean run(char **arguments, GError **error)

@@ -1,6 +1,6 @@
 /* rfidctl forget: undoes add. */
+#include "bus/target.h"
 #include "output.h"
-#include "target.h"
 #include "verb.h"
 
 static gboolean run(char **arguments, GError **error)

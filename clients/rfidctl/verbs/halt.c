@@ -1,6 +1,6 @@
 /* rfidctl halt: silences a tag. */
+#include "bus/target.h"
 #include "output.h"
-#include "target.h"
 #include "verb.h"
 
 static gboolean run(char **arguments, GError **error)

@@ -1,8 +1,8 @@
 /* rfidctl info: all that is known of a reader and its tags. */
+#include "bus/target.h"
 #include "common/notation.h"
-#include "present.h"
+#include "format/present.h"
 #include "table.h"
-#include "target.h"
 #include "verb.h"
 
 static void add_words(Table *table, const char *label, const Object *reader, const char *property)

@@ -1,6 +1,6 @@
 /* rfidctl led: lights an LED. */
+#include "bus/target.h"
 #include "common/typed.h"
-#include "target.h"
 #include "verb.h"
 
 #define DEFAULT_MS 250

@@ -1,5 +1,5 @@
 /* rfidctl list: the readers, and the tag on each. */
-#include "present.h"
+#include "format/present.h"
 #include "table.h"
 #include "verb.h"
 

@@ -1,5 +1,5 @@
 /* rfidctl lock: makes pages read-only. */
-#include "change.h"
+#include "bus/change.h"
 #include "verb.h"
 
 static gboolean run(char **arguments, GError **error)

@@ -1,6 +1,6 @@
 /* rfidctl password: sets the password of an EM4x50 or Hitag 2. */
-#include "change.h"
-#include "secret.h"
+#include "bus/change.h"
+#include "terminal/secret.h"
 #include "verb.h"
 
 static char *get_new_password(const char *typed, GError **error)

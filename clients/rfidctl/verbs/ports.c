@@ -1,5 +1,5 @@
 /* rfidctl ports: the serial ports that are, or could be, readers. */
-#include "present.h"
+#include "format/present.h"
 #include "table.h"
 #include "verb.h"
 

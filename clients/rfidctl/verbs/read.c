@@ -1,7 +1,7 @@
 /* rfidctl read: some pages of a tag. */
+#include "bus/operation.h"
 #include "common/hex.h"
-#include "operation.h"
-#include "pages.h"
+#include "format/pages.h"
 #include "table.h"
 #include "verb.h"
 

@@ -1,5 +1,5 @@
 /* rfidctl reset: restarts a reader. */
-#include "target.h"
+#include "bus/target.h"
 #include "verb.h"
 
 static gboolean run(char **arguments, GError **error)

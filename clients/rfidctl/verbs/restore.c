@@ -1,5 +1,5 @@
 /* rfidctl restore: writes a dump file back to a tag. */
-#include "change.h"
+#include "bus/change.h"
 #include "image/file.h"
 #include "image/plan.h"
 #include "verb.h"

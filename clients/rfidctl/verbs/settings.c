@@ -1,8 +1,8 @@
 /* rfidctl settings: shows or changes what an RWD QT keeps in its EEPROM. */
-#include "change.h"
+#include "bus/change.h"
 #include "common/typed.h"
-#include "secret.h"
 #include "table.h"
+#include "terminal/secret.h"
 #include "verb.h"
 
 #define MAX_POLLING_DELAY_MS 8000

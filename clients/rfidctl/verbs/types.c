@@ -1,6 +1,6 @@
 /* rfidctl types: shows or chooses the tag types that a reader looks for. */
+#include "bus/target.h"
 #include "table.h"
-#include "target.h"
 #include "verb.h"
 
 static gboolean set_types(const Target *target, char **arguments, GError **error)

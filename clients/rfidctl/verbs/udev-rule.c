@@ -1,6 +1,6 @@
 /* rfidctl udev-rule: prints the rule that marks a port as a reader. */
-#include "present.h"
-#include "target.h"
+#include "bus/target.h"
+#include "format/present.h"
 #include "verb.h"
 
 #define RULE_FILE "/etc/udev/rules.d/70-rfidd-readers.rules"

@@ -1,5 +1,5 @@
 /* rfidctl unlock: undoes a lock that is not permanent. */
-#include "change.h"
+#include "bus/change.h"
 #include "verb.h"
 
 static gboolean run(char **arguments, GError **error)

@@ -1,6 +1,6 @@
 /* rfidctl wait: one tag, for scripts. */
-#include "present.h"
-#include "target.h"
+#include "bus/target.h"
+#include "format/present.h"
 #include "verb.h"
 
 static gboolean is_any_waiting(const Snapshot *snapshot)

@@ -1,6 +1,6 @@
 /* rfidctl watch: follows readers and tags, across restarts of the daemon. */
-#include "event.h"
-#include "present.h"
+#include "format/event.h"
+#include "format/present.h"
 #include "verb.h"
 
 #include <glib-unix.h>

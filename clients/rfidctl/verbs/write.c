@@ -1,5 +1,5 @@
 /* rfidctl write: puts hex or text into pages. */
-#include "change.h"
+#include "bus/change.h"
 #include "common/typed.h"
 #include "verb.h"
 

@@ -1,0 +1,4 @@
+protocol_sources += files(
+  'lf1s.c',
+  'link.c',
+  'scan.c')

@@ -1,0 +1,5 @@
+protocol_sources += files(
+  'eeprom.c',
+  'link.c',
+  'rwd-qt.c',
+  'scan.c')

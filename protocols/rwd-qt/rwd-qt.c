@@ -1,0 +1,294 @@
+/* The RWD QT, which serves one family of tags at a time and keeps its settings in an EEPROM. */
+#include "protocols/rwd-qt/eeprom.h"
+#include "protocols/rwd-qt/scan.h"
+#include "protocols/tags/hitag1.h"
+
+enum {
+    FACTORY_KEY_1 = 0x55,
+    FACTORY_KEY_2 = 0xAA
+};
+
+/* After a longer silence we no longer know that the bridge is empty and the reader listening. */
+#define STRAIGHT_AFTER RFID_MS(100)
+#define TRIES_AFTER_RESTART 3
+
+static void done(Rwd *self)
+{
+    rfid_driver_finish(&self->base, RFID_OK);
+}
+
+static void on_tag_status(Rwd *self)
+{
+    rfid_driver_finish(&self->base, rwd_tag_answered(self) ? RFID_OK : RFID_REFUSED);
+}
+
+/* Tag memory. */
+
+static guint to_end_of_block(guint page)
+{
+    return RFID_BLOCK_PAGES - page % RFID_BLOCK_PAGES;
+}
+
+/* A block command runs to the block's end. Page 1, whose byte order we handle, goes alone. */
+static guint span(const RfidTag *tag, guint first, guint count, gboolean writing)
+{
+    guint lowest = tag->type == RFID_TAG_HITAG1 ? RFID_HITAG1_FIRST_PUBLIC_PAGE : 2;
+
+    if (tag->type == RFID_TAG_HITAG2 || first < lowest ||
+        (writing && count < to_end_of_block(first)))
+        return 1;
+    return MIN(count, to_end_of_block(first));
+}
+
+static gboolean has_doubtful_order(const RfidRequest *request)
+{
+    return request->tag.type & (RFID_TAG_HITAG1 | RFID_TAG_HITAG_S) &&
+           request->first == RFID_HITAG_CONFIG_PAGE;
+}
+
+static void copy_page(guint8 *to, const guint8 *from, RfidByteOrder order)
+{
+    for (guint i = 0; i < RFID_PAGE_SIZE; i++)
+        to[i] = from[order == RFID_ORDER_REVERSED ? RFID_PAGE_SIZE - 1 - i : i];
+}
+
+static void on_pages(Rwd *self)
+{
+    RfidDriver *driver = &self->base;
+
+    memcpy(driver->result.data, self->data, self->data_len);
+    if (rwd_tag_answered(self) && has_doubtful_order(&driver->request)) {
+        /* The manual implies the reverse of the air order, and no capture settles it. */
+        self->order = driver->request.tag.type == RFID_TAG_HITAG_S ? rfid_hitag_s_order(self->data)
+                                                                   : rfid_hitag1_order(self->data);
+        driver->result.unclear_order = self->order == RFID_ORDER_UNCLEAR;
+        copy_page(driver->result.data, self->data, self->order);
+    }
+    on_tag_status(self);
+}
+
+static void read_pages(Rwd *self)
+{
+    const RfidRequest *request = &self->base.request;
+
+    if (request->count > 1)
+        rwd_ask(self, (guint8[]){RWD_READ_BLOCK, request->first}, 2,
+                to_end_of_block(request->first) * RFID_PAGE_SIZE, on_pages);
+    else
+        rwd_read_page(self, request->first, on_pages);
+}
+
+static void write_pages(Rwd *self)
+{
+    const RfidRequest *request = &self->base.request;
+    guint8 command[2 + RFID_MAX_TRANSFER] = {request->count > 1 ? RWD_WRITE_BLOCK : RWD_WRITE_PAGE,
+                                             request->first};
+    guint size = request->count * RFID_PAGE_SIZE;
+
+    memcpy(command + 2, request->data, size);
+    if (has_doubtful_order(request)) {
+        if (self->order == RFID_ORDER_UNCLEAR) {
+            rfid_driver_finish(&self->base, RFID_REFUSED);
+            return;
+        }
+        copy_page(command + 2, request->data, self->order);
+    }
+    rwd_ask(self, command, 2 + size, 0, on_tag_status);
+}
+
+/* The reader addresses no tag, so selecting only checks. */
+static void on_select_uid(Rwd *self)
+{
+    RfidDriver *driver = &self->base;
+    const RfidTag *tag = &driver->request.tag;
+
+    if (!rwd_tag_answered(self) || !(driver->visible & tag->type))
+        rfid_driver_finish(driver, RFID_REFUSED);
+    else if (memcmp(self->data, tag->id, RFID_UID_SIZE) != 0)
+        rfid_driver_finish(driver, RFID_OTHER_TAG);
+    else
+        done(self);
+}
+
+/* The EEPROM. */
+
+static gboolean eeprom_was_written(const Rwd *self)
+{
+    return !(self->ack & (RWD_ACK_EEPROM_ERROR | RWD_ACK_RS232_ERROR));
+}
+
+static void on_eeprom_byte(Rwd *self)
+{
+    const RfidRequest *request = &self->base.request;
+
+    if (eeprom_was_written(self) && request->first == RFID_EEPROM_POLLING_DELAY)
+        self->polling_delay_ms = rfid_eeprom_decode_polling_delay(request->data[0]);
+    rfid_driver_finish(&self->base, eeprom_was_written(self) ? RFID_OK : RFID_REFUSED);
+}
+
+static void write_eeprom(Rwd *self)
+{
+    const RfidRequest *request = &self->base.request;
+
+    if (request->first == RFID_EEPROM_POLLING_DELAY)
+        self->polling_delay_ms =
+            MAX(self->polling_delay_ms, rfid_eeprom_decode_polling_delay(request->data[0]));
+    rwd_ask(self, (guint8[]){RWD_PROGRAM_EEPROM, request->first, request->data[0]}, 3, 0,
+            on_eeprom_byte);
+}
+
+static char wanted_mode(const RfidRequest *request)
+{
+    if (request->kind == RFID_REQUEST_FACTORY_RESET ||
+        request->tag.type & (RFID_TAG_HITAG1 | RFID_TAG_HITAG_S))
+        return RWD_MODE_HITAG1;
+    return request->tag.type & RFID_TAG_HITAG2 ? RWD_MODE_HITAG2 : RWD_MODE_READ_ONLY;
+}
+
+static void on_new_banner(Rwd *self)
+{
+    RfidDriver *driver = &self->base;
+
+    self->named = (RfidTag){0};
+    if (driver->request.kind == RFID_REQUEST_FACTORY_RESET)
+        self->polling_delay_ms = 0;
+    rfid_driver_finish(driver,
+                       self->mode == wanted_mode(&driver->request) ? RFID_OK : RFID_REFUSED);
+}
+
+static void on_family_set(Rwd *self)
+{
+    if (eeprom_was_written(self))
+        rwd_ask_banner(self, 1, on_new_banner);
+    else
+        rfid_driver_finish(&self->base, RFID_REFUSED);
+}
+
+/* "v" writes the EEPROM, which would wear out in hours if it were sent for every poll. */
+static void set_family(Rwd *self)
+{
+    /* Its argument is 1, 2 or 3 for the modes a, b and c. */
+    guint8 argument = wanted_mode(&self->base.request) - RWD_MODE_HITAG2 + 1;
+
+    rwd_ask(self, (guint8[]){RWD_READER_TYPE, argument}, 2, 0, on_family_set);
+}
+
+static void on_restarted(Rwd *self)
+{
+    rwd_ask_banner(self, TRIES_AFTER_RESTART, on_new_banner);
+}
+
+static void run_write(Rwd *self)
+{
+    switch (self->base.request.kind) {
+    case RFID_REQUEST_WRITE:
+        write_pages(self);
+        break;
+    case RFID_REQUEST_WRITE_EEPROM:
+        write_eeprom(self);
+        break;
+    case RFID_REQUEST_SET_FAMILY:
+        set_family(self);
+        break;
+    default:
+        rwd_tell(self, (guint8[]){RWD_FACTORY_RESET, FACTORY_KEY_1, FACTORY_KEY_2}, 3,
+                 on_restarted);
+    }
+}
+
+static void on_listening(Rwd *self)
+{
+    if (self->base.out_of_step)
+        rwd_ask_banner(self, 1, run_write);
+    else
+        run_write(self);
+}
+
+static void begin_write(Rwd *self)
+{
+    if (self->base.now - self->answered_at > STRAIGHT_AFTER)
+        rwd_ask(self, (guint8[]){RWD_STATUS}, 1, 0, on_listening);
+    else
+        run_write(self);
+}
+
+static void run_request(Rwd *self)
+{
+    const RfidRequest *request = &self->base.request;
+
+    switch (request->kind) {
+    case RFID_REQUEST_FIELD:
+        /* Only the EEPROM turns the field off, so disabling just ends the polls. */
+        if (request->on)
+            done(self);
+        else
+            rwd_ask(self, (guint8[]){RWD_STATUS}, 1, 0, done);
+        break;
+    case RFID_REQUEST_SCAN:
+        rwd_scan(self);
+        break;
+    case RFID_REQUEST_SELECT:
+        rwd_read_page(self, 0, on_select_uid);
+        break;
+    case RFID_REQUEST_READ:
+        read_pages(self);
+        break;
+    case RFID_REQUEST_SET_FAMILY:
+        if (self->mode == wanted_mode(request))
+            done(self);
+        else
+            begin_write(self);
+        break;
+    case RFID_REQUEST_WRITE:
+    case RFID_REQUEST_WRITE_EEPROM:
+    case RFID_REQUEST_FACTORY_RESET:
+        begin_write(self);
+        break;
+    default:
+        rfid_driver_finish(&self->base, RFID_REFUSED);
+    }
+}
+
+static void on_request(RfidDriver *driver)
+{
+    Rwd *self = (Rwd *)driver;
+
+    if (self->mode)
+        rwd_update_visible(self);
+    if (driver->request.kind == RFID_REQUEST_IDENTIFY) {
+        self->polling_delay_ms = rfid_eeprom_polling_delay_ms(driver->settings.eeprom);
+        rwd_ask_banner(self, 1, done);
+    } else if (driver->request.kind == RFID_REQUEST_FINISH) {
+        self->order = RFID_ORDER_UNCLEAR;
+        done(self);
+    } else if (driver->out_of_step ||
+               (self->may_be_behind && driver->request.kind == RFID_REQUEST_SELECT)) {
+        /* Polls are all alike, so replies can run one behind unnoticed. Pages must not. */
+        rwd_ask_banner(self, 1, run_request);
+    } else {
+        run_request(self);
+    }
+}
+
+const RfidDriverClass rfid_driver_rwd_qt = {
+    .name = "rwd-qt",
+    .title = "RWD QT",
+    .silence_hint = "It listens only while its CTS line says so: connect CTS, and use an adapter "
+                    "with hardware flow control (FTDI, CP210x or PL2303; not CDC ACM, nor a CH340 "
+                    "on a kernel from before 2025). Check its power too.",
+    .size = sizeof(Rwd),
+    .baud = 9600,
+    .capabilities = RFID_CAN_PRESENCE | RFID_CAN_READ | RFID_CAN_WRITE | RFID_CAN_CONFIGURE |
+                    RFID_CAN_ALLOW_LIST | RFID_CAN_FACTORY_RESET,
+    .types =
+        RFID_TAG_EM4100 | RFID_TAG_HITAG1 | RFID_TAG_HITAG2 | RFID_TAG_HITAG_S | RFID_TAG_MCRF200,
+    .families = (const RfidTagTypes[]){RFID_TAG_HITAG1 | RFID_TAG_HITAG_S, RFID_TAG_HITAG2,
+                                       RFID_TAG_EM4100 | RFID_TAG_MCRF200, 0},
+    .probe = RFID_PROBE_ASK,
+    .confirm = 2,
+    .scan_period_ms = 50, /* With no polling delay, its window would not slow us */
+    .request = on_request,
+    .byte = rwd_link_byte,
+    .timeout = rwd_link_timeout,
+    .span = span,
+};

@@ -1,7 +1,0 @@
-/* One poll of an RWD QT. */
-#pragma once
-
-#include "protocols/rwd-link.h"
-
-void rwd_scan(Rwd *self);
-void rwd_read_page(Rwd *self, guint page, RwdThen then);

@@ -1,0 +1,4 @@
+protocol_sources += files(
+  'line.c',
+  'link.c',
+  'tagtracer.c')
