@@ -18,6 +18,22 @@ bus_interfaces = declare_dependency(
   include_directories: root,
   dependencies: gio)
 
-install_data(interface_files, install_dir: get_option('datadir') / 'dbus-1' / 'interfaces')
+# The gate's interface is generated apart, so that the daemon does not carry it.
+door_interface_file = files('org.rfidd.Door1.xml')
+
+door_sources = import('gnome').gdbus_codegen('rfid-door-dbus',
+  sources: door_interface_file,
+  interface_prefix: 'org.rfidd.',
+  namespace: 'RfidBus',
+  autocleanup: 'all')
+
+door_interface = declare_dependency(
+  link_with: static_library('rfid-door-dbus', door_sources, dependencies: gio, c_args: '-w'),
+  sources: door_sources[1],
+  include_directories: root,
+  dependencies: gio)
+
+install_data(interface_files, door_interface_file,
+  install_dir: get_option('datadir') / 'dbus-1' / 'interfaces')
 
 subdir('system')

@@ -10,12 +10,13 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 ROOT = Path(__file__).resolve().parents[1]
-INTERFACES = ['Manager1', 'Reader1', 'RwdQt1', 'Tag1', 'Memory1']
+INTERFACES = ['Manager1', 'Reader1', 'RwdQt1', 'Tag1', 'Memory1', 'Door1']
 HEAD = """\
 <!-- Made by tools/dbus-reference.py from the comments in dbus/*.xml. Change those. -->
 # D-Bus reference
 
-The daemon is `org.rfidd` on the system bus, or with `--session` on the session bus.
+The daemon is `org.rfidd` on the system bus, or with `--session` on the session bus. The gate is
+`org.rfidd.Gate`, and has the doors.
 [Writing applications](applications.md) has examples, and [Security](security.md) says who may call.
 Later releases add to this API, and never rename or remove a part of it.
 
@@ -23,7 +24,9 @@ Later releases add to this API, and never rename or remove a part of it.
 | - | - |
 | `/org/rfidd` | [Manager1](#orgrfiddmanager1), `org.freedesktop.DBus.ObjectManager` |
 | `/org/rfidd/reader/NAME` | [Reader1](#orgrfiddreader1), [RwdQt1](#orgrfiddrwdqt1) |
-| `/org/rfidd/reader/NAME/tag_ID` | [Tag1](#orgrfiddtag1), [Memory1](#orgrfiddmemory1) |"""
+| `/org/rfidd/reader/NAME/tag_ID` | [Tag1](#orgrfiddtag1), [Memory1](#orgrfiddmemory1) |
+| `/org/rfidd/gate` | `org.freedesktop.DBus.ObjectManager` |
+| `/org/rfidd/gate/door/NAME` | [Door1](#orgrfidddoor1) |"""
 
 
 def documented(parent: Element) -> Iterator[tuple[Element, str]]:
