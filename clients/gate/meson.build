@@ -1,5 +1,6 @@
 # rfid-gate: its library of badges and imports, the program, and what installs it as a service.
-gate_needs = [cli, dependency('sqlite3', version: '>= 3.33'), dependency('libsystemd')]
+gate_needs = [cli, dependency('sqlite3', version: '>= 3.33'), dependency('libsystemd'),
+  door_interface]
 
 # These do no I/O, and the fuzzer takes them as they are.
 gate_import_sources = files(
@@ -12,12 +13,10 @@ gate_parts = declare_dependency(include_directories: include_directories('.'), d
 
 gate_sources = gate_import_sources + files(
   'config.c', 'config-keys.c', 'main.c', 'options.c', 'site.c', 'model/decision.c',
-  'service/action-program.c', 'service/action-unit.c', 'service/books.c', 'service/control.c',
-  'service/door.c', 'service/gate.c', 'service/gpio.c', 'service/opening.c', 'service/status.c',
-  'service/taps.c', 'service/upkeep.c',
   'store/audit.c', 'store/badges.c', 'store/changes.c', 'store/database.c', 'store/entry.c',
   'store/journal.c', 'store/state.c',
   'verbs/badge-words.c')
+subdir('service')
 foreach verb : ['accept-clock', 'add', 'check', 'delete', 'doors', 'edit', 'export', 'import',
                 'list', 'log', 'open', 'release', 'revoke', 'run']
   gate_sources += files('verbs' / verb + '.c')

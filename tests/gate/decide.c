@@ -1,6 +1,6 @@
 /* For the benchmark: prints the microseconds that each of many decisions takes, as the gate makes
  * them. */
-#include "service/books.h"
+#include "service/databases.h"
 #include "store/state.h"
 
 #include <stdio.h>
@@ -13,15 +13,15 @@ int main(int argc, char **argv)
     if (argc != 2 || !state_enter(argv[1], NULL))
         return 2;
 
-    Books *books = books_new();
+    Databases *databases = databases_new();
 
     for (Key key; fgets(id, sizeof id, stdin) && key_set(&key, g_strchomp(id));) {
         g_autoptr(Badge) badge = NULL;
         gint64 start = g_get_monotonic_time();
-        Reason reason = books_decide(books, &key, "front", &badge);
+        Reason reason = databases_decide(databases, &key, "front", &badge);
 
         printf("%s %" G_GINT64_FORMAT "\n", reason_word(reason), g_get_monotonic_time() - start);
     }
-    books_free(books);
+    databases_free(databases);
     return 0;
 }

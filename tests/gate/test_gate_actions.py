@@ -198,7 +198,7 @@ def test_old_entries_expire_by_the_setting_unless_it_has_a_mistake(gate, setting
         gate.add_entry_at(time.time() - days * 86400)
     settled = gate.sql('audit', 'SELECT settled FROM marks')
     gate.start()
-    until(lambda: gate.sql('audit', 'SELECT settled FROM marks') != settled, 'the upkeep')
+    until(lambda: gate.sql('audit', 'SELECT settled FROM marks') != settled, 'the maintenance')
     assert len(gate.entries('open')) == left
 
 

@@ -2,10 +2,10 @@
 #include "service/gate.h"
 
 #include "service/control.h"
+#include "service/maintenance.h"
 #include "service/opening.h"
 #include "service/status.h"
 #include "service/taps.h"
-#include "service/upkeep.h"
 #include "store/journal.h"
 
 #define REVIEW_SECONDS 10
@@ -15,7 +15,7 @@ struct Gate {
     Config *config;
     GPtrArray *doors;
     Openings openings;
-    Upkeep *upkeep;
+    Maintenance *maintenance;
     Taps *taps;
     Control *control;
     GHashTable *spare_readers; /* those of no door that the log has named */
@@ -26,15 +26,15 @@ static void on_opened(const char *problem, gpointer data)
 {
     Gate *gate = data;
 
-    upkeep_ask(gate->upkeep);
+    maintenance_ask(gate->maintenance);
 }
 
 static Reason judge(Gate *gate, Door *door, const Tap *tap, Badge **badge)
 {
     Key key;
     gboolean has_key = tap->id && key_of_tag(&key, tap->type, tap->id);
-    Reason reason =
-        books_decide(gate->openings.books, has_key ? &key : NULL, door_config(door)->name, badge);
+    Reason reason = databases_decide(gate->openings.databases, has_key ? &key : NULL,
+                                     door_config(door)->name, badge);
 
     if (tap->objection != REASON_OK)
         return tap->objection;
@@ -65,8 +65,8 @@ static gboolean present(Gate *gate, Door *door, const Tap *tap)
     if (reason_grants(reason))
         openings_begin(&gate->openings, door, &entry, tap->boottime_usec, on_opened, gate);
     else
-        books_write(gate->openings.books, &entry);
-    upkeep_ask(gate->upkeep);
+        databases_write(gate->openings.databases, &entry);
+    maintenance_ask(gate->maintenance);
     return reason_grants(reason);
 }
 
@@ -106,7 +106,7 @@ static void on_request(const char *name, const char *user, gint64 boottime_usec,
     }
     openings_begin_by_hand(&gate->openings, gate->doors->pdata[index], user, boottime_usec, done,
                            request);
-    upkeep_ask(gate->upkeep);
+    maintenance_ask(gate->maintenance);
 }
 
 /* It fails on a full disk, which must not keep badges out. */
@@ -126,7 +126,7 @@ static gboolean on_review(gpointer data)
 {
     Gate *gate = data;
 
-    books_review(gate->openings.books);
+    databases_review(gate->openings.databases);
     for (guint i = 0; i < gate->doors->len; i++)
         door_review(gate->doors->pdata[i]);
     take_requests(gate);
@@ -163,7 +163,7 @@ static void take_doors(Gate *gate, Config *config)
 void gate_configure(Gate *gate, Config *config)
 {
     take_doors(gate, config);
-    upkeep_set_keep_days(gate->upkeep, days_to_keep(config));
+    maintenance_set_keep_days(gate->maintenance, days_to_keep(config));
 }
 
 Gate *gate_new(Config *config, GDBusConnection *bus)
@@ -174,8 +174,8 @@ Gate *gate_new(Config *config, GDBusConnection *bus)
     gate->doors = g_ptr_array_new_with_free_func((GDestroyNotify)door_free);
     gate->spare_readers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     take_doors(gate, config);
-    gate->openings = (Openings){books_new(), bus, NULL};
-    gate->upkeep = upkeep_new(days_to_keep(config));
+    gate->openings = (Openings){databases_new(), bus, NULL};
+    gate->maintenance = maintenance_new(days_to_keep(config));
     take_requests(gate);
     gate->taps = taps_new(bus, &handlers, gate);
     gate->review_timer = g_timeout_add_seconds(REVIEW_SECONDS, on_review, gate);
@@ -189,8 +189,8 @@ void gate_free(Gate *gate)
     taps_free(gate->taps);
     g_clear_pointer(&gate->control, control_free);
     openings_wait(&gate->openings, PATIENCE_AT_EXIT_MS);
-    upkeep_free(gate->upkeep);
-    books_free(gate->openings.books);
+    maintenance_free(gate->maintenance);
+    databases_free(gate->openings.databases);
     g_hash_table_unref(gate->spare_readers);
     config_free(gate->config);
     g_free(gate);

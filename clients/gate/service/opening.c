@@ -23,7 +23,7 @@ static void on_action_done(const char *problem, gpointer data)
         return;
     entry_set(opening->entry, ENTRY_ACTION, problems->len ? ACTION_FAILED : ACTION_OK);
     entry_set(opening->entry, ENTRY_DETAIL, problems->str);
-    books_write_outcome(opening->all->books, opening->entry);
+    databases_write_outcome(opening->all->databases, opening->entry);
     opening->all->under_way = g_list_remove(opening->all->under_way, opening);
     opening->done(problems->len ? problems->str : NULL, opening->data);
     g_clear_handle_id(&opening->limit_timer, g_source_remove);
@@ -75,7 +75,7 @@ void openings_begin(Openings *openings, Door *door, const Entry *entry, gint64 b
         openings, entry_copy(entry), 1, g_string_new(NULL), g_cancellable_new(), 0, done, data};
     entry_set(opening->entry, ENTRY_ACTION, ACTION_RUNNING);
     openings->under_way = g_list_prepend(openings->under_way, opening);
-    books_write(openings->books, opening->entry);
+    databases_write(openings->databases, opening->entry);
     /* Writing that may have taken a while. */
     if (tap_is_stale(boottime_usec)) {
         on_action_done("it was asked for more than 2 s ago", opening);

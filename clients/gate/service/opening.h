@@ -2,14 +2,14 @@
 #pragma once
 
 #include "service/actions.h"
-#include "service/books.h"
+#include "service/databases.h"
 #include "service/door.h"
 
 /* So many of one door can be under way at once. */
 #define MAX_OPENINGS 16
 
 typedef struct {
-    Books *books;
+    Databases *databases;
     GDBusConnection *bus; /* needed only for Unit= */
     GList *under_way;
 } Openings;

@@ -7,7 +7,7 @@
 #include <systemd/sd-daemon.h>
 
 static GTree *troubles;
-static char *last_words;
+static char *summary_text;
 
 static gboolean append_trouble(gpointer subject, gpointer trouble, gpointer line)
 {
@@ -21,15 +21,15 @@ static void publish(void)
 
     if (troubles)
         g_tree_foreach(troubles, append_trouble, line);
-    g_string_append(line, last_words ? last_words : "");
+    g_string_append(line, summary_text ? summary_text : "");
     /* A line break would start another assignment. */
     sd_notify(FALSE, g_strdelimit(line->str, "\n", ' '));
 }
 
 void status_set_summary(const char *summary)
 {
-    g_free(last_words);
-    last_words = g_strdup(summary);
+    g_free(summary_text);
+    summary_text = g_strdup(summary);
     publish();
 }
 

@@ -9,7 +9,7 @@ void status_set_summary(const char *summary);
 /* Sets what is wrong with a subject, such as "The audit", or for NULL that nothing is. */
 void status_set(const char *subject, const char *trouble);
 
-/* Drops a subject that is no more. */
+/* Drops a subject that no longer exists. */
 void status_forget(const char *subject);
 
 /* Tells systemd that the gate is ready, and answers its watchdog from the main loop. */

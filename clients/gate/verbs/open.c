@@ -38,7 +38,7 @@ static gboolean open_alone(const DoorConfig *config, GError **error)
     signal(SIGTSTP, SIG_IGN);
     signal(SIGQUIT, SIG_IGN);
 
-    Openings openings = {books_new(), bus, NULL};
+    Openings openings = {databases_new(), bus, NULL};
     Door *door = door_new(config);
 
     openings_begin_by_hand(&openings, door, entry_user(), moment_boottime_usec(), on_done,
@@ -47,7 +47,7 @@ static gboolean open_alone(const DoorConfig *config, GError **error)
         g_main_context_iteration(NULL, TRUE);
     door_free(door);
     openings_wait(&openings, SPARE_MS);
-    books_free(openings.books);
+    databases_free(openings.databases);
     return !problem ||
            rfid_fail(error, RFID_ERROR_FAILED, "Opening %s failed: %s", config->name, problem);
 }
