@@ -120,10 +120,10 @@ def test_damaged_database_is_kept_and_named(gate, tap):
 
 
 def test_database_of_a_later_version_opens_nothing(gate, tap):
-    gate.sql('badges', 'PRAGMA user_version = 2')
+    gate.sql('badges', 'PRAGMA user_version = 99')
     gate.start()
     assert tap()['reason'] == 'database'
-    gate.wait_status('has format 2')
+    gate.wait_status('has format 99')
 
 
 @pytest.mark.parametrize('limit', [('--until', '2999-01-01'), ('--from', '2001-01-01'),

@@ -59,7 +59,7 @@ static void fail(Database *database, int code)
                 sqlite3_errstr(code), way_out(code));
 }
 
-static void run_script(Database *database, const char *sql)
+void database_run_script(Database *database, const char *sql)
 {
     int code =
         database->failure ? SQLITE_OK : sqlite3_exec(database->handle, sql, NULL, NULL, NULL);
@@ -73,11 +73,25 @@ static gboolean is_blank(Database *database)
     return database_run(database, "SELECT count(*) = 0 FROM sqlite_schema", "") != 0;
 }
 
-static void create_tables(Database *database, const Format *format)
+static gboolean is_outdated(Database *database, const Format *format)
+{
+    gint64 version = database_run(database, "PRAGMA user_version", "");
+
+    return version >= 1 && version < format->version &&
+           database_run(database, "PRAGMA application_id", "") == format->application_id;
+}
+
+static void mark_version(Database *database, const Format *format, int version)
 {
     g_autofree char *marks = g_strdup_printf("PRAGMA application_id = %d; PRAGMA user_version = %d",
-                                             format->application_id, format->version);
+                                             format->application_id, version);
 
+    database_run_script(database, marks);
+}
+
+/* It looks again inside the transaction, as another process may have done the work meanwhile. */
+static void create_or_migrate(Database *database, const Format *format)
+{
     /* This one can be busy without asking the handler, where two first commands meet. */
     for (int attempts = 0; sqlite3_exec(database->handle, "PRAGMA journal_mode = WAL", NULL, NULL,
                                         NULL) == SQLITE_BUSY &&
@@ -86,8 +100,14 @@ static void create_tables(Database *database, const Format *format)
         g_usleep(100 * RETRY_USEC);
     database_begin(database);
     if (is_blank(database)) {
-        run_script(database, format->schema);
-        run_script(database, marks);
+        database_run_script(database, format->schema);
+        mark_version(database, format, 1);
+    }
+    while (is_outdated(database, format)) {
+        int version = (int)database_run(database, "PRAGMA user_version", "");
+
+        format->migrations[version - 1](database);
+        mark_version(database, format, version + 1);
     }
     database_run(database, "COMMIT", "");
 }
@@ -139,11 +159,11 @@ static Database *connect_to(const Format *format, gboolean create, gboolean excl
     sqlite3_db_config(database->handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
     sqlite3_wal_autocheckpoint(database->handle, 0);
     if (exclusive)
-        run_script(database, "PRAGMA locking_mode = EXCLUSIVE");
-    run_script(database, "PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY");
-    run_script(database, format->settings);
-    if (create && is_blank(database))
-        create_tables(database, format);
+        database_run_script(database, "PRAGMA locking_mode = EXCLUSIVE");
+    database_run_script(database, "PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY");
+    database_run_script(database, format->settings);
+    if ((create && is_blank(database)) || is_outdated(database, format))
+        create_or_migrate(database, format);
     check_format(database, format);
     return database;
 }

@@ -11,16 +11,22 @@
 #define PATIENCE_OF_A_COMMAND_MS 30000
 #define PATIENCE_OF_A_TAP_MS 250
 
+typedef struct Database Database;
+
+/* Changes a database from one version to the next, inside a transaction. */
+typedef void (*Migration)(Database *database);
+
+/* A new database is made as version 1 and then migrated, so it is the same as an upgraded one. */
 typedef struct {
     const char *file;
     int application_id;
     int version;
-    const char *schema;
-    const char *settings; /* for each connection */
+    const char *schema;          /* of version 1 */
+    const Migration *migrations; /* one for each later version */
+    const char *settings;        /* for each connection */
 } Format;
 
-typedef struct Database Database;
-
+/* Migrates a database of an earlier version. */
 Database *database_open(const Format *format, gboolean create, guint patience_ms, GError **error);
 void database_free(Database *database);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Database, database_free)
@@ -55,6 +61,9 @@ const char *query_text(const Query *query, int column);
 
 /* Runs a statement, and returns the first value that it gives, or 0. */
 gint64 database_run(Database *database, const char *sql, const char *types, ...);
+
+/* Runs several statements that take no values. */
+void database_run_script(Database *database, const char *sql);
 
 gint64 database_last_row(const Database *database);
 
