@@ -12,7 +12,8 @@
     <!-- The reader that it lies on. -->
     <property name="Reader" type="o" access="read"/>
     <!--
-      The numbers that an EM4100 is known by; empty for other types. Its ID is bytes B0 to B4.
+      The numbers that the tag is known by. The size of its ID decides which there are, and for
+      other sizes there are none. An EM4100's ID has five bytes, B0 to B4:
 
       | Key | Definition | `01026F6C3A` |
       | - | - | - |
@@ -24,6 +25,15 @@
       | `unique` | Hex, with each byte's bits mirrored | `8040F6365C` |
       | `ik3` | `unique` in decimal | `000550845691484` |
       | `zk` | Each hex digit of `unique` as two decimal digits | `08000400150603060512` |
+
+      An ID of four or seven bytes has the decimal numbers that keyboard-style readers type:
+
+      | Key | Definition | `04AD717A836480` |
+      | - | - | - |
+      | `uid32-be` | The first four bytes, big-endian | `0078475642` |
+      | `uid32-le` | The first four bytes, little-endian | `2054270212` |
+      | `uid56-be` | All seven bytes, big-endian; not for a four-byte ID | `01316602805183616` |
+      | `uid56-le` | All seven bytes, little-endian; not for a four-byte ID | `36139312876727556` |
     -->
     <property name="Notations" type="a{ss}" access="read"/>
 

@@ -129,7 +129,7 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	Leave out tags that were lying on the reader already.
 
 *--format* _notation_
-	Print only this number: *hex*, *dez10*, *dez8*, *wiegand26*, *dez5.5*, *ik2*, *unique*, *ik3* or *zk*.
+	Print only this number. Every tag has *hex*. An EM4100 has *dez10*, *dez8*, *wiegand26*, *dez5.5*, *ik2*, *unique*, *ik3* and *zk*. An ID of 4 or 7 bytes has *uid32-be* and *uid32-le*, its first four bytes in decimal. An ID of 7 bytes also has *uid56-be* and *uid56-le*.
 
 *--notation* _notation_
 	Read typed numbers in this notation.

@@ -60,7 +60,7 @@ gboolean options_check_values(GError **error)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "Give --format or --json, not both");
     return (!option_given(OPTION_TIMEOUT) || parse_timeout(option_value(OPTION_TIMEOUT), error)) &&
            (!option_given(OPTION_FORMAT) ||
-            rfid_notation_check(option_value(OPTION_FORMAT), error)) &&
+            rfid_id_check_notation(option_value(OPTION_FORMAT), error)) &&
            (!option_given(OPTION_NOTATION) ||
             rfid_notation_check(option_value(OPTION_NOTATION), error));
 }

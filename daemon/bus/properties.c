@@ -27,24 +27,11 @@ void rfid_properties_show_eeprom(RfidBusRwdQt1 *interface, const RfidEeprom *eep
                  "allow-list-state", state, NULL);
 }
 
-static GVariant *notations_of(const RfidTag *tag)
-{
-    GVariantBuilder notations;
-
-    g_variant_builder_init(&notations, G_VARIANT_TYPE("a{ss}"));
-    for (const char *const *key = rfid_notation_keys; *key && tag->type == RFID_TAG_EM4100; key++)
-        g_variant_builder_add_value(
-            &notations, g_variant_new_dict_entry(
-                            g_variant_new_string(*key),
-                            g_variant_new_take_string(rfid_notation_format(*key, tag->id))));
-    return g_variant_builder_end(&notations);
-}
-
 RfidBusTag1 *rfid_properties_new_tag(const RfidTag *tag, const char *reader_path)
 {
     g_autofree char *id = rfid_tag_format_id(tag);
 
     return g_object_new(RFID_BUS_TYPE_TAG1_SKELETON, "id", id, "type",
                         rfid_tag_type_name(tag->type), "reader", reader_path, "notations",
-                        notations_of(tag), NULL);
+                        rfid_id_notations(id), NULL);
 }

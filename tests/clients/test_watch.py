@@ -99,9 +99,11 @@ def test_wait_gives_the_present_tag_or_the_next(rfidctl, desk):
     fresh = rfidctl.start('wait', '--fresh', '--json')
     fresh.note('Waiting')
     sim.place(*HITAG)
-    assert json.loads(fresh.finish().out) == dict(reader='front-door', type='hitag-s',
-                                                  id=HITAG[1], notations={})
-    assert 'use --format hex' in rfidctl.fails('wait', '--format', 'dez10')
+    assert json.loads(fresh.finish().out) == dict(
+        reader='front-door', type='hitag-s', id=HITAG[1],
+        notations={'uid32-be': '0564507763', 'uid32-le': '1941218593'})
+    assert rfidctl('wait', '--format', 'uid32-be').out == '0564507763'
+    assert 'use --format hex or uid32-be or uid32-le' in rfidctl.fails('wait', '--format', 'dez10')
 
 
 def test_waiting_ends_with_the_timeout_ctrl_c_or_the_daemon(rfidctl, desk, daemon):

@@ -1,4 +1,4 @@
-/* The numbers of EM4100 tags, against those published in forums and by a reader vendor. */
+/* The numbers of tags, against those published in forums and by a reader vendor. */
 #include "common/reading.h"
 #include "tests/unit/rig.h"
 
@@ -85,6 +85,47 @@ static void test_largest_id_overflows_nothing(void)
     check_printing(tag.id, "zk", "15151515151515151515");
 }
 
+static void check_id(const char *id, const char *expected)
+{
+    g_autoptr(GVariant) notations = g_variant_ref_sink(rfid_id_notations(id));
+    g_autofree char *text = g_variant_print(notations, FALSE);
+    GVariantIter iterator;
+    const char *key = NULL;
+    const char *number = NULL;
+
+    g_assert_cmpstr(text, ==, expected);
+    g_variant_iter_init(&iterator, notations);
+    while (g_variant_iter_next(&iterator, "{&s&s}", &key, &number)) {
+        g_autofree char *alone = rfid_id_format(id, key);
+
+        g_assert_cmpstr(alone, ==, number);
+        g_assert_true(rfid_id_check_notation(key, NULL));
+    }
+}
+
+/* 1426522848, 0652147431, 2054270212 and 36139312876727556 were typed by real readers. */
+static void test_size_of_the_id_decides_its_notations(void)
+{
+    check_id("E0020755", "{'uid32-be': '3758229333', 'uid32-le': '1426522848'}");
+    check_id("26DEFAE7", "{'uid32-be': '0652147431', 'uid32-le': '3891977766'}");
+    check_id("04AD717A836480", "{'uid32-be': '0078475642', 'uid32-le': '2054270212', "
+                               "'uid56-be': '01316602805183616', 'uid56-le': '36139312876727556'}");
+    check_id("FFFFFFFFFFFFFF", "{'uid32-be': '4294967295', 'uid32-le': '4294967295', "
+                               "'uid56-be': '72057594037927935', 'uid56-le': '72057594037927935'}");
+    check_id("04AD717A836480112233", "{}");
+    check_id("E002075", "{}");
+    check_id("E002075G", "{}");
+    check_id("", "{}");
+}
+
+static void test_a_notation_is_only_for_its_own_size(void)
+{
+    g_assert_null(rfid_id_format("E0020755", "dez10"));
+    g_assert_null(rfid_id_format("E0020755", "uid56-le"));
+    g_assert_null(rfid_id_format("01026F6C3A", "uid32-be"));
+    g_assert_false(rfid_id_check_notation("uid32", NULL));
+}
+
 #define ADD(name) g_test_add_func("/notation/" #name, test_##name)
 
 int main(int argc, char **argv)
@@ -94,5 +135,7 @@ int main(int argc, char **argv)
     ADD(every_published_number_finds_its_tag);
     ADD(leading_zeros_stay);
     ADD(largest_id_overflows_nothing);
+    ADD(size_of_the_id_decides_its_notations);
+    ADD(a_notation_is_only_for_its_own_size);
     return g_test_run();
 }

@@ -1,26 +1,14 @@
 /* How tags, readers and ports are put into words and JSON. */
 #include "format/present.h"
 
-#include "common/hex.h"
-#include "common/reading.h"
+#include "common/notation.h"
 #include "common/real-path.h"
 #include "options.h"
 
-char *tag_number(const char *type, const char *id, const char *notation)
-{
-    guint8 bytes[RFID_EM4100_ID_SIZE];
-
-    if (g_str_equal(notation, RFID_NOTATION_HEX))
-        return g_strdup(id);
-    if (!g_str_equal(type, "em4100") || !rfid_hex_parse(id, bytes, sizeof bytes))
-        return NULL;
-    return rfid_notation_format(notation, bytes);
-}
-
 void tag_append(GString *line, const char *type, const char *id)
 {
-    g_autofree char *printed = tag_number(type, id, "dez10");
-    g_autofree char *second = tag_number(type, id, "wiegand26");
+    g_autofree char *printed = rfid_id_format(id, "dez10");
+    g_autofree char *second = rfid_id_format(id, "wiegand26");
 
     output_append(line, STYLE_PLAIN, type);
     g_string_append_c(line, ' ');
@@ -34,31 +22,34 @@ void tag_append(GString *line, const char *type, const char *id)
 
 gboolean tag_say_number(const char *type, const char *id, GError **error)
 {
-    g_autofree char *number = tag_number(type, id, option_value(OPTION_FORMAT));
+    g_autofree char *number = rfid_id_format(id, option_value(OPTION_FORMAT));
 
-    if (!number)
-        return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED,
-                         "%s %s has no %s number, as only EM4100 tags do; use --format hex", type,
-                         id, option_value(OPTION_FORMAT));
-    say("%s", number);
-    return TRUE;
+    if (number) {
+        say("%s", number);
+        return TRUE;
+    }
+
+    g_autoptr(GVariant) notations = g_variant_ref_sink(rfid_id_notations(id));
+    g_autoptr(GString) others = g_string_new(RFID_NOTATION_HEX);
+    GVariantIter iterator;
+    const char *key = NULL;
+
+    g_variant_iter_init(&iterator, notations);
+    while (g_variant_iter_next(&iterator, "{&s&s}", &key, NULL))
+        g_string_append_printf(others, " or %s", key);
+    return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED, "%s %s has no %s number; use --format %s",
+                     type, id, option_value(OPTION_FORMAT), others->str);
 }
 
 JsonObject *tag_json(const char *reader, const char *type, const char *id)
 {
     JsonObject *json = json_object_new();
-    JsonObject *notations = json_object_new();
+    g_autoptr(GVariant) notations = g_variant_ref_sink(rfid_id_notations(id));
 
-    for (const char *const *key = rfid_notation_keys; *key; key++) {
-        g_autofree char *number = tag_number(type, id, *key);
-
-        if (number)
-            json_object_set_string_member(notations, *key, number);
-    }
     json_object_set_string_member(json, "reader", reader);
     json_object_set_string_member(json, "type", type);
     json_object_set_string_member(json, "id", id);
-    json_object_set_object_member(json, "notations", notations);
+    output_set_member(json, "notations", notations);
     return json;
 }
 

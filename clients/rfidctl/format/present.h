@@ -4,9 +4,6 @@
 #include "bus/snapshot.h"
 #include "output.h"
 
-/* The ID in a notation, "hex" included; NULL where this type of tag has no such number. */
-char *tag_number(const char *type, const char *id, const char *notation);
-
 /* Appends the type, the ID and the numbers that are printed on the tag. */
 void tag_append(GString *line, const char *type, const char *id);
 

@@ -88,7 +88,8 @@ static gboolean run(char **arguments, GError **error)
     const RfidReading *readings = &g_array_index(found, RfidReading, 0);
 
     if (option_given(OPTION_FORMAT))
-        return print_number(readings, option_value(OPTION_FORMAT), error);
+        return rfid_notation_check(option_value(OPTION_FORMAT), error) &&
+               print_number(readings, option_value(OPTION_FORMAT), error);
     if (option_given(OPTION_JSON)) {
         JsonArray *json = json_array_new();
 

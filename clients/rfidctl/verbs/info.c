@@ -18,6 +18,10 @@ static void add_tag(Table *table, const Object *tag)
     const char *id = object_text(tag, "Id");
     g_autofree char *title = g_strdup_printf("%s %s", type, id);
     g_autoptr(GVariant) count = object_get(tag, "PageCount");
+    g_autoptr(GVariant) notations = g_variant_ref_sink(rfid_id_notations(id));
+    GVariantIter iterator;
+    const char *key = NULL;
+    const char *number = NULL;
 
     table_pair(table, "Tag", title);
     if (count && g_variant_get_uint32(count) > 0) {
@@ -25,9 +29,9 @@ static void add_tag(Table *table, const Object *tag)
 
         table_pair(table, "  pages", pages);
     }
-    for (const char *const *key = rfid_notation_keys; *key; key++) {
-        g_autofree char *label = g_strconcat("  ", *key, NULL);
-        g_autofree char *number = tag_number(type, id, *key);
+    g_variant_iter_init(&iterator, notations);
+    while (g_variant_iter_next(&iterator, "{&s&s}", &key, &number)) {
+        g_autofree char *label = g_strconcat("  ", key, NULL);
 
         table_pair(table, label, number);
     }

@@ -1,4 +1,5 @@
 /* rfidctl list: the readers, and the tag on each. */
+#include "common/notation.h"
 #include "format/present.h"
 #include "table.h"
 #include "verb.h"
@@ -24,7 +25,7 @@ static void add_row(Table *table, const char *name, const char *driver, const ch
     table_cell(table, state_style(state), "%s", state);
     if (tag) {
         const char *type = object_text(tag, "Type");
-        g_autofree char *printed = tag_number(type, object_text(tag, "Id"), "dez10");
+        g_autofree char *printed = rfid_id_format(object_text(tag, "Id"), "dez10");
 
         table_cell(table, STYLE_PLAIN, "%s %s", type, object_text(tag, "Id"));
         table_cell(table, STYLE_PLAIN, "%s", printed ? printed : "");

@@ -94,7 +94,7 @@ def test_the_object_is_there_before_the_signal_and_has_memory_only_where_the_tag
         before = time.clock_gettime_ns(time.CLOCK_BOOTTIME) // 1000
         details, = present([reader], tag)
         assert before <= details['boottime-usec'] <= time.clock_gettime(time.CLOCK_BOOTTIME) * 1e6
-        assert bool(details['notations']) == (tag.type == 'em4100')
+        assert ('dez10' if tag.type == 'em4100' else 'uid32-le') in details['notations']
 
         added, detected = [signal for signal in rig.client.signals
                            if signal.name in ('InterfacesAdded', 'TagDetected')]
