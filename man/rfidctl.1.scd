@@ -123,13 +123,16 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	The tag, where there are several.
 
 *--timeout* _seconds_
-	Give up waiting for a tag, or in *add* for the reader's answer. 0 means no limit.
+	Give up waiting for a tag, in *add* for the reader's answer, or in *watch* for the program of *--exec*. 0 means no limit.
 
 *--fresh*
 	Leave out tags that were lying on the reader already.
 
 *--format* _notation_
 	Print only this number. Every tag has *hex*. An EM4100 has *dez10*, *dez8*, *wiegand26*, *dez5.5*, *ik2*, *unique*, *ik3* and *zk*. An ID of 4 or 7 bytes has *uid32-be* and *uid32-le*, its first four bytes in decimal. An ID of 7 bytes also has *uid56-be* and *uid56-le*.
+
+*--exec* _program_
+	In *watch*, run the program for each fresh arrival and each removal, one at a time and with no shell. Its environment has *RFID_EVENT* (*arrived* or *removed*), *RFID_READER*, *RFID_TYPE*, *RFID_ID*, the tag's notations such as *RFID_DEZ10*, and for a removal *RFID_REASON*. It is ended after 10 seconds, or after *--timeout*.
 
 *--notation* _notation_
 	Read typed numbers in this notation.

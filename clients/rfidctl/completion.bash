@@ -35,6 +35,10 @@ _rfidctl() {
         rf | encryption) words='on off' ;;
         polling-delay-ms | encryption-seed | hitag2-*) ;;
         -t | --tag | --timeout | --name | --password) ;;
+        --exec)
+            words=$(compgen -c -- "$current")
+            compopt -o default 2>/dev/null
+            ;;
         --file | --*-file) compopt -o default 2>/dev/null ;;
         *)
             case $verb:$current in

@@ -6,7 +6,7 @@ verbs = [
 rfidctl_sources = files(
   'format/allowed.c', 'bus/bus.c', 'bus/change.c', 'format/event.c', 'main.c', 'bus/operation.c', 'options.c',
   'format/pages.c', 'bus/polkit-agent.c', 'format/present.c', 'terminal/progress.c', 'terminal/prompt.c', 'terminal/secret.c', 'bus/snapshot.c',
-  'bus/target.c',
+  'bus/target.c', 'exec.c',
   'doctor/access.c', 'doctor/adapters.c', 'doctor/machine.c', 'doctor/readers.c',
   'doctor/report.c',
   'image/file.c', 'image/image.c', 'image/map.c', 'image/native.c', 'image/plan.c',

@@ -12,6 +12,7 @@ const OptionSpec option_specs[OPTION_COUNT] = {
     [OPTION_TIMEOUT] = {"timeout", 0, "SECONDS", "Give up waiting after this long"},
     [OPTION_FRESH] = {"fresh", 0, NULL, "Leave out tags that were lying there already"},
     [OPTION_FORMAT] = {"format", 0, "NOTATION", "Print only this: hex, dez10, wiegand26, ..."},
+    [OPTION_EXEC] = {"exec", 0, "PROGRAM", "Run this when a tag arrives or is removed"},
     [OPTION_NOTATION] = {"notation", 0, "NOTATION", "How to read numbers: hex, dez10, ..."},
     [OPTION_DRIVER] = {"driver", 0, "DRIVER", "The kind of reader, instead of auto"},
     [OPTION_NAME] = {"name", 0, "NAME", "What to call the reader"},

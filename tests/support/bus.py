@@ -104,13 +104,14 @@ class Pending:
 class Client:
     """One connection. `signals` has every signal of the daemon since it connected."""
 
-    def __init__(self, address):
+    def __init__(self, address, listen=True):
         self.connection = Gio.DBusConnection.new_for_address_sync(
             address, Gio.DBusConnectionFlags.AUTHENTICATION_CLIENT
             | Gio.DBusConnectionFlags.MESSAGE_BUS_CONNECTION, None, None)
         self.signals = []
         self._taken = set()
-        self.connection.signal_subscribe(None, None, None, None, None, 0, self._record)
+        if listen:
+            self.connection.signal_subscribe(None, None, None, None, None, 0, self._record)
         self.has_daemon()  # The reply shows that the match rule is in place.
 
     def _record(self, _connection, _sender, path, _interface, name, args):
@@ -146,9 +147,17 @@ class Client:
         assert pending.error, f'{method} succeeded with {pending.value}'
         return pending.error
 
+    def ask_bus(self, method, signature='()', *args):
+        return self.begin_raw('/org/freedesktop/DBus', 'org.freedesktop.DBus', method,
+                              GLib.Variant(signature, args), 'org.freedesktop.DBus').result()
+
     def has_daemon(self):
-        return self.begin_raw('/org/freedesktop/DBus', 'org.freedesktop.DBus', 'NameHasOwner',
-                              GLib.Variant('(s)', ('org.rfidd',)), 'org.freedesktop.DBus').result()
+        return self.ask_bus('NameHasOwner', '(s)', 'org.rfidd')
+
+    def name_of(self, pid):
+        """The unique name of that process's connection."""
+        return next(name for name in self.ask_bus('ListNames') if name.startswith(':')
+                    and self.ask_bus('GetConnectionUnixProcessID', '(s)', name) == pid)
 
     def objects(self):
         """All objects. Every signal sent before the reply is in `signals` afterwards."""

@@ -1,4 +1,5 @@
 /* rfidctl watch: follows readers and tags, across restarts of the daemon. */
+#include "exec.h"
 #include "format/event.h"
 #include "format/present.h"
 #include "verb.h"
@@ -15,6 +16,8 @@ typedef struct {
         RUNNING,
         AWAITED
     } daemon;
+    char *owner; /* the daemon's unique name on the bus, or NULL */
+    Exec *exec;  /* NULL without --exec */
     gboolean stopped;
     GError *error;
 } Watch;
@@ -33,16 +36,26 @@ static void add_tag(Watch *watch, const char *path, const char *reader, const ch
     g_hash_table_insert(watch->tags, g_strdup(path),
                         g_variant_ref_sink(g_variant_new("(sss)", reader, type, id)));
     event_tag_detected(reader, type, id, initial);
+    if (watch->exec && !initial)
+        exec_tag_arrived(watch->exec, reader, type, id);
 }
 
-static gboolean report_tag_removed(gpointer path, gpointer tag, gpointer reason)
+static void report_removal(Watch *watch, const char *reader, const char *type, const char *id,
+                           const char *reason)
+{
+    event_tag_removed(reader, type, id, reason);
+    if (watch->exec)
+        exec_tag_removed(watch->exec, reader, type, id, reason);
+}
+
+static gboolean report_tag_lost(gpointer path, gpointer tag, gpointer watch)
 {
     const char *reader = NULL;
     const char *type = NULL;
     const char *id = NULL;
 
     g_variant_get(tag, "(&s&s&s)", &reader, &type, &id);
-    event_tag_removed(reader, type, id, reason);
+    report_removal(watch, reader, type, id, "reader-lost");
     return TRUE;
 }
 
@@ -102,7 +115,7 @@ static void on_tag_signal(Watch *watch, const char *member, GVariant *arguments)
     if (g_str_equal(member, "TagDetected")) {
         add_tag(watch, path, dict_text(details, "reader"), type, id, dict_flag(details, "initial"));
     } else if (g_hash_table_contains(watch->tags, path)) {
-        event_tag_removed(dict_text(details, "reader"), type, id, dict_text(details, "reason"));
+        report_removal(watch, dict_text(details, "reader"), type, id, dict_text(details, "reason"));
         g_hash_table_remove(watch->tags, path);
     }
 }
@@ -112,6 +125,9 @@ static void on_signal(GDBusConnection *connection, const char *sender, const cha
 {
     Watch *watch = data;
 
+    /* GLib before 2.78.5 passes on a signal that anyone sends straight to us (CVE-2024-34397). */
+    if (!watch->owner || g_strcmp0(sender, watch->owner) != 0)
+        return;
     if (g_str_equal(member, "TagDetected") || g_str_equal(member, "TagRemoved")) {
         on_tag_signal(watch, member, arguments);
         return;
@@ -149,6 +165,7 @@ static void on_appeared(GDBusConnection *connection, const char *name, const cha
     g_autoptr(Snapshot) snapshot = snapshot_take(&error);
     gboolean at_start = watch->daemon == NOT_YET_SEEN;
 
+    watch->owner = g_strdup(owner);
     /* Any other failure means that it has stopped again, which on_vanished() will hear. */
     if (g_error_matches(error, RFID_ERROR, RFID_ERROR_NOT_AUTHORIZED))
         watch->error = g_steal_pointer(&error);
@@ -184,7 +201,8 @@ static void on_vanished(GDBusConnection *connection, const char *name, gpointer 
     Watch *watch = data;
 
     /* A daemon that was killed has not said goodbye to its tags. */
-    g_hash_table_foreach_remove(watch->tags, report_tag_removed, (gpointer) "reader-lost");
+    g_hash_table_foreach_remove(watch->tags, report_tag_lost, watch);
+    g_clear_pointer(&watch->owner, g_free);
     g_hash_table_remove_all(watch->readers);
     if (!connection || g_dbus_connection_is_closed(connection))
         return;
@@ -217,14 +235,20 @@ static GHashTable *new_variant_table(void)
 
 static gboolean run(char **arguments, GError **error)
 {
-    GDBusConnection *connection = bus_get(error);
+    if (option_given(OPTION_TIMEOUT) && !option_given(OPTION_EXEC))
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "In watch, --timeout limits the program of --exec; to wait for one tag, "
+                         "use \"rfidctl wait --timeout SECONDS\"");
+
+    g_autoptr(Exec) exec = option_given(OPTION_EXEC) ? exec_new(error) : NULL;
+    GDBusConnection *connection = exec || !option_given(OPTION_EXEC) ? bus_get(error) : NULL;
 
     if (!connection)
         return FALSE;
 
     g_autoptr(GHashTable) readers = new_variant_table();
     g_autoptr(GHashTable) tags = new_variant_table();
-    Watch watch = {.readers = readers, .tags = tags};
+    Watch watch = {.readers = readers, .tags = tags, .exec = exec};
     guint subscription = bus_subscribe(NULL, NULL, on_signal, &watch);
     guint name_watch =
         g_bus_watch_name_on_connection(connection, BUS_NAME, G_BUS_NAME_WATCHER_FLAGS_AUTO_START,
@@ -238,6 +262,9 @@ static gboolean run(char **arguments, GError **error)
     g_signal_handlers_disconnect_by_data(connection, &watch);
     g_bus_unwatch_name(name_watch);
     bus_unsubscribe(subscription);
+    if (exec)
+        exec_stop(exec);
+    g_free(watch.owner);
     if (watch.error)
         g_propagate_error(error, watch.error);
     return !watch.error;
@@ -246,10 +273,14 @@ static gboolean run(char **arguments, GError **error)
 const Verb verb_watch = {
     .name = "watch",
     .arguments = "",
-    .options = WITH(READER) | WITH(FRESH) | WITH(FORMAT) | WITH(JSON),
+    .options = WITH(READER) | WITH(FRESH) | WITH(FORMAT) | WITH(EXEC) | WITH(TIMEOUT) | WITH(JSON),
     .summary = "Show tags and readers as they come and go",
     .details = "Runs until it is interrupted, and carries on after a restart of rfidd. With\n"
-               "--format it prints one number for each tag that arrives, and nothing else.",
+               "--format it prints one number for each tag that arrives, and nothing else.\n\n"
+               "--exec runs a program for each fresh arrival and each removal, one at a time and\n"
+               "with no shell. Its environment has RFID_EVENT (arrived or removed), RFID_READER,\n"
+               "RFID_TYPE, RFID_ID and notations such as RFID_DEZ10. It is ended after 10 s, or\n"
+               "after --timeout.",
     .example = "watch --fresh --format dez10",
     .synonyms = "scan monitor listen",
     .run = run,
