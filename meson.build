@@ -12,7 +12,9 @@ add_project_arguments(
   '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
   cc.get_supported_arguments(
     '-Wno-unused-parameter', '-Wshadow', '-Wformat=2', '-Wstrict-prototypes',
-    '-Wmissing-prototypes', '-Wwrite-strings', '-Wvla'),
+    '-Wmissing-prototypes', '-Wwrite-strings', '-Wvla',
+    # RfidPages is a vector, and is passed only within one program, so its ABI does not matter.
+    '-Wno-psabi'),
   language: 'c')
 
 glib = dependency('glib-2.0', version: '>= 2.74')

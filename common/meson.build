@@ -1,7 +1,8 @@
 # What the daemon and its clients share.
 common = declare_dependency(
   link_with: static_library('common',
-    'error.c', 'hex.c', 'notation.c', 'reading.c', 'real-path.c', 'text-file.c', 'typed.c',
+    'boottime.c', 'error.c', 'hex.c', 'notation.c', 'pages.c',
+    'reading.c', 'real-path.c', 'text-file.c', 'typed.c',
     include_directories: root, dependencies: gio),
   include_directories: root,
   dependencies: gio)

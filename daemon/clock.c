@@ -1,12 +1,9 @@
-/* The daemon's clock. */
+/* The daemon's clock. It is a file of its own so that tests can link a virtual clock instead. */
 #include "daemon/clock.h"
 
-#include <time.h>
+#include "common/boottime.h"
 
 gint64 rfid_now(void)
 {
-    struct timespec now;
-
-    clock_gettime(CLOCK_BOOTTIME, &now);
-    return (gint64)now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
+    return rfid_boottime_usec();
 }

@@ -2,14 +2,8 @@
 #include "daemon/record.h"
 
 #include "common/error.h"
-#include "common/hex.h"
 #include "daemon/spec.h"
-#include "protocols/driver-table.h"
-
-static const char *const eeprom_keys[] = {
-    [RFID_BYTE_TRIED] = "EepromTried",
-    [RFID_BYTE_WRITTEN] = "EepromWritten",
-};
+#include "protocols/driver-lookup.h"
 
 RfidRecord *rfid_record_new(const char *device, guint station)
 {
@@ -27,6 +21,7 @@ void rfid_record_free(RfidRecord *record)
     g_free(record->usb_model);
     g_free(record->usb_serial);
     g_free(record->usb_path);
+    rfid_notes_clear(&record->notes);
     g_free(record);
 }
 
@@ -56,28 +51,14 @@ RfidRecord *rfid_record_find_name(GPtrArray *records, const char *name)
 
 gboolean rfid_record_is_worth_keeping(const RfidRecord *record)
 {
-    static const RfidEeprom untouched;
-
     return record->name || record->disabled || record->types ||
-           memcmp(&record->eeprom, &untouched, sizeof untouched) != 0;
+           !rfid_notes_are_empty(&record->notes);
 }
 
 static void save_string(GKeyFile *file, const char *group, const char *key, const char *value)
 {
     if (value && *value)
         g_key_file_set_string(file, group, key, value);
-}
-
-/* Each item is an address and its value, as four hex digits. */
-static void save_eeprom(const RfidEeprom *eeprom, RfidByteState state, GKeyFile *file,
-                        const char *group)
-{
-    g_autoptr(GString) list = g_string_new(NULL);
-
-    for (guint address = 0; address < RFID_EEPROM_SIZE; address++)
-        if (eeprom->state[address] == state)
-            g_string_append_printf(list, "%02X%02X;", address, eeprom->value[address]);
-    save_string(file, group, eeprom_keys[state], list->str);
 }
 
 void rfid_record_save(const RfidRecord *record, GKeyFile *file, const char *group)
@@ -99,21 +80,16 @@ void rfid_record_save(const RfidRecord *record, GKeyFile *file, const char *grou
     if (record->types)
         g_key_file_set_string_list(file, group, "TagTypes", (const char *const *)types,
                                    g_strv_length(types));
-    save_eeprom(&record->eeprom, RFID_BYTE_TRIED, file, group);
-    save_eeprom(&record->eeprom, RFID_BYTE_WRITTEN, file, group);
+    rfid_notes_save(&record->notes, file, group);
 }
 
-static gboolean load_eeprom(RfidEeprom *eeprom, RfidByteState state, GKeyFile *file,
-                            const char *group, GError **error)
+static gboolean load_notes(RfidNotes *notes, GKeyFile *file, const char *group, GError **error)
 {
-    g_auto(GStrv) items = g_key_file_get_string_list(file, group, eeprom_keys[state], NULL, NULL);
+    for (const RfidDriverClass *const *driver = rfid_driver_table; *driver; driver++) {
+        const RfidNotesClass *klass = (*driver)->notes;
 
-    for (char **item = items; item && *item; item++) {
-        guint8 pair[2];
-
-        if (!rfid_hex_parse(*item, pair, sizeof pair))
-            return rfid_fail(error, RFID_ERROR_FAILED, "%s is damaged.", eeprom_keys[state]);
-        rfid_eeprom_note(eeprom, &(RfidEepromWrite){pair[0], pair[1]}, state);
+        if (klass && !klass->load(rfid_notes_get(notes, klass), file, group, error))
+            return FALSE;
     }
     return TRUE;
 }
@@ -160,8 +136,7 @@ RfidRecord *rfid_record_load(GKeyFile *file, const char *group, GError **error)
     g_auto(GStrv) types = g_key_file_get_string_list(file, group, "TagTypes", NULL, NULL);
 
     if (!load_identity(record, file, group, error) ||
-        !load_eeprom(&record->eeprom, RFID_BYTE_TRIED, file, group, error) ||
-        !load_eeprom(&record->eeprom, RFID_BYTE_WRITTEN, file, group, error))
+        !load_notes(&record->notes, file, group, error))
         return NULL;
     record->adopted = driver ? rfid_driver_find(driver, error) : NULL;
     if (driver && !record->adopted)

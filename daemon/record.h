@@ -2,7 +2,6 @@
 #pragma once
 
 #include "protocols/driver.h"
-#include "protocols/rwd-qt/eeprom.h"
 
 typedef struct {
     char *name;
@@ -18,7 +17,7 @@ typedef struct {
     const RfidDriverClass *adopted; /* The driver given to AddReader, or NULL */
     gboolean disabled;
     RfidTagTypes types; /* From SetTagTypes, or 0 */
-    RfidEeprom eeprom;
+    RfidNotes notes;
 
     gboolean types_override_config; /* Not stored */
 } RfidRecord;

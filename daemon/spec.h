@@ -13,7 +13,7 @@ typedef struct {
     guint station;
     guint confirm; /* 0: the driver's default */
     guint removal_ms;
-    gboolean mirror_em4100;
+    RfidSwitches switched_off;
 } RfidSpec;
 
 /* With the defaults. name may be NULL, to be chosen later. */

@@ -1,17 +1,7 @@
-/* The list of drivers, and questions about their classes. */
+/* The table of all readers' drivers. */
 #pragma once
 
 #include "protocols/driver.h"
 
-/* Ends with NULL. */
+/* Ends with NULL. The driver auto is not in it. */
 extern const RfidDriverClass *const rfid_driver_table[];
-
-/* Both fail with InvalidArgs, and say what would be right. */
-const RfidDriverClass *rfid_driver_find(const char *name, GError **error);
-/* With auto, any types that one reader could serve together. */
-gboolean rfid_driver_parse_types(const RfidDriverClass *klass, const char *const *names,
-                                 RfidTagTypes *types, GError **error);
-gboolean rfid_driver_check_types(const RfidDriverClass *klass, RfidTagTypes types, GError **error);
-
-GStrv rfid_driver_names(void);
-GStrv rfid_driver_capability_names(const RfidDriverClass *klass);

@@ -9,6 +9,7 @@ RfidDriver *rfid_driver_new(const RfidDriverClass *klass, const RfidDriverSettin
 
     driver->klass = klass;
     driver->settings = *settings;
+    driver->baud = klass->baud;
     driver->visible = klass->types;
     driver->deadline = RFID_NEVER;
     driver->output = g_byte_array_new();
@@ -25,6 +26,7 @@ void rfid_driver_free(RfidDriver *driver)
     rfid_driver_free(driver->successor);
     g_byte_array_unref(driver->output);
     g_array_unref(driver->events);
+    rfid_notes_clear(&driver->own_notes);
     g_free(driver);
 }
 
@@ -84,6 +86,18 @@ guint rfid_driver_span(const RfidDriverClass *klass, const RfidTag *tag, guint f
                        gboolean writing)
 {
     return klass->span ? klass->span(tag, first, count, writing) : 1;
+}
+
+gboolean rfid_switches_contain(const RfidSwitches *switches, const char *key)
+{
+    return g_strv_contains(switches->keys, key);
+}
+
+gpointer rfid_driver_notes(RfidDriver *driver)
+{
+    RfidNotes *notes = driver->settings.notes;
+
+    return rfid_notes_get(notes ? notes : &driver->own_notes, driver->klass->notes);
 }
 
 void rfid_driver_send(RfidDriver *driver, gconstpointer bytes, gsize len)

@@ -4,18 +4,20 @@
  */
 #pragma once
 
+#include "protocols/notes.h"
 #include "protocols/tags/tag.h"
 
 /* Times are microseconds on any clock that does not go back. */
 #define RFID_MS(ms) ((gint64)(ms)*1000)
 #define RFID_NEVER G_MAXINT64
 
-#define RFID_MAX_TRANSFER 16
+/* The most bytes that one request reads or writes. */
+#define RFID_MAX_TRANSFER 256
 #define RFID_MAX_CHANNELS 2
+#define RFID_MAX_SWITCHES 4
 
 typedef struct RfidDriver RfidDriver;
 typedef struct RfidDriverClass RfidDriverClass;
-typedef struct RfidEeprom RfidEeprom;
 
 typedef enum {
     RFID_CAN_PRESENCE = 1 << 0,
@@ -41,22 +43,21 @@ typedef enum {
     RFID_REQUEST_SELECT,   /* Make sure that tag is the one in the field, and address it */
     RFID_REQUEST_LOGIN,    /* data */
     RFID_REQUEST_READ,     /* tag, first, count as rfid_driver_span() allows */
-    RFID_REQUEST_WRITE,    /* The same, and data */
-    RFID_REQUEST_SEAL,     /* Lock page 1 of a Hitag S by the reader's own command */
+    RFID_REQUEST_WRITE,    /* The same, and data and old */
     RFID_REQUEST_HALT,     /* tag */
     RFID_REQUEST_BEEP,     /* count milliseconds, or as many of them as one command allows */
     RFID_REQUEST_FLASH,    /* The same, with the LED in first, counted from 0 */
     RFID_REQUEST_RESET,
-    RFID_REQUEST_SET_FAMILY,   /* Serve the family of tag.type from now on */
-    RFID_REQUEST_WRITE_EEPROM, /* data[0] to the address first */
-    RFID_REQUEST_FACTORY_RESET,
+    RFID_REQUEST_FIRST_OWN, /* A driver's header numbers its own requests from here */
 } RfidRequestKind;
 
 typedef struct {
-    RfidRequestKind kind;
+    guint kind; /* RfidRequestKind */
     RfidTag tag;
     guint first, count;
     guint8 data[RFID_MAX_TRANSFER];
+    gboolean has_old; /* WRITE: old is what the first page holds now */
+    guint8 old[RFID_PAGE_SIZE];
     gboolean on;
     gboolean patient; /* IDENTIFY: wait as long as the slowest setting of the reader takes */
     gboolean vouched; /* IDENTIFY: no reader of another kind can be on this line */
@@ -73,11 +74,12 @@ typedef enum {
 typedef struct {
     RfidOutcome outcome;
     guint8 data[RFID_MAX_TRANSFER];
-    guint count;                  /* BEEP, FLASH: the milliseconds done */
-    gboolean has_config;          /* SELECT: data is the configuration page */
-    gboolean unclear_order;       /* READ: page 1 of a Hitag S may be reversed */
-    gboolean answered;            /* LOST: an earlier command of the request was answered */
-    gboolean bad_checksum;        /* LOST: the answer came, with a wrong checksum */
+    guint count;            /* BEEP, FLASH: the milliseconds done */
+    gboolean has_config;    /* SELECT: data is the configuration page */
+    gboolean unclear_order; /* READ: page 1 of a Hitag S may be reversed */
+    gboolean answered;      /* LOST: an earlier command of the request was answered */
+    gboolean bad_checksum;  /* LOST: the answer came, with a wrong checksum */
+    gboolean may_be_slow;   /* IDENTIFY: it may have a setting that makes patience necessary */
     const RfidDriverClass *other; /* IDENTIFY, REFUSED: the kind of reader that answered */
 } RfidResult;
 
@@ -102,13 +104,18 @@ typedef struct {
     RfidResult result;
 } RfidEvent;
 
+/* Some of the keys that drivers list in their switches. Ends with NULL. */
+typedef struct {
+    const char *keys[RFID_MAX_SWITCHES + 1];
+} RfidSwitches;
+
 typedef struct {
     RfidTagTypes types; /* What to look for */
     guint8 station;
     gboolean other_stations[256];
     gboolean shared_line;
-    gboolean mirror_em4100;
-    const RfidEeprom *eeprom; /* What was last written to the reader; may be NULL */
+    RfidSwitches switched_off;
+    RfidNotes *notes; /* NULL: the notes last only as long as the driver */
 } RfidDriverSettings;
 
 typedef enum {
@@ -132,15 +139,15 @@ struct RfidDriverClass {
     gboolean checksummed;    /* Replies to READ have a checksum */
     gboolean addresses_tags; /* Commands go to one tag, selected by UID: no other can answer */
     gboolean has_stations;
-    gboolean has_seal;
-    gboolean mirrors_em4100;
-    const RfidTagTypes *families; /* Where it serves one of these at a time; ends with 0 */
-    gconstpointer detail;         /* For drivers that share their code */
+    const char *const *switches; /* Its own boolean configuration keys, all true by default */
+    const RfidNotesClass *notes;
+    gconstpointer detail; /* For drivers that share their code */
 
     void (*request)(RfidDriver *driver);
     void (*byte)(RfidDriver *driver, guint8 byte);
     void (*timeout)(RfidDriver *driver);
     /* Optional from here on. */
+    gboolean (*check_types)(RfidTagTypes types, GError **error); /* Can it serve these together? */
     guint (*span)(const RfidTag *tag, guint first, guint count, gboolean writing);
     guint8 (*last_byte)(const RfidDriver *driver);
     void (*park)(RfidDriver *driver);
@@ -152,6 +159,7 @@ struct RfidDriver {
     const RfidDriverClass *klass;
     GByteArray *output; /* To be sent in one write, and emptied */
     gint64 deadline;
+    guint baud;
     gboolean flow_control;
     gboolean wants_reopen; /* Close and open the port, and clear this */
     RfidTrouble trouble;
@@ -169,6 +177,7 @@ struct RfidDriver {
     RfidResult result;
     RfidDriver *successor;
     GArray *events;
+    RfidNotes own_notes;
 };
 
 /* The host's side. */
@@ -197,6 +206,9 @@ guint rfid_driver_span(const RfidDriverClass *klass, const RfidTag *tag, guint f
 
 /* The driver's side. */
 
+gboolean rfid_switches_contain(const RfidSwitches *switches, const char *key);
+/* The data of the class's notes. */
+gpointer rfid_driver_notes(RfidDriver *driver);
 void rfid_driver_send(RfidDriver *driver, gconstpointer bytes, gsize len);
 void rfid_driver_wait(RfidDriver *driver, gint64 duration);
 /* Ends the request, with what the driver has put into its result. */

@@ -2,7 +2,7 @@
 #include "daemon/bus/objects.h"
 
 #include "daemon/bus/properties.h"
-#include "protocols/driver-table.h"
+#include "protocols/driver-lookup.h"
 
 #define ROOT_PATH "/org/rfidd"
 
@@ -97,10 +97,10 @@ static void show_status(RfidObjects *objects, Object *object)
     if (has_eeprom && !object->rwd_qt) {
         RfidBusRwdQt1 *interface = rfid_bus_rwd_qt1_skeleton_new();
 
-        rfid_properties_show_eeprom(interface, &status->record->eeprom);
+        rfid_properties_show_eeprom(interface, &rwd_notes(&status->record->notes)->eeprom);
         object->rwd_qt = attach(objects, object, interface, RFID_BUS_TYPE_RWD_QT1);
     } else if (has_eeprom) {
-        rfid_properties_show_eeprom(object->rwd_qt, &status->record->eeprom);
+        rfid_properties_show_eeprom(object->rwd_qt, &rwd_notes(&status->record->notes)->eeprom);
     } else if (object->rwd_qt) {
         g_dbus_object_skeleton_remove_interface(
             object->skeleton, G_DBUS_INTERFACE_SKELETON(g_steal_pointer(&object->rwd_qt)));

@@ -2,7 +2,7 @@
 #include "daemon/bus/properties.h"
 
 #include "common/notation.h"
-#include "protocols/driver-table.h"
+#include "protocols/driver-lookup.h"
 
 void rfid_properties_show_reader(RfidBusReader1 *interface, const RfidReaderStatus *status)
 {

@@ -3,6 +3,7 @@
 
 #include "daemon/engine/reader.h"
 #include "dbus/rfid-dbus.h"
+#include "protocols/rwd-qt/notes.h"
 
 void rfid_properties_show_reader(RfidBusReader1 *interface, const RfidReaderStatus *status);
 void rfid_properties_show_eeprom(RfidBusRwdQt1 *interface, const RfidEeprom *eeprom);

@@ -87,7 +87,8 @@ static void store_configured_types(RfidReader *reader)
 {
     RfidTagTypes types = reader->spec->types;
 
-    if (!reader->status.klass->families || !types || reader->status.record->types_override_config ||
+    if (!reader->status.klass->check_types || !types ||
+        reader->status.record->types_override_config ||
         (reader->had_types_stored && types & ~reader->driver->visible))
         return;
     reader->had_types_stored = TRUE;
@@ -98,7 +99,7 @@ static void come_up(RfidReader *reader, gint64 now)
 {
     reader->phase = RFID_LINK_UP;
     reader->was_identified = TRUE;
-    reader->needed_patience = reader->driver->request.patient && reader->driver->klass->families;
+    reader->needed_patience = reader->driver->result.may_be_slow;
     reader->silences = reader->losses = 0;
     reader->scans_since_op = G_MAXUINT;
     set_link_fault(reader, NULL, NULL);
@@ -180,8 +181,8 @@ static RfidDriver *make_driver(RfidReader *reader)
     const RfidDriverClass *klass = reader->status.klass;
     RfidDriverSettings settings = {.types = reader->status.types,
                                    .station = reader->spec->station,
-                                   .mirror_em4100 = reader->spec->mirror_em4100,
-                                   .eeprom = &reader->status.record->eeprom};
+                                   .switched_off = reader->spec->switched_off,
+                                   .notes = &reader->status.record->notes};
 
     rfid_line_describe_stations(reader->line, reader, &settings);
     /* A station number may be another reader's command to write. */

@@ -1,6 +1,5 @@
 /* The safe write from its first byte: write a little, read it back, and make sure of the tag. */
 #include "daemon/ops/write.h"
-#include "protocols/tags/hitag-s.h"
 
 /* A further try follows only on a read that shows the page to need it. */
 #define TRIES_AFTER_REFUSAL 2
@@ -11,21 +10,21 @@ static void write_next(RfidOp *op);
 static gboolean changes_login(const RfidWrite *self)
 {
     return rfid_session_can_log_in(&self->session) &&
-           self->chunk & RFID_PAGE(self->session.image.chip->password_page);
+           rfid_pages_has(self->chunk, self->session.image.chip->password_page);
 }
 
 static void count_as_written(RfidWrite *self, RfidPages pages)
 {
     self->written |= pages;
     self->unknown &= ~pages;
-    if (pages)
+    if (rfid_pages_any(pages))
         rfid_call_progress(self->session.op.call, rfid_pages_count(self->written),
                            rfid_pages_count(self->plan.pages));
 }
 
 static RfidPages pages_that_match(const RfidWrite *self, RfidPages pages)
 {
-    for (guint page = 0; page < RFID_MAX_PAGES; page++)
+    RFID_FOR_EACH_PAGE (page, pages)
         if (memcmp(self->session.image.data[page], self->plan.data[page], RFID_PAGE_SIZE) != 0)
             pages &= ~RFID_PAGE(page);
     return pages;
@@ -44,7 +43,7 @@ static RfidPages past_checking(const RfidWrite *self)
     const RfidImage *image = &self->session.image;
     RfidPages pages = rfid_image_access(image).write_only | self->session.unordered;
 
-    if (self->plan.verdict.locks_out & self->chunk)
+    if (rfid_pages_any(self->plan.verdict.locks_out & self->chunk))
         return self->chunk;
     for (guint page = 0; page < RFID_MAX_PAGES && image->chip->judge_zeros; page++)
         if (image->state[page] == RFID_PAGE_OK && rfid_image_is_zero(image, page))
@@ -78,7 +77,8 @@ static void judge_failure(RfidWrite *self, RfidPages differing, RfidPages unread
     else
         self->doubtful |= self->chunk;
 
-    if (!unreadable && ++self->tries < (was_refused ? TRIES_AFTER_REFUSAL : TRIES_AFTER_LOSS))
+    if (!rfid_pages_any(unreadable) &&
+        ++self->tries < (was_refused ? TRIES_AFTER_REFUSAL : TRIES_AFTER_LOSS))
         write_next(op);
     else if (was_refused)
         rfid_op_fail(op, RFID_ERROR_PROTECTED,
@@ -99,12 +99,12 @@ static void judge(RfidOp *op)
     RfidPages unreadable = self->chunk & ~readable;
 
     count_as_written(self, readable & ~differing);
-    if (self->outcome != RFID_OK && (differing || unreadable)) {
+    if (self->outcome != RFID_OK && rfid_pages_any(differing | unreadable)) {
         judge_failure(self, differing, unreadable);
-    } else if (differing) {
+    } else if (rfid_pages_any(differing)) {
         fail_to_verify(self, differing,
                        changes_login(self) ? "has kept its old password" : "holds other data");
-    } else if (unreadable & ~past_checking(self)) {
+    } else if (rfid_pages_any(unreadable & ~past_checking(self))) {
         fail_to_verify(self, unreadable, "does not show it");
     } else {
         count_as_written(self, unreadable);
@@ -120,7 +120,8 @@ static void confirm_chunk(RfidOp *op)
     RfidWrite *self = (RfidWrite *)op;
     RfidPages readable = rfid_session_pages_in_state(&self->session, self->chunk, RFID_PAGE_OK);
 
-    if (self->session.driver->addresses_tags && pages_that_match(self, readable) == self->chunk)
+    if (self->session.driver->addresses_tags &&
+        rfid_pages_equal(pages_that_match(self, readable), self->chunk))
         judge(op);
     else
         rfid_session_confirm(&self->session, judge);
@@ -157,10 +158,11 @@ static void on_written(RfidOp *op)
 
     self->outcome = op->result.outcome;
     /* Such a page takes no write without a login, so the reader's yes to ours was true. */
-    if (self->outcome == RFID_OK && self->chunk & session->image.chip->login_to_write)
+    if (self->outcome == RFID_OK &&
+        rfid_pages_any(self->chunk & session->image.chip->login_to_write))
         session->image.login_proven = session->image.logged_in;
-    if (self->outcome == RFID_OK && self->chunk & self->plan.verdict.locks_out &&
-        (self->written | self->chunk) == self->plan.pages)
+    if (self->outcome == RFID_OK && rfid_pages_any(self->chunk & self->plan.verdict.locks_out) &&
+        rfid_pages_equal(self->written | self->chunk, self->plan.pages))
         session->on_vanished = on_locked_out;
     self->may_have_strayed |= self->outcome != RFID_OK && !session->driver->checksummed;
 
@@ -170,15 +172,6 @@ static void on_written(RfidOp *op)
         read_back(op);
     else
         rfid_session_recover(session, read_back);
-}
-
-static gboolean only_seals(const RfidWrite *self, guint page)
-{
-    const RfidImage *image = &self->session.image;
-
-    return self->session.driver->has_seal && image->tag.type == RFID_TAG_HITAG_S &&
-           page == RFID_HITAG_CONFIG_PAGE &&
-           rfid_hitag_s_only_seals(image->data[page], self->plan.data[page]);
 }
 
 /* Reviewing: after a command went wrong on a line with no checksum, all is read once more. */
@@ -195,7 +188,7 @@ static void judge_review(RfidOp *op)
 
     self->written &= ~spoilt;
     self->unknown |= spoilt;
-    if (spoilt)
+    if (rfid_pages_any(spoilt))
         fail_to_verify(self, spoilt, "holds other data now");
     else
         write_next(op);
@@ -221,29 +214,31 @@ static void write_next(RfidOp *op)
     RfidSession *session = &self->session;
     RfidPages left = self->plan.pages & ~self->written;
 
-    if (self->may_have_strayed && pages_to_review(self) & ~self->chunk &&
-        !(left & ~rfid_chip_dangerous_pages(session->image.chip))) {
+    if (self->may_have_strayed && rfid_pages_any(pages_to_review(self) & ~self->chunk) &&
+        !rfid_pages_any(left & ~rfid_chip_dangerous_pages(session->image.chip))) {
         review(self);
         return;
     }
-    if (!left && session->driver->addresses_tags && !session->on_vanished) {
+    if (!rfid_pages_any(left) && session->driver->addresses_tags && !session->on_vanished) {
         rfid_session_confirm(session, self->committed);
         return;
     }
-    if (!left) {
+    if (!rfid_pages_any(left)) {
         self->committed(op);
         return;
     }
 
     RfidPages next = rfid_write_plan_next(session->image.chip, left);
     guint first = rfid_pages_first(next);
-    RfidRequest request = {.kind = only_seals(self, first) ? RFID_REQUEST_SEAL : RFID_REQUEST_WRITE,
+    RfidRequest request = {.kind = RFID_REQUEST_WRITE,
                            .tag = op->tag,
                            .first = first,
                            .count = rfid_driver_span(session->driver, &op->tag, first,
                                                      rfid_pages_run(next, first), TRUE)};
 
     memcpy(request.data, self->plan.data[first], request.count * RFID_PAGE_SIZE);
+    request.has_old = session->image.state[first] == RFID_PAGE_OK;
+    memcpy(request.old, session->image.data[first], RFID_PAGE_SIZE);
     op->must_complete = FALSE;
     if (!rfid_op_ask(op, request, on_written))
         return;

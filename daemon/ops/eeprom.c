@@ -3,7 +3,7 @@
 
 static RfidEeprom *record_of(const RfidOp *op)
 {
-    return &rfid_reader_status(op->reader)->record->eeprom;
+    return &rwd_notes(&rfid_reader_status(op->reader)->record->notes)->eeprom;
 }
 
 static const RfidEepromWrite *write_at(const RfidEepromOp *self, guint index)
@@ -65,7 +65,7 @@ static void write_next(RfidOp *op)
 
     const RfidEepromWrite *write = write_at(self, self->done);
     RfidRequest request = {
-        .kind = RFID_REQUEST_WRITE_EEPROM, .first = write->address, .data = {write->value}};
+        .kind = RWD_REQUEST_WRITE_EEPROM, .first = write->address, .data = {write->value}};
     op->must_complete = rfid_op_ask(op, request, on_byte_written);
     self->sent += op->must_complete;
 }

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "daemon/engine/reader.h"
-#include "protocols/rwd-qt/eeprom.h"
+#include "protocols/rwd-qt/notes.h"
+#include "protocols/rwd-qt/rwd-qt.h"
 
 typedef struct {
     RfidOp op;

@@ -17,20 +17,20 @@ static RfidPages unread(const RfidSession *session, RfidPages pages)
 RfidPages rfid_session_pages_in_state(const RfidSession *session, RfidPages pages,
                                       RfidPageState state)
 {
-    RfidPages found = 0;
+    RfidPages found = RFID_NO_PAGES;
 
-    for (; pages; pages &= pages - 1)
-        if (rfid_image_state(&session->image, rfid_pages_first(pages)) == state)
-            found |= RFID_PAGE(rfid_pages_first(pages));
+    RFID_FOR_EACH_PAGE (page, pages)
+        if (rfid_image_state(&session->image, page) == state)
+            found |= RFID_PAGE(page);
     return found;
 }
 
 static void mark(RfidSession *session, RfidPages pages, RfidPageState state)
 {
-    for (RfidPages left = pages; left; left &= left - 1)
-        session->image.state[rfid_pages_first(left)] = state;
+    RFID_FOR_EACH_PAGE (page, pages)
+        session->image.state[page] = state;
     session->reads = session->refusals = session->losses = 0;
-    if (pages & session->shown)
+    if (rfid_pages_any(pages & session->shown))
         rfid_call_progress(session->op.call,
                            rfid_pages_count(session->shown & ~unread(session, session->shown)),
                            rfid_pages_count(session->shown));
@@ -47,7 +47,7 @@ static gboolean zeros_rest_on_login(const RfidSession *session)
         return FALSE;
 
     RfidAccess access = rfid_image_access(image);
-    return ((access.hidden | access.unknown) & RFID_PAGE(session->op.request.first)) != 0;
+    return rfid_pages_has(access.hidden | access.unknown, session->op.request.first);
 }
 
 static void take_pages(RfidSession *session)
@@ -108,7 +108,7 @@ static RfidPages out_of_reach(const RfidSession *session)
 
     if (image->chip->login_to_read && rfid_session_can_log_in(session) && !image->logged_in)
         return rfid_image_pages(image);
-    return access.write_only | (image->chip->judge_zeros ? 0 : access.hidden);
+    return access.write_only | (image->chip->judge_zeros ? RFID_NO_PAGES : access.hidden);
 }
 
 static void fetch_next(RfidOp *op)
@@ -116,19 +116,20 @@ static void fetch_next(RfidOp *op)
     RfidSession *session = (RfidSession *)op;
     RfidPages blocked = unread(session, session->wanted) & out_of_reach(session);
 
-    if (blocked)
+    if (rfid_pages_any(blocked))
         mark(session, blocked, RFID_PAGE_PROTECTED);
 
     RfidPages left = unread(session, session->wanted);
-    if (!left || (session->needs_every_page &&
-                  rfid_session_pages_in_state(session, session->wanted, RFID_PAGE_PROTECTED))) {
+    if (!rfid_pages_any(left) ||
+        (session->needs_every_page && rfid_pages_any(rfid_session_pages_in_state(
+                                          session, session->wanted, RFID_PAGE_PROTECTED)))) {
         session->fetched(op);
         return;
     }
 
     RfidRequest request = {
         .kind = RFID_REQUEST_READ, .tag = op->tag, .first = rfid_pages_first(left), .count = 1};
-    if (!(session->singly & RFID_PAGE(request.first)))
+    if (!rfid_pages_has(session->singly, request.first))
         request.count = rfid_driver_span(session->driver, &op->tag, request.first,
                                          rfid_pages_run(left, request.first), FALSE);
     rfid_op_ask(op, request, on_read);
@@ -136,8 +137,8 @@ static void fetch_next(RfidOp *op)
 
 void rfid_session_forget(RfidSession *session, RfidPages pages)
 {
-    for (; pages; pages &= pages - 1)
-        session->image.state[rfid_pages_first(pages)] = RFID_PAGE_UNREAD;
+    RFID_FOR_EACH_PAGE (page, pages)
+        session->image.state[page] = RFID_PAGE_UNREAD;
 }
 
 void rfid_session_fetch(RfidSession *session, RfidPages pages, RfidOpStep then)
@@ -156,7 +157,7 @@ static RfidPages unproven_zeros(const RfidSession *session)
 {
     RfidPages pages = rfid_session_pages_in_state(session, session->to_settle, RFID_PAGE_UNCERTAIN);
 
-    for (guint page = 0; page < RFID_MAX_PAGES; page++)
+    RFID_FOR_EACH_PAGE (page, pages)
         if (session->image.state[page] != RFID_PAGE_OK)
             pages &= ~RFID_PAGE(page);
     return pages;
@@ -167,17 +168,17 @@ static void settle_next(RfidOp *op)
     RfidSession *session = (RfidSession *)op;
     const RfidImage *image = &session->image;
     RfidPages zeros = unproven_zeros(session);
-    RfidPages witnesses = 0;
+    RfidPages witnesses = RFID_NO_PAGES;
 
-    for (RfidPages left = zeros; left; left &= left - 1)
-        witnesses |= image->chip->witnesses(image, rfid_pages_first(left));
+    RFID_FOR_EACH_PAGE (page, zeros)
+        witnesses |= image->chip->witnesses(image, page);
     witnesses = unread(session, witnesses & rfid_image_pages(image));
 
-    if (zeros && unread(session, image->chip->settings))
+    if (rfid_pages_any(zeros) && rfid_pages_any(unread(session, image->chip->settings)))
         rfid_session_fetch(session, image->chip->settings, settle_next);
-    else if (zeros && image->logged_in && !session->decoys)
+    else if (rfid_pages_any(zeros) && image->logged_in && !session->decoys)
         rfid_session_prove_login(session, settle_next);
-    else if (witnesses)
+    else if (rfid_pages_any(witnesses))
         rfid_session_fetch(session, RFID_PAGE(rfid_pages_first(witnesses)), settle_next);
     else
         session->settled(op);

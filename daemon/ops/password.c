@@ -60,7 +60,7 @@ static void on_login(RfidOp *op)
     rfid_session_forget(session, page);
     if (!session->image.logged_in)
         on_refused(self);
-    else if (rfid_image_access(&session->image).write_only & page)
+    else if (rfid_pages_any(rfid_image_access(&session->image).write_only & page))
         rfid_session_prove_login(session, on_proof);
     else
         rfid_session_fetch(session, page, on_fetched);

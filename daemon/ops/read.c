@@ -33,9 +33,9 @@ static void fetch_settings(RfidOp *op)
 {
     Reading *self = (Reading *)op;
     const RfidChip *chip = self->session.image.chip;
-    gboolean is_needed = self->pages & rfid_chip_dangerous_pages(chip);
+    gboolean is_needed = rfid_pages_any(self->pages & rfid_chip_dangerous_pages(chip));
 
-    rfid_session_fetch(&self->session, is_needed ? chip->settings : 0, fetch_pages);
+    rfid_session_fetch(&self->session, is_needed ? chip->settings : RFID_NO_PAGES, fetch_pages);
 }
 
 static void begin(RfidOp *op)
@@ -74,18 +74,18 @@ static void report_read(RfidOp *op)
     RfidPages hidden = rfid_session_pages_in_state(session, self->pages, RFID_PAGE_PROTECTED);
     RfidPages unsure = rfid_session_pages_in_state(session, self->pages, RFID_PAGE_UNCERTAIN) &
                        ~session->unordered;
-    g_autofree char *list = rfid_pages_format(hidden ? hidden : unsure);
+    g_autofree char *list = rfid_pages_format(rfid_pages_any(hidden) ? hidden : unsure);
 
-    if (hidden)
+    if (rfid_pages_any(hidden))
         rfid_op_fail(op, RFID_ERROR_PROTECTED, "This %s does not show %s. Leave that out%s.",
                      image->chip->name, list,
                      rfid_session_can_log_in(session) ? ", or give the right password" : "");
-    else if (unsure && image->state[rfid_pages_first(unsure)] == RFID_PAGE_OK)
+    else if (rfid_pages_any(unsure) && image->state[rfid_pages_first(unsure)] == RFID_PAGE_OK)
         rfid_op_fail(op, RFID_ERROR_PROTECTED,
                      "This %s gives zeros for %s, as it would for protected words. Give the "
                      "password, 00000000 on a new tag, or take a dump, which marks them.",
                      image->chip->name, list);
-    else if (unsure)
+    else if (rfid_pages_any(unsure))
         rfid_op_fail(op, RFID_ERROR_FAILED,
                      "No two reads of %s agree. Check the reader's cable, and try again.", list);
     else
@@ -176,7 +176,7 @@ RfidOp *rfid_op_describe(RfidCall *call, RfidReader *reader, const RfidTag *tag,
     if (self) {
         self->report = report_description;
         self->pages = self->session.image.chip->settings;
-        self->session.shown = 0;
+        self->session.shown = RFID_NO_PAGES;
     }
     return (RfidOp *)self;
 }

@@ -118,7 +118,7 @@ static void on_reset(RfidOp *op)
                      "may or may not be empty. Check its power, and run the call again.");
         return;
     }
-    rfid_eeprom_note_factory_reset(&record->eeprom, RFID_BYTE_WRITTEN);
+    rfid_eeprom_note_factory_reset(&rwd_notes(&record->notes)->eeprom, RFID_BYTE_WRITTEN);
     record->types = 0;
     record->types_override_config = TRUE;
     rfid_reader_set_eeprom_fault(op->reader, NULL);
@@ -127,15 +127,14 @@ static void on_reset(RfidOp *op)
 
 static void send_reset(RfidOp *op)
 {
-    op->must_complete =
-        rfid_op_ask(op, (RfidRequest){.kind = RFID_REQUEST_FACTORY_RESET}, on_reset);
+    op->must_complete = rfid_op_ask(op, (RfidRequest){.kind = RWD_REQUEST_FACTORY_RESET}, on_reset);
     ((RfidEepromOp *)op)->sent = op->must_complete;
 }
 
 static void mark_reset(RfidOp *op)
 {
-    rfid_eeprom_note_factory_reset(&rfid_reader_status(op->reader)->record->eeprom,
-                                   RFID_BYTE_TRIED);
+    rfid_eeprom_note_factory_reset(
+        &rwd_notes(&rfid_reader_status(op->reader)->record->notes)->eeprom, RFID_BYTE_TRIED);
     rfid_reader_apply_record(op->reader);
     rfid_op_save(op, send_reset);
 }

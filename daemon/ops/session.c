@@ -2,6 +2,7 @@
 #include "daemon/ops/session.h"
 
 #include "common/hex.h"
+#include "protocols/tags/chip-table.h"
 
 #define SELECT_TRIES 3
 #define LOGIN_TRIES 3
@@ -90,7 +91,7 @@ static void take_config(RfidSession *session)
     guint page = session->image.chip->config_page;
 
     /* A page that is being fetched has its progress to be told. */
-    if (session->image.state[page] != RFID_PAGE_UNREAD || session->shown & RFID_PAGE(page))
+    if (session->image.state[page] != RFID_PAGE_UNREAD || rfid_pages_has(session->shown, page))
         return;
     memcpy(session->image.data[page], session->op.result.data, RFID_PAGE_SIZE);
     session->image.state[page] = RFID_PAGE_OK;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/engine/reader.h"
-#include "protocols/tags/chip.h"
+#include "protocols/tags/image.h"
 
 typedef struct {
     RfidOp op;

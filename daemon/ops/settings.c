@@ -3,7 +3,7 @@
 
 #include "daemon/ops/eeprom.h"
 #include "protocols/auto.h"
-#include "protocols/driver-table.h"
+#include "protocols/driver-lookup.h"
 
 typedef struct {
     RfidEepromOp eeprom;
@@ -71,8 +71,8 @@ static void set_family(Types *self)
     const RfidReaderStatus *status = rfid_reader_status(op->reader);
 
     if (rfid_eeprom_fits_banner(status->firmware)) {
-        rfid_eeprom_plan_types(self->eeprom.writes, &status->record->eeprom, self->types,
-                               op->call != NULL);
+        rfid_eeprom_plan_types(self->eeprom.writes, &rwd_notes(&status->record->notes)->eeprom,
+                               self->types, op->call != NULL);
     } else if (self->types == RFID_TAG_MCRF200) {
         rfid_op_fail(op, RFID_ERROR_NOT_SUPPORTED,
                      "This module's banner lacks SEC_COM, so the setting that chooses MCRF200 may "
@@ -80,7 +80,7 @@ static void set_family(Types *self)
         return;
     }
     op->must_complete = rfid_op_ask(
-        op, (RfidRequest){.kind = RFID_REQUEST_SET_FAMILY, .tag.type = self->types}, on_family_set);
+        op, (RfidRequest){.kind = RWD_REQUEST_SET_FAMILY, .tag.type = self->types}, on_family_set);
 }
 
 static void set_types(RfidOp *op)
@@ -91,7 +91,7 @@ static void set_types(RfidOp *op)
 
     if (!rfid_driver_check_types(klass, self->types, &error))
         rfid_op_take_error(op, error);
-    else if (klass->families && !op->works_offline)
+    else if (klass->check_types && !op->works_offline)
         set_family(self);
     else
         remember_types(op);
@@ -133,7 +133,7 @@ RfidOp *rfid_op_set_types(RfidCall *call, RfidReader *reader, GError **error)
         return NULL;
 
     RfidOp *op = types_new(call, types);
-    op->works_offline = !klass->families && klass != &rfid_driver_auto;
+    op->works_offline = !klass->check_types && klass != &rfid_driver_auto;
     return op;
 }
 

@@ -8,7 +8,7 @@ static GVariant *planned_order(const RfidWrite *self)
     GVariantBuilder order;
 
     g_variant_builder_init(&order, G_VARIANT_TYPE("au"));
-    for (RfidPages left = self->plan.pages; left;) {
+    for (RfidPages left = self->plan.pages; rfid_pages_any(left);) {
         guint page = rfid_pages_first(rfid_write_plan_next(self->session.image.chip, left));
 
         g_variant_builder_add(&order, "u", page);
@@ -29,7 +29,7 @@ static void report_success(RfidOp *op)
     g_variant_dict_insert(&result, "dry-run", "b", rfid_call_flag(op->call, "dry-run"));
     g_variant_dict_insert(&result, "dangerous", "b", self->plan.dangerous);
     g_variant_dict_insert(&result, "permanent", "b", verdict->permanent);
-    g_variant_dict_insert(&result, "locks-out", "b", verdict->locks_out != 0);
+    g_variant_dict_insert(&result, "locks-out", "b", rfid_pages_any(verdict->locks_out));
     g_variant_dict_insert(&result, "summary", "s", verdict->summary->str);
     rfid_op_succeed(op, g_variant_new("(@a{sv})", g_variant_dict_end(&result)));
 }
@@ -82,7 +82,7 @@ static void check(RfidOp *op)
         !rfid_write_plan_check(&self->plan, &self->session.image, rfid_call_flag(op->call, "force"),
                                &error))
         rfid_op_take_error(op, error);
-    else if (rfid_call_flag(op->call, "dry-run") || !self->plan.pages)
+    else if (rfid_call_flag(op->call, "dry-run") || !rfid_pages_any(self->plan.pages))
         report_success(op);
     else
         rfid_write_commit(self, report_success);
@@ -108,8 +108,8 @@ static void settle(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
 
-    rfid_session_settle(&self->session, self->plan.dangerous ? pages_to_judge_by(self) : 0,
-                        confirm);
+    rfid_session_settle(&self->session,
+                        self->plan.dangerous ? pages_to_judge_by(self) : RFID_NO_PAGES, confirm);
 }
 
 static void fetch_old_contents(RfidOp *op)
@@ -129,8 +129,8 @@ static void begin(RfidOp *op)
     RfidWrite *self = (RfidWrite *)op;
     const RfidChip *chip = self->session.image.chip;
 
-    self->plan.dangerous |= (self->plan.pages & rfid_chip_dangerous_pages(chip)) != 0;
-    rfid_session_open(&self->session, (self->plan.pages & chip->login_to_write) != 0,
+    self->plan.dangerous |= rfid_pages_any(self->plan.pages & rfid_chip_dangerous_pages(chip));
+    rfid_session_open(&self->session, rfid_pages_any(self->plan.pages & chip->login_to_write),
                       fetch_settings);
 }
 

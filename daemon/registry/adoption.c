@@ -1,7 +1,7 @@
 /* AddReader and RemoveReader: one change at a time, and none that could not be stored. */
 #include "daemon/port/serial.h"
 #include "daemon/registry/registry-private.h"
-#include "protocols/driver-table.h"
+#include "protocols/driver-lookup.h"
 
 #define MOST_WAITING 128
 

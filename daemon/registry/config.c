@@ -5,7 +5,7 @@
 #include "daemon/record.h"
 #include "daemon/registry/config-files.h"
 #include "protocols/auto.h"
-#include "protocols/driver-table.h"
+#include "protocols/driver-lookup.h"
 
 #define READER_PREFIX "reader "
 /* What a byte of a legacy code page has become. */
@@ -86,12 +86,22 @@ static gboolean parse_removal(RfidSpec *spec, const char *text, GError **error)
     return parse_number(text, 50, 60000, &spec->removal_ms, error);
 }
 
-static gboolean parse_mirror(RfidSpec *spec, const char *text, GError **error)
+/* key is one of the drivers' own, from rfid_driver_switches(). */
+static gboolean parse_switch(RfidSpec *spec, const char *key, const char *text, GError **error)
 {
-    if (!spec->klass->mirrors_em4100 && spec->klass != &rfid_driver_auto)
+    g_autoptr(GPtrArray) own = rfid_driver_switches(spec->klass);
+    guint count = g_strv_length((char **)spec->switched_off.keys);
+    gboolean is_on;
+
+    if (!g_ptr_array_find(own, key, NULL))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "The driver %s mirrors nothing. Remove the key.", spec->klass->name);
-    return parse_boolean(text, &spec->mirror_em4100, error);
+                         "The driver %s has no such setting. Remove the key.", spec->klass->name);
+    if (!parse_boolean(text, &is_on, error))
+        return FALSE;
+    g_assert(count < RFID_MAX_SWITCHES);
+    if (!is_on)
+        spec->switched_off.keys[count] = key;
+    return TRUE;
 }
 
 /* Driver comes first, as the others depend on it. */
@@ -99,10 +109,19 @@ static const struct {
     const char *key;
     gboolean (*parse)(RfidSpec *spec, const char *text, GError **error);
 } reader_keys[] = {
-    {"Driver", parse_driver},       {"Device", parse_device},   {"TagTypes", parse_types},
-    {"Station", parse_station},     {"Confirm", parse_confirm}, {"RemovalMs", parse_removal},
-    {"MirrorEm4100", parse_mirror},
+    {"Driver", parse_driver},   {"Device", parse_device},   {"TagTypes", parse_types},
+    {"Station", parse_station}, {"Confirm", parse_confirm}, {"RemovalMs", parse_removal},
 };
+
+/* Those of the table, in its order, and then the drivers' own. */
+static GPtrArray *all_reader_keys(void)
+{
+    GPtrArray *keys = rfid_driver_switches(&rfid_driver_auto);
+
+    for (guint i = 0; i < G_N_ELEMENTS(reader_keys); i++)
+        g_ptr_array_insert(keys, i, (gpointer)reader_keys[i].key);
+    return keys;
+}
 
 static void report(RfidConfig *config, const RfidConfigFiles *files, const char *section,
                    const char *key, const char *message)
@@ -116,18 +135,15 @@ static void report(RfidConfig *config, const RfidConfigFiles *files, const char 
 static void check_reader_keys(RfidConfig *config, const RfidConfigFiles *files, const char *section)
 {
     g_auto(GStrv) keys = g_key_file_get_keys(files->values, section, NULL, NULL);
+    g_autoptr(GPtrArray) known = all_reader_keys();
     g_autoptr(GString) message = g_string_new("There is no such key. Use");
 
-    for (guint i = 0; i < G_N_ELEMENTS(reader_keys); i++)
-        g_string_append_printf(message, "%s %s", i ? "," : "", reader_keys[i].key);
+    for (guint i = 0; i < known->len; i++)
+        g_string_append_printf(message, "%s %s", i ? "," : "", (const char *)known->pdata[i]);
     g_string_append_c(message, '.');
 
     for (char **key = keys; key && *key; key++) {
-        gboolean known = FALSE;
-
-        for (guint i = 0; i < G_N_ELEMENTS(reader_keys); i++)
-            known |= g_str_equal(*key, reader_keys[i].key);
-        if (!known)
+        if (!g_ptr_array_find_with_equal_func(known, *key, g_str_equal, NULL))
             report(config, files, section, *key, message->str);
     }
     if (!g_key_file_has_key(files->values, section, "Device", NULL))
@@ -157,6 +173,7 @@ static void load_reader(RfidConfig *config, const RfidConfigFiles *files, const 
 {
     const char *name = section + strlen(READER_PREFIX);
     g_autoptr(RfidSpec) spec = rfid_spec_new(name, NULL, &rfid_driver_auto);
+    g_autoptr(GPtrArray) keys = all_reader_keys();
     g_autoptr(GError) bad_name = NULL;
     guint problems = config->problems->len;
 
@@ -164,12 +181,13 @@ static void load_reader(RfidConfig *config, const RfidConfigFiles *files, const 
         report(config, files, section, NULL, bad_name->message);
     check_reader_keys(config, files, section);
 
-    for (guint i = 0; i < G_N_ELEMENTS(reader_keys) && spec->klass; i++) {
-        const char *key = reader_keys[i].key;
+    for (guint i = 0; i < keys->len && spec->klass; i++) {
+        const char *key = keys->pdata[i];
         g_autofree char *text = g_key_file_get_value(files->values, section, key, NULL);
         g_autoptr(GError) error = NULL;
 
-        if (text && !reader_keys[i].parse(spec, text, &error))
+        if (text && !(i < G_N_ELEMENTS(reader_keys) ? reader_keys[i].parse(spec, text, &error)
+                                                    : parse_switch(spec, key, text, &error)))
             report(config, files, section, key, error->message);
     }
     if (config->problems->len == problems)

@@ -4,7 +4,7 @@
 #include "daemon/clock.h"
 #include "daemon/log.h"
 #include "protocols/auto.h"
-#include "protocols/driver-table.h"
+#include "protocols/driver-lookup.h"
 
 #define AT_ONCE RFID_MS(5000)
 

@@ -157,10 +157,15 @@ static void read_pages(Lf1s *self)
 static void write_pages(Lf1s *self)
 {
     const RfidRequest *request = &self->base.request;
-    guint8 data[1 + RFID_MAX_TRANSFER] = {request->first};
+    guint8 data[1 + RFID_BLOCK_PAGES * RFID_PAGE_SIZE] = {request->first};
     guint8 command = is_hitag_s(self) ? LF1S_S_WRITE_PAGE : LF1S_1_WRITE_PAGE;
     guint size = request->count * RFID_PAGE_SIZE;
 
+    if (is_hitag_s(self) && request->first == RFID_HITAG_CONFIG_PAGE && request->has_old &&
+        rfid_hitag_s_only_seals(request->old, request->data)) {
+        lf1s_ask(self, LF1S_S_LOCK, (guint8[]){LOCK_PAGE_1}, 1, 0, on_status);
+        return;
+    }
     if (request->count > 1) {
         command = LF1S_1_WRITE_BLOCK;
         data[0] = request->first / RFID_BLOCK_PAGES;
@@ -228,9 +233,6 @@ static void run_request(Lf1s *self, const guint8 *unused)
     case RFID_REQUEST_WRITE:
         write_pages(self);
         break;
-    case RFID_REQUEST_SEAL:
-        lf1s_ask(self, LF1S_S_LOCK, (guint8[]){LOCK_PAGE_1}, 1, 0, on_status);
-        break;
     case RFID_REQUEST_HALT:
         lf1s_ask(self, is_hitag_s(self) ? LF1S_S_QUIET : LF1S_1_HALT, NULL, 0, 0, on_halted);
         break;
@@ -281,7 +283,6 @@ const RfidDriverClass rfid_driver_lf1s = {
     .checksummed = TRUE,
     .addresses_tags = TRUE,
     .has_stations = TRUE,
-    .has_seal = TRUE,
     .request = on_request,
     .byte = lf1s_link_byte,
     .timeout = lf1s_link_timeout,

@@ -77,7 +77,7 @@ static void on_last_page(Lf1s *self, const guint8 *page)
         lf1s_read_uid(self, RFID_TAG_HITAG_S, on_small_tag_checked);
         return;
     }
-    self->hitag.page_count = RFID_MAX_PAGES;
+    self->hitag.page_count = RFID_HITAG_PAGES;
     hitag_seen(self);
 }
 
@@ -87,7 +87,7 @@ static void size_hitag_s(Lf1s *self)
     if (self->hitag.page_count)
         hitag_seen(self);
     else
-        read_s_page(self, RFID_MAX_PAGES - 1, on_last_page);
+        read_s_page(self, RFID_HITAG_PAGES - 1, on_last_page);
 }
 
 /* Naming a tag that answered the Hitag S request. Nothing says that a Hitag 1 does not. */

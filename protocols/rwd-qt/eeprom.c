@@ -212,7 +212,7 @@ gboolean rfid_eeprom_fits_banner(const char *banner)
 
 static gboolean is_written(const RfidEeprom *eeprom, guint address)
 {
-    return eeprom && eeprom->state[address] == RFID_BYTE_WRITTEN;
+    return eeprom->state[address] == RFID_BYTE_WRITTEN;
 }
 
 RfidTagTypes rfid_eeprom_read_only_types(const RfidEeprom *eeprom)
@@ -229,7 +229,7 @@ guint rfid_eeprom_decode_polling_delay(guint8 value)
 
 guint rfid_eeprom_polling_delay_ms(const RfidEeprom *eeprom)
 {
-    if (!eeprom || eeprom->state[RFID_EEPROM_POLLING_DELAY] == RFID_BYTE_UNKNOWN)
+    if (eeprom->state[RFID_EEPROM_POLLING_DELAY] == RFID_BYTE_UNKNOWN)
         return 0;
     return rfid_eeprom_decode_polling_delay(eeprom->value[RFID_EEPROM_POLLING_DELAY]);
 }

@@ -13,7 +13,7 @@ typedef enum {
 } RfidByteState;
 
 /* The EEPROM cannot be read back. */
-typedef struct RfidEeprom {
+typedef struct {
     guint8 value[RFID_EEPROM_SIZE];
     guint8 state[RFID_EEPROM_SIZE]; /* RfidByteState */
 } RfidEeprom;
@@ -37,7 +37,7 @@ void rfid_eeprom_note_factory_reset(RfidEeprom *eeprom, RfidByteState state);
 
 /* Whether the banner is that of a reader with this EEPROM map. */
 gboolean rfid_eeprom_fits_banner(const char *banner);
-/* Which of EM4100 and MCRF200 the reader may be set to. eeprom may be NULL, as in the next. */
+/* Which of EM4100 and MCRF200 the reader may be set to. */
 RfidTagTypes rfid_eeprom_read_only_types(const RfidEeprom *eeprom);
 /* The last polling delay that was sent, or 0. */
 guint rfid_eeprom_polling_delay_ms(const RfidEeprom *eeprom);

@@ -2,7 +2,7 @@
 #include "protocols/rwd-qt/link.h"
 
 #include "common/notation.h"
-#include "protocols/rwd-qt/eeprom.h"
+#include "protocols/rwd-qt/rwd-qt.h"
 
 /* A command may wait a polling cycle for its window, and the reply another: 0.8 s as shipped. */
 #define REPLY_TIMEOUT RFID_MS(1000)
@@ -111,7 +111,7 @@ void rwd_update_visible(Rwd *self)
     else if (self->mode == RWD_MODE_HITAG1)
         driver->visible = RFID_TAG_HITAG1 | RFID_TAG_HITAG_S;
     else
-        driver->visible = rfid_eeprom_read_only_types(driver->settings.eeprom);
+        driver->visible = rfid_eeprom_read_only_types(&self->notes->eeprom);
 }
 
 static void proceed(Rwd *self)
@@ -134,7 +134,7 @@ static void lose(Rwd *self)
 
     /* The bridge may still hold the command, and only closing the port makes it let go. */
     driver->wants_reopen = self->unanswered_since &&
-                           (is_writing(self) || driver->request.kind == RFID_REQUEST_FACTORY_RESET);
+                           (is_writing(self) || driver->request.kind == RWD_REQUEST_FACTORY_RESET);
     driver->out_of_step = TRUE;
     self->first_lost_at = 0;
     self->phase = RWD_IDLE;

@@ -3,6 +3,7 @@
 
 #include "protocols/driver.h"
 #include "protocols/pace.h"
+#include "protocols/rwd-qt/notes.h"
 #include "protocols/tags/hitag-s.h"
 
 enum {
@@ -34,6 +35,8 @@ enum {
     RWD_MODE_READ_ONLY = 'c'
 };
 
+/* A block of four pages, or the ID of an MCRF200. */
+#define RWD_MAX_DATA 16
 /* A reply of 5 bytes or of 16, told apart by its first two and by the pause after it. */
 #define RWD_READ_ONLY_ID G_MAXUINT
 
@@ -51,11 +54,12 @@ typedef enum {
 
 struct Rwd {
     RfidDriver base;
+    RwdNotes *notes;
 
     /* The link. */
     RwdPhase phase;
     RwdThen then;
-    guint8 command[2 + RFID_MAX_TRANSFER];
+    guint8 command[2 + RWD_MAX_DATA];
     guint command_len;
     guint reply_size;
     guint tries_left;
@@ -67,16 +71,16 @@ struct Rwd {
     gboolean strayed;       /* Something else came before the acknowledge byte */
     gboolean may_be_behind; /* A lone byte was taken for a reply, and noise looks the same */
     gboolean met_mcrf200;
-    guint8 unshifted[RFID_MAX_TRANSFER]; /* The last data that silence followed */
-    gboolean knows_cycle;                /* A command other than the banner's has been answered */
-    gint64 first_lost_at;                /* When one was sent that was lost before that */
+    guint8 unshifted[RWD_MAX_DATA]; /* The last data that silence followed */
+    gboolean knows_cycle;           /* A command other than the banner's has been answered */
+    gint64 first_lost_at;           /* When one was sent that was lost before that */
     char text[160];
     guint text_len;
 
     /* The last reply. */
     char mode;
     guint8 ack;
-    guint8 data[RFID_MAX_TRANSFER];
+    guint8 data[RWD_MAX_DATA];
     guint data_len;
 
     /* The Hitag in mode b, and its naming. */

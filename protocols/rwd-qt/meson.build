@@ -1,5 +1,6 @@
 protocol_sources += files(
   'eeprom.c',
   'link.c',
+  'notes.c',
   'rwd-qt.c',
   'scan.c')

@@ -1,5 +1,7 @@
 /* The RWD QT, which serves one family of tags at a time and keeps its settings in an EEPROM. */
-#include "protocols/rwd-qt/eeprom.h"
+#include "protocols/rwd-qt/rwd-qt.h"
+
+#include "common/error.h"
 #include "protocols/rwd-qt/scan.h"
 #include "protocols/tags/hitag1.h"
 
@@ -81,8 +83,8 @@ static void read_pages(Rwd *self)
 static void write_pages(Rwd *self)
 {
     const RfidRequest *request = &self->base.request;
-    guint8 command[2 + RFID_MAX_TRANSFER] = {request->count > 1 ? RWD_WRITE_BLOCK : RWD_WRITE_PAGE,
-                                             request->first};
+    guint8 command[2 + RWD_MAX_DATA] = {request->count > 1 ? RWD_WRITE_BLOCK : RWD_WRITE_PAGE,
+                                        request->first};
     guint size = request->count * RFID_PAGE_SIZE;
 
     memcpy(command + 2, request->data, size);
@@ -139,7 +141,7 @@ static void write_eeprom(Rwd *self)
 
 static char wanted_mode(const RfidRequest *request)
 {
-    if (request->kind == RFID_REQUEST_FACTORY_RESET ||
+    if (request->kind == RWD_REQUEST_FACTORY_RESET ||
         request->tag.type & (RFID_TAG_HITAG1 | RFID_TAG_HITAG_S))
         return RWD_MODE_HITAG1;
     return request->tag.type & RFID_TAG_HITAG2 ? RWD_MODE_HITAG2 : RWD_MODE_READ_ONLY;
@@ -150,7 +152,7 @@ static void on_new_banner(Rwd *self)
     RfidDriver *driver = &self->base;
 
     self->named = (RfidTag){0};
-    if (driver->request.kind == RFID_REQUEST_FACTORY_RESET)
+    if (driver->request.kind == RWD_REQUEST_FACTORY_RESET)
         self->polling_delay_ms = 0;
     rfid_driver_finish(driver,
                        self->mode == wanted_mode(&driver->request) ? RFID_OK : RFID_REFUSED);
@@ -184,10 +186,10 @@ static void run_write(Rwd *self)
     case RFID_REQUEST_WRITE:
         write_pages(self);
         break;
-    case RFID_REQUEST_WRITE_EEPROM:
+    case RWD_REQUEST_WRITE_EEPROM:
         write_eeprom(self);
         break;
-    case RFID_REQUEST_SET_FAMILY:
+    case RWD_REQUEST_SET_FAMILY:
         set_family(self);
         break;
     default:
@@ -233,15 +235,15 @@ static void run_request(Rwd *self)
     case RFID_REQUEST_READ:
         read_pages(self);
         break;
-    case RFID_REQUEST_SET_FAMILY:
+    case RWD_REQUEST_SET_FAMILY:
         if (self->mode == wanted_mode(request))
             done(self);
         else
             begin_write(self);
         break;
     case RFID_REQUEST_WRITE:
-    case RFID_REQUEST_WRITE_EEPROM:
-    case RFID_REQUEST_FACTORY_RESET:
+    case RWD_REQUEST_WRITE_EEPROM:
+    case RWD_REQUEST_FACTORY_RESET:
         begin_write(self);
         break;
     default:
@@ -253,10 +255,12 @@ static void on_request(RfidDriver *driver)
 {
     Rwd *self = (Rwd *)driver;
 
+    self->notes = rfid_driver_notes(driver);
     if (self->mode)
         rwd_update_visible(self);
     if (driver->request.kind == RFID_REQUEST_IDENTIFY) {
-        self->polling_delay_ms = rfid_eeprom_polling_delay_ms(driver->settings.eeprom);
+        self->polling_delay_ms = rfid_eeprom_polling_delay_ms(&self->notes->eeprom);
+        driver->result.may_be_slow = driver->request.patient;
         rwd_ask_banner(self, 1, done);
     } else if (driver->request.kind == RFID_REQUEST_FINISH) {
         self->order = RFID_ORDER_UNCLEAR;
@@ -268,6 +272,24 @@ static void on_request(RfidDriver *driver)
     } else {
         run_request(self);
     }
+}
+
+static gboolean check_types(RfidTagTypes types, GError **error)
+{
+    static const RfidTagTypes families[] = {RFID_TAG_HITAG1 | RFID_TAG_HITAG_S, RFID_TAG_HITAG2,
+                                            RFID_TAG_EM4100 | RFID_TAG_MCRF200};
+    g_autoptr(GString) choices = g_string_new(NULL);
+
+    for (guint i = 0; i < G_N_ELEMENTS(families); i++) {
+        g_autofree char *names = rfid_tag_types_format(families[i]);
+
+        if (!(types & ~families[i]))
+            return TRUE;
+        g_string_append_printf(choices, "%s%s", choices->len ? "; " : "", names);
+    }
+    return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                     "The RWD QT serves one family of tags at a time. Choose within one of: %s.",
+                     choices->str);
 }
 
 const RfidDriverClass rfid_driver_rwd_qt = {
@@ -282,13 +304,13 @@ const RfidDriverClass rfid_driver_rwd_qt = {
                     RFID_CAN_ALLOW_LIST | RFID_CAN_FACTORY_RESET,
     .types =
         RFID_TAG_EM4100 | RFID_TAG_HITAG1 | RFID_TAG_HITAG2 | RFID_TAG_HITAG_S | RFID_TAG_MCRF200,
-    .families = (const RfidTagTypes[]){RFID_TAG_HITAG1 | RFID_TAG_HITAG_S, RFID_TAG_HITAG2,
-                                       RFID_TAG_EM4100 | RFID_TAG_MCRF200, 0},
+    .notes = &rwd_notes_class,
     .probe = RFID_PROBE_ASK,
     .confirm = 2,
     .scan_period_ms = 50, /* With no polling delay, its window would not slow us */
     .request = on_request,
     .byte = rwd_link_byte,
     .timeout = rwd_link_timeout,
+    .check_types = check_types,
     .span = span,
 };

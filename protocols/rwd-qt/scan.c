@@ -71,7 +71,7 @@ static void on_last_page(Rwd *self);
 static void on_last_page_refused(Rwd *self)
 {
     if (++self->refusals < REFUSALS_TO_BELIEVE)
-        rwd_read_page(self, RFID_MAX_PAGES - 1, on_last_page);
+        rwd_read_page(self, RFID_HITAG_PAGES - 1, on_last_page);
     else
         name(self, RFID_TAG_HITAG_S, RFID_HITAG_S_SMALL_PAGES);
 }
@@ -81,9 +81,9 @@ static void on_last_page(Rwd *self)
     if (!rwd_tag_answered(self))
         unless_tag_is_gone(self, on_last_page_refused);
     else if (++self->answers < ANSWERS_TO_BELIEVE)
-        rwd_read_page(self, RFID_MAX_PAGES - 1, on_last_page);
+        rwd_read_page(self, RFID_HITAG_PAGES - 1, on_last_page);
     else
-        name(self, RFID_TAG_HITAG_S, RFID_MAX_PAGES);
+        name(self, RFID_TAG_HITAG_S, RFID_HITAG_PAGES);
 }
 
 /* Its type. */
@@ -106,12 +106,12 @@ static void on_page1_again(Rwd *self)
         missed(self);
     } else if (!rfid_hitag_s_is_plausible(self->page1) &&
                !rfid_hitag_s_has_typical_uid(self->named.id)) {
-        name(self, RFID_TAG_HITAG1, RFID_MAX_PAGES);
+        name(self, RFID_TAG_HITAG1, RFID_HITAG_PAGES);
     } else if (stated_size(self) >= RFID_HITAG_S_SMALL_PAGES) {
         name(self, RFID_TAG_HITAG_S, stated_size(self));
     } else {
         self->refusals = self->answers = 0;
-        rwd_read_page(self, RFID_MAX_PAGES - 1, on_last_page);
+        rwd_read_page(self, RFID_HITAG_PAGES - 1, on_last_page);
     }
 }
 
@@ -122,7 +122,7 @@ static void on_telling_page_refused(Rwd *self)
     if (++self->refusals < REFUSALS_TO_BELIEVE)
         rwd_read_page(self, TELLING_PAGE, on_telling_page);
     else
-        name(self, RFID_TAG_HITAG1, RFID_MAX_PAGES);
+        name(self, RFID_TAG_HITAG1, RFID_HITAG_PAGES);
 }
 
 static void on_telling_page(Rwd *self)

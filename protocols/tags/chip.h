@@ -1,7 +1,7 @@
 /* What we know of each chip: page roles, lock bits, and which changes are permanent. */
 #pragma once
 
-#include "protocols/tags/pages.h"
+#include "common/pages.h"
 #include "protocols/tags/tag.h"
 
 typedef enum {
@@ -100,29 +100,12 @@ struct RfidChip {
     RfidPages (*witnesses)(const RfidImage *image, guint page);
 };
 
-extern const RfidChip rfid_chip_em4x50, rfid_chip_hitag1, rfid_chip_hitag2, rfid_chip_hitag_s;
-
-/* NULL for a type without memory. */
-const RfidChip *rfid_chip_find(RfidTagType type);
 RfidRole rfid_chip_role(const RfidChip *chip, guint page);
 RfidPages rfid_chip_pages_in_role(const RfidChip *chip, RfidRole role);
 RfidPages rfid_chip_dangerous_pages(const RfidChip *chip);
 const char *rfid_role_name(RfidRole role);
 
-RfidPages rfid_image_pages(const RfidImage *image);
-/* The configuration page, or NULL where it has not been read for certain. */
-const guint8 *rfid_image_config(const RfidImage *image);
-gboolean rfid_image_is_zero(const RfidImage *image, guint page);
-/* A page's state, with zeros believed only where they are proven. */
-RfidPageState rfid_image_state(const RfidImage *image, guint page);
-RfidAccess rfid_image_access(const RfidImage *image);
-/* The word that Describe gives for a page. */
-const char *rfid_image_access_name(const RfidImage *image, guint page);
-/* The configuration in sentences. */
-GStrv rfid_image_describe(const RfidImage *image);
-
-/* Adds "<label>: <pages>." to the sentences, unless the set is empty. */
-void rfid_describe_pages(GPtrArray *sentences, const char *label, RfidPages pages);
-void rfid_verdict_say(RfidVerdict *verdict, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* Says "It <verb> <pages>.", unless the set is empty. */
-void rfid_verdict_say_pages(RfidVerdict *verdict, const char *verb, RfidPages pages);
+RfidPages rfid_lock_bit_pages(const RfidLockBit *bit);
+/* For chips with lock bits: the pages that have one, and those that this configuration locks. */
+RfidPages rfid_chip_lockable_pages(const RfidChip *chip);
+RfidPages rfid_chip_locked_pages(const RfidChip *chip, const guint8 *config);

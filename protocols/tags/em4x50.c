@@ -2,7 +2,8 @@
 #include "protocols/tags/em4x50.h"
 
 #include "common/error.h"
-#include "protocols/tags/chip.h"
+#include "protocols/tags/image.h"
+#include "protocols/tags/verdict.h"
 
 enum {
     PASSWORD_WORD,
@@ -33,15 +34,13 @@ void rfid_em4x50_require_password(guint8 *control, gboolean required)
 static RfidPages range_of(const guint8 *range)
 {
     if (range[1] == 0 || range[0] > range[1])
-        return 0;
+        return RFID_NO_PAGES;
     return rfid_pages_range(range[0], range[1] - range[0] + 1);
 }
 
 static gboolean any_nonzero(const RfidImage *image, RfidPages words)
 {
-    for (; words; words &= words - 1) {
-        guint word = rfid_pages_first(words);
-
+    RFID_FOR_EACH_PAGE (word, words) {
         if (image->state[word] == RFID_PAGE_OK && !rfid_image_is_zero(image, word))
             return TRUE;
     }
@@ -77,7 +76,7 @@ static RfidPageState judge_zeros(const RfidImage *image, guint word)
         return RFID_PAGE_OK;
     if (!protection_is_visible(image))
         return RFID_PAGE_UNCERTAIN;
-    if (!(others & RFID_PAGE(word)))
+    if (!rfid_pages_has(others, word))
         return RFID_PAGE_OK;
     return image->logged_in ? RFID_PAGE_UNCERTAIN : RFID_PAGE_PROTECTED;
 }
@@ -131,10 +130,10 @@ static void judge_protection(const RfidImage *image, const guint8 *data, RfidVer
     rfid_verdict_say_pages(verdict, "locks", locked & ~was_locked);
     rfid_verdict_say_pages(verdict, "unlocks", was_locked & ~locked);
     rfid_verdict_say_pages(verdict, "hides", hidden & ~was_hidden);
-    if (hidden & ~was_hidden)
+    if (rfid_pages_any(hidden & ~was_hidden))
         rfid_verdict_say(verdict, "What is hidden can be read with the password.");
     rfid_verdict_say_pages(verdict, "shows", was_hidden & ~hidden);
-    if (locked & RFID_PAGE(PROTECTION_WORD)) {
+    if (rfid_pages_has(locked, PROTECTION_WORD)) {
         rfid_verdict_say(verdict, "With the protection word locked, no lock may come off again.");
         verdict->permanent = TRUE;
     }
@@ -161,9 +160,9 @@ static gboolean change_range(guint8 *range, const RfidLockChange *change, const 
     RfidPages asked = rfid_pages_range(change->first, change->count);
     RfidPages words = change->lock ? old | asked : old & ~asked;
 
-    if (words == old)
+    if (rfid_pages_equal(words, old))
         return TRUE;
-    if (!words) {
+    if (!rfid_pages_any(words)) {
         range[0] = range[1] = 0;
         return TRUE;
     }
@@ -209,11 +208,11 @@ const RfidChip rfid_chip_em4x50 = {
             {0},
         },
     .config_page = PROTECTION_WORD,
-    .settings = RFID_PAGE(PROTECTION_WORD) | RFID_PAGE(RFID_EM4X50_CONTROL_WORD),
+    .settings = RFID_LOW_PAGES(1 << PROTECTION_WORD | 1 << RFID_EM4X50_CONTROL_WORD),
     .has_password = TRUE,
     .password_page = PASSWORD_WORD,
     .login_to_write =
-        RFID_PAGE(PASSWORD_WORD) | RFID_PAGE(PROTECTION_WORD) | RFID_PAGE(RFID_EM4X50_CONTROL_WORD),
+        RFID_LOW_PAGES(1 << PASSWORD_WORD | 1 << PROTECTION_WORD | 1 << RFID_EM4X50_CONTROL_WORD),
     .access = add_access,
     .describe = describe,
     .judge = judge,

@@ -40,7 +40,7 @@ gboolean rfid_hitag_s_is_plausible(const guint8 *page1)
 
 guint rfid_hitag_s_size(guint8 con0)
 {
-    static const guint sizes[] = {1, RFID_HITAG_S_SMALL_PAGES, RFID_MAX_PAGES, 0};
+    static const guint sizes[] = {1, RFID_HITAG_S_SMALL_PAGES, RFID_HITAG_PAGES, 0};
 
     return sizes[con0 & CON0_SIZE];
 }
@@ -134,7 +134,7 @@ const RfidChip rfid_chip_hitag_s = {
             {0},
         },
     .config_page = RFID_HITAG_CONFIG_PAGE,
-    .settings = RFID_PAGE(RFID_HITAG_CONFIG_PAGE),
+    .settings = RFID_LOW_PAGES(1 << RFID_HITAG_CONFIG_PAGE),
     .describe = describe,
     .judge = judge,
     .change_lock = change_lock,

@@ -5,6 +5,8 @@
 
 #define RFID_HITAG_CONFIG_PAGE 1
 #define RFID_HITAG_S_SMALL_PAGES 8
+/* Of a Hitag 1, and of the largest Hitag S. */
+#define RFID_HITAG_PAGES 64
 
 typedef enum {
     RFID_ORDER_UNCLEAR,

@@ -78,7 +78,8 @@ static gboolean judge(const RfidImage *image, guint page, const guint8 *data, Rf
 static gboolean change_lock(const RfidImage *image, const RfidLockChange *change, guint8 *config,
                             GError **error)
 {
-    if (change->hide && rfid_pages_range(change->first, change->count) != SWITCHED_PAGES)
+    if (change->hide &&
+        !rfid_pages_equal(rfid_pages_range(change->first, change->count), SWITCHED_PAGES))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                          "A Hitag 1 can hide only pages 16-31, all together.");
     if (change->hide)
@@ -112,7 +113,7 @@ const RfidChip rfid_chip_hitag1 = {
         },
     .zero_locks = TRUE,
     .config_page = RFID_HITAG_CONFIG_PAGE,
-    .settings = RFID_PAGE(RFID_HITAG_CONFIG_PAGE),
+    .settings = RFID_LOW_PAGES(1 << RFID_HITAG_CONFIG_PAGE),
     .access = add_access,
     .describe = describe,
     .judge = judge,

@@ -123,7 +123,7 @@ const RfidChip rfid_chip_hitag2 = {
             {0},
         },
     .config_page = CONFIG_PAGE,
-    .settings = RFID_PAGE(CONFIG_PAGE),
+    .settings = RFID_LOW_PAGES(1 << CONFIG_PAGE),
     .has_password = TRUE,
     .password_page = PASSWORD_PAGE,
     .factory_password = {'M', 'I', 'K', 'R'},

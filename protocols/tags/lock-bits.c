@@ -3,40 +3,16 @@
 
 #include "common/error.h"
 
-static RfidPages group_of(const RfidLockBit *bit)
-{
-    return rfid_pages_range(bit->first, bit->count);
-}
-
-RfidPages rfid_lock_bits_lockable(const RfidChip *chip)
-{
-    RfidPages pages = 0;
-
-    for (const RfidLockBit *bit = chip->lock_bits; bit->count; bit++)
-        pages |= group_of(bit);
-    return pages;
-}
-
-RfidPages rfid_lock_bits_locked(const RfidChip *chip, const guint8 *config)
-{
-    RfidPages pages = 0;
-
-    for (const RfidLockBit *bit = chip->lock_bits; bit->count; bit++)
-        if (((config[bit->byte] & bit->mask) == 0) == chip->zero_locks)
-            pages |= group_of(bit);
-    return pages;
-}
-
 /* Once the configuration page itself is locked, no lock comes off again. */
 static RfidPages locked_for_good(const RfidChip *chip, const guint8 *config)
 {
-    RfidPages locked = rfid_lock_bits_locked(chip, config);
+    RfidPages locked = rfid_chip_locked_pages(chip, config);
 
-    if (locked & RFID_PAGE(chip->config_page))
+    if (rfid_pages_has(locked, chip->config_page))
         return locked;
     for (const RfidLockBit *bit = chip->lock_bits; bit->count; bit++)
         if (!bit->one_way)
-            locked &= ~group_of(bit);
+            locked &= ~rfid_lock_bit_pages(bit);
     return locked;
 }
 
@@ -59,18 +35,18 @@ gboolean rfid_lock_bits_change(const RfidImage *image, const RfidLockChange *cha
 {
     const RfidChip *chip = image->chip;
     RfidPages wanted = rfid_pages_range(change->first, change->count);
-    RfidPages covered = 0;
+    RfidPages covered = RFID_NO_PAGES;
 
     for (const RfidLockBit *bit = chip->lock_bits; bit->count; bit++) {
-        if (!(group_of(bit) & wanted))
+        if (!rfid_pages_any(rfid_lock_bit_pages(bit) & wanted))
             continue;
-        covered |= group_of(bit);
+        covered |= rfid_lock_bit_pages(bit);
         if (change->lock != chip->zero_locks)
             config[bit->byte] |= bit->mask;
         else
             config[bit->byte] &= ~bit->mask;
     }
-    if (covered == wanted)
+    if (rfid_pages_equal(covered, wanted))
         return TRUE;
 
     g_autofree char *groups = name_groups(image);
@@ -86,13 +62,13 @@ gboolean rfid_lock_bits_judge(const RfidImage *image, const guint8 *config, Rfid
 {
     const RfidChip *chip = image->chip;
     const guint8 *old = rfid_image_config(image);
-    RfidPages before = rfid_lock_bits_locked(chip, old);
-    RfidPages after = rfid_lock_bits_locked(chip, config);
+    RfidPages before = rfid_chip_locked_pages(chip, old);
+    RfidPages after = rfid_chip_locked_pages(chip, config);
     RfidPages stuck = locked_for_good(chip, old) & ~after;
     RfidPages sealed = locked_for_good(chip, config) & ~locked_for_good(chip, old);
     RfidPages all = rfid_image_pages(image);
 
-    if (stuck) {
+    if (rfid_pages_any(stuck)) {
         g_autofree char *list = rfid_pages_format(stuck);
         return rfid_fail(error, RFID_ERROR_PROTECTED,
                          "The lock on %s of this %s is permanent and cannot be undone.", list,
@@ -101,6 +77,6 @@ gboolean rfid_lock_bits_judge(const RfidImage *image, const guint8 *config, Rfid
     rfid_verdict_say_pages(verdict, "locks", after & ~before & ~sealed & all);
     rfid_verdict_say_pages(verdict, "locks for good", sealed & all);
     rfid_verdict_say_pages(verdict, "unlocks", before & ~after & all);
-    verdict->permanent |= sealed != 0;
+    verdict->permanent |= rfid_pages_any(sealed);
     return TRUE;
 }

@@ -1,10 +1,8 @@
 /* Locks of the chips that have one configuration bit to a group of pages. */
 #pragma once
 
-#include "protocols/tags/chip.h"
-
-RfidPages rfid_lock_bits_lockable(const RfidChip *chip);
-RfidPages rfid_lock_bits_locked(const RfidChip *chip, const guint8 *config);
+#include "protocols/tags/image.h"
+#include "protocols/tags/verdict.h"
 
 /* Sets or clears the bits for a range, which must be whole groups. */
 gboolean rfid_lock_bits_change(const RfidImage *image, const RfidLockChange *change, guint8 *config,

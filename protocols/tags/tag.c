@@ -17,22 +17,30 @@ static guint bit_of(RfidTagType type)
     return g_bit_storage(type) - 1;
 }
 
+RfidTag rfid_tag_make_sized(RfidTagType type, const guint8 *id, guint id_size)
+{
+    RfidTag tag = {.type = type,
+                   .id_size = MIN(id_size, RFID_MAX_ID_SIZE),
+                   .page_count = types_by_bit[bit_of(type)].page_count};
+
+    memcpy(tag.id, id, tag.id_size);
+    return tag;
+}
+
 RfidTag rfid_tag_make(RfidTagType type, const guint8 *id)
 {
-    RfidTag tag = {.type = type, .page_count = types_by_bit[bit_of(type)].page_count};
-
-    memcpy(tag.id, id, rfid_tag_type_id_size(type));
-    return tag;
+    return rfid_tag_make_sized(type, id, rfid_tag_type_id_size(type));
 }
 
 gboolean rfid_tag_equal(const RfidTag *a, const RfidTag *b)
 {
-    return a->type == b->type && memcmp(a->id, b->id, sizeof a->id) == 0;
+    return a->type == b->type && a->id_size == b->id_size &&
+           memcmp(a->id, b->id, sizeof a->id) == 0;
 }
 
 char *rfid_tag_format_id(const RfidTag *tag)
 {
-    return rfid_hex_format(tag->id, rfid_tag_type_id_size(tag->type));
+    return rfid_hex_format(tag->id, tag->id_size);
 }
 
 const char *rfid_tag_type_name(RfidTagType type)

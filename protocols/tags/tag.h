@@ -1,12 +1,10 @@
 /* A tag's type and ID. */
 #pragma once
 
-#include <glib.h>
+#include "common/pages.h"
 
-#define RFID_PAGE_SIZE 4
 #define RFID_UID_SIZE 4
 #define RFID_MAX_ID_SIZE 16
-#define RFID_MAX_PAGES 64
 
 /* One bit each, so that a value is one type or a set of them. */
 typedef enum {
@@ -22,15 +20,19 @@ typedef guint RfidTagTypes;
 typedef struct {
     RfidTagType type; /* 0: no tag, or one whose ID the reader withholds */
     guint8 id[RFID_MAX_ID_SIZE];
+    guint id_size;
     guint page_count; /* 0: no memory, or a Hitag S that has not told its size */
 } RfidTag;
 
 /* id has as many bytes as the type's IDs have. */
 RfidTag rfid_tag_make(RfidTagType type, const guint8 *id);
+/* For a type whose IDs have several sizes. */
+RfidTag rfid_tag_make_sized(RfidTagType type, const guint8 *id, guint id_size);
 gboolean rfid_tag_equal(const RfidTag *a, const RfidTag *b);
 char *rfid_tag_format_id(const RfidTag *tag);
 
 const char *rfid_tag_type_name(RfidTagType type);
+/* 0 for a type whose IDs have several sizes. */
 gsize rfid_tag_type_id_size(RfidTagType type);
 /* 0 for an unknown name. */
 RfidTagType rfid_tag_type_from_name(const char *name);

@@ -3,6 +3,7 @@
 
 #include "common/error.h"
 #include "common/hex.h"
+#include "protocols/tags/verdict.h"
 
 void rfid_write_plan_clear(RfidWritePlan *plan)
 {
@@ -15,9 +16,9 @@ RfidPages rfid_write_plan_next(const RfidChip *chip, RfidPages left)
     RfidPages user = left & ~rfid_chip_dangerous_pages(chip);
     RfidPages others = left & ~RFID_PAGE(chip->config_page);
 
-    if (user)
+    if (rfid_pages_any(user))
         return user;
-    return others ? RFID_PAGE(rfid_pages_first(others)) : left;
+    return rfid_pages_any(others) ? RFID_PAGE(rfid_pages_first(others)) : left;
 }
 
 static gboolean refuse(RfidPages pages, const RfidChip *chip, const char *why, GError **error)
@@ -35,18 +36,18 @@ static gboolean check_access(const RfidWritePlan *plan, const RfidImage *image, 
     /* Only the chip can say what a locked configuration page still takes. */
     RfidPages locked = plan->pages & access.locked & ~RFID_PAGE(chip->config_page);
     /* A page that is hidden as zeros can be written all the same. */
-    RfidPages secret = chip->judge_zeros ? 0 : plan->pages & access.hidden;
+    RfidPages secret = chip->judge_zeros ? RFID_NO_PAGES : plan->pages & access.hidden;
 
     /* Some readers accept any password, and it is the reads that fail. */
-    if (plan->pages && chip->login_to_read && !image->fixed_passwords &&
+    if (rfid_pages_any(plan->pages) && chip->login_to_read && !image->fixed_passwords &&
         image->state[chip->config_page] == RFID_PAGE_PROTECTED)
         return refuse(plan->pages, chip,
                       "it shows nothing under this password. Give the right one.", error);
-    if (locked)
+    if (rfid_pages_any(locked))
         return refuse(locked, chip, "locked. Leave that out, or unlock it first.", error);
-    if (secret)
+    if (rfid_pages_any(secret))
         return refuse(secret, chip, "secret, out of this reader's reach. Leave that out.", error);
-    if (plan->pages && access.writes_need_login && !image->logged_in)
+    if (rfid_pages_any(plan->pages) && access.writes_need_login && !image->logged_in)
         return refuse(plan->pages, chip, "its password check is on. Give the password.", error);
     return TRUE;
 }
@@ -76,17 +77,17 @@ static gboolean judge_pages(RfidWritePlan *plan, const RfidImage *image, GError 
     const RfidChip *chip = image->chip;
     RfidPages left = plan->pages & rfid_chip_dangerous_pages(chip);
 
-    while (left) {
+    while (rfid_pages_any(left)) {
         RfidPages next = rfid_write_plan_next(chip, left);
         guint page = rfid_pages_first(next);
 
-        if (plan->verdict.locks_out)
+        if (rfid_pages_any(plan->verdict.locks_out))
             return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                              "After page %u this reader may not see the tag, so page %u could not "
                              "follow. Write them in separate calls.",
                              rfid_pages_first(plan->verdict.locks_out), page);
         say_what_changes(plan, image, page);
-        if (chip->settings & next && image->state[page] != RFID_PAGE_OK)
+        if (rfid_pages_any(chip->settings & next) && image->state[page] != RFID_PAGE_OK)
             return refuse(next, chip,
                           "what it holds, or its byte order, cannot be read for certain, and a "
                           "wrong guess could ruin the tag. Try another reader.",
@@ -101,17 +102,17 @@ static gboolean judge_pages(RfidWritePlan *plan, const RfidImage *image, GError 
 
 static void conclude(RfidWritePlan *plan, const RfidChip *chip)
 {
-    gboolean sets_password = chip->has_password && plan->pages & RFID_PAGE(chip->password_page);
+    gboolean sets_password = chip->has_password && rfid_pages_has(plan->pages, chip->password_page);
     RfidVerdict *verdict = &plan->verdict;
 
-    if (!plan->pages)
+    if (!rfid_pages_any(plan->pages))
         rfid_verdict_say(verdict, "The tag is set so already, and nothing would change.");
     else if (verdict->permanent)
         rfid_verdict_say(verdict, "This is permanent: it cannot be undone.");
-    else if (plan->dangerous && !verdict->locks_out)
+    else if (plan->dangerous && !rfid_pages_any(verdict->locks_out))
         rfid_verdict_say(verdict, "It can be undone%s.",
                          sets_password ? " with the new password" : "");
-    if (verdict->locks_out)
+    if (rfid_pages_any(verdict->locks_out))
         rfid_verdict_say(verdict, "It would lock this reader out.");
 }
 
@@ -125,12 +126,12 @@ gboolean rfid_write_plan_check(RfidWritePlan *plan, const RfidImage *image, gboo
     g_autofree char *user = rfid_pages_format(plan->pages & ~dangerous);
     g_autoptr(GError) obstacle = NULL;
 
-    if (fixed)
+    if (rfid_pages_any(fixed))
         return refuse(fixed, chip, "read-only by design. Leave that out.", error);
 
-    plan->dangerous |= dangerous != 0;
+    plan->dangerous |= rfid_pages_any(dangerous);
     plan->verdict.summary = g_string_new(NULL);
-    if (plan->pages & ~dangerous)
+    if (rfid_pages_any(plan->pages & ~dangerous))
         rfid_verdict_say(&plan->verdict, "This writes %s (user data).", user);
     if (judge_pages(plan, image, &obstacle) && check_access(plan, image, &obstacle))
         conclude(plan, chip);

@@ -1,7 +1,7 @@
 /* A write to a tag, and the verdict on it before the first byte is written. */
 #pragma once
 
-#include "protocols/tags/chip.h"
+#include "protocols/tags/image.h"
 
 typedef struct {
     RfidPages pages;

@@ -136,7 +136,8 @@ static void on_streamed(TagTracer *self, TagTracerLine *line)
     RfidDriver *driver = &self->base;
 
     if (line->kind == TAGTRACER_DATA) {
-        if (line->tag.type == RFID_TAG_EM4100 && driver->settings.mirror_em4100)
+        if (line->tag.type == RFID_TAG_EM4100 &&
+            !rfid_switches_contain(&driver->settings.switched_off, TAGTRACER_MIRROR_KEY))
             for (gsize i = 0; i < rfid_tag_type_id_size(RFID_TAG_EM4100); i++)
                 line->tag.id[i] = rfid_mirror_byte(line->tag.id[i]);
         if (self->phase == TAGTRACER_LISTENING)

@@ -15,6 +15,10 @@
 /* No command to any reader but the RWD QT's banner, and no digit to end a half-sent write. */
 #define TAGTRACER_WAKE "z"
 
+/* The configuration key. By the manual, each byte of an EM4100's ID comes with its bits mirrored.
+ */
+#define TAGTRACER_MIRROR_KEY "MirrorEm4100"
+
 typedef struct TagTracer TagTracer;
 
 /* Takes a reply, or NULL where the step before had none. */

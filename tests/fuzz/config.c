@@ -1,7 +1,7 @@
 /* Fuzzes the daemon's configuration. Every reader that comes of it must be one that can be run. */
 #include "daemon/registry/config.h"
 
-#include "protocols/driver-table.h"
+#include "protocols/driver-lookup.h"
 #include "tests/fuzz/target.h"
 
 static void check_spec(const RfidSpec *spec)

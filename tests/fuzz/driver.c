@@ -4,7 +4,9 @@
  * not asked for or sent twice, and what reaches the host is well-formed.
  */
 #include "protocols/auto.h"
-#include "protocols/driver-table.h"
+#include "protocols/driver-lookup.h"
+#include "protocols/rwd-qt/rwd-qt.h"
+#include "protocols/tags/hitag-s.h"
 #include "tests/fuzz/phrases.h"
 #include "tests/fuzz/target.h"
 
@@ -92,14 +94,13 @@ static gboolean can_be_asked(const RfidDriverClass *klass, const RfidRequest *re
         [RFID_REQUEST_LOGIN] = RFID_CAN_LOGIN,
         [RFID_REQUEST_READ] = RFID_CAN_READ,
         [RFID_REQUEST_WRITE] = RFID_CAN_WRITE,
-        [RFID_REQUEST_SEAL] = RFID_CAN_WRITE,
         [RFID_REQUEST_HALT] = RFID_CAN_HALT,
         [RFID_REQUEST_BEEP] = RFID_CAN_BEEP,
         [RFID_REQUEST_FLASH] = RFID_CAN_LED,
         [RFID_REQUEST_RESET] = RFID_CAN_RESET,
-        [RFID_REQUEST_SET_FAMILY] = RFID_CAN_CONFIGURE,
-        [RFID_REQUEST_WRITE_EEPROM] = RFID_CAN_CONFIGURE,
-        [RFID_REQUEST_FACTORY_RESET] = RFID_CAN_FACTORY_RESET,
+        [RWD_REQUEST_SET_FAMILY] = RFID_CAN_CONFIGURE,
+        [RWD_REQUEST_WRITE_EEPROM] = RFID_CAN_CONFIGURE,
+        [RWD_REQUEST_FACTORY_RESET] = RFID_CAN_FACTORY_RESET,
     };
 
     return !(needs[request->kind] & ~klass->capabilities) && request->tag.type & klass->types;
@@ -108,17 +109,18 @@ static gboolean can_be_asked(const RfidDriverClass *klass, const RfidRequest *re
 static void submit(Run *run)
 {
     static const guint8 id[RFID_MAX_ID_SIZE] = {0x31, 0x1E, 0x45, 0x72};
-    const guint writing = 1 << RFID_REQUEST_WRITE | 1 << RFID_REQUEST_SEAL |
-                          1 << RFID_REQUEST_SET_FAMILY | 1 << RFID_REQUEST_WRITE_EEPROM |
-                          1 << RFID_REQUEST_FACTORY_RESET;
+    const guint writing = 1 << RFID_REQUEST_WRITE | 1 << RWD_REQUEST_SET_FAMILY |
+                          1 << RWD_REQUEST_WRITE_EEPROM | 1 << RWD_REQUEST_FACTORY_RESET;
     const RfidDriverClass *klass = run->driver->klass;
     guint8 what = take(run);
     guint8 where = take(run);
-    RfidRequest request = {.kind = what % (RFID_REQUEST_FACTORY_RESET + 1),
+    RfidRequest request = {.kind = what % (RWD_REQUEST_FACTORY_RESET + 1),
                            .tag = rfid_tag_make(1 << what / 16 % 6, id),
-                           .first = where % RFID_MAX_PAGES,
-                           .count = 1 + where / RFID_MAX_PAGES,
+                           .first = where % RFID_HITAG_PAGES,
+                           .count = 1 + where / RFID_HITAG_PAGES,
                            .data = {what, where},
+                           .has_old = what & 1,
+                           .old = {what, where ^ 2},
                            .on = where & 1};
 
     if (!run->identified)
@@ -180,7 +182,7 @@ static RfidDriver *make_driver(Run *run)
                                    .station = flags & 1 ? take(run) : 0,
                                    .other_stations = {[2] = TRUE},
                                    .shared_line = flags & 2,
-                                   .mirror_em4100 = flags & 4};
+                                   .switched_off = {{flags & 4 ? NULL : "MirrorEm4100"}}};
 
     if (klass == &rfid_driver_auto && settings.station)
         return rfid_auto_new_ruling_out(rfid_driver_find("lf1s", NULL), &settings);

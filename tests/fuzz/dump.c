@@ -52,8 +52,8 @@ static void plan_restore(Image *file, const char *type, gboolean all)
         g_assert_cmpstr(error->message, !=, "");
         return;
     }
-    g_assert_cmphex((plan.user | plan.special) & pages_span(0, all ? 1 : 4), ==, 0);
-    g_assert_cmphex(plan.user & ~image_pages_in(file, PAGE_OK), ==, 0);
+    g_assert_false(rfid_pages_any((plan.user | plan.special) & rfid_pages_range(0, all ? 1 : 4)));
+    g_assert_false(rfid_pages_any(plan.user & ~image_pages_in(file, PAGE_OK)));
 }
 
 int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
@@ -67,7 +67,7 @@ int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
         return 0;
     }
     g_assert_no_error(error);
-    g_assert_true(image->count >= 1 && image->count <= MAX_PAGES);
+    g_assert_true(image->count >= 1 && image->count <= RFID_MAX_PAGES);
     g_assert_nonnull(image->id);
     for (guint i = 0; i < 2 * G_N_ELEMENTS(types); i++)
         plan_restore(image, types[i / 2], i % 2);

@@ -1,9 +1,10 @@
 /* Fuzzes the daemon's state file. Each record that is read must be usable, and survive a save. */
 #include "daemon/spec.h"
 #include "daemon/store.h"
+#include "protocols/rwd-qt/notes.h"
 #include "tests/fuzz/target.h"
 
-static void check_record(const RfidRecord *record)
+static void check_record(RfidRecord *record)
 {
     g_autoptr(GKeyFile) file = g_key_file_new();
     g_autoptr(GKeyFile) reread = g_key_file_new();
@@ -11,7 +12,7 @@ static void check_record(const RfidRecord *record)
 
     g_assert_true(g_utf8_validate(record->device, -1, NULL));
     g_assert_true(!record->name || rfid_spec_check_name(record->name, NULL));
-    g_assert_nonnull(rfid_eeprom_allow_list(&record->eeprom, &ids));
+    g_assert_nonnull(rfid_eeprom_allow_list(&rwd_notes(&record->notes)->eeprom, &ids));
 
     rfid_record_save(record, file, "record");
     g_autofree char *text = g_key_file_to_data(file, NULL, NULL);
@@ -21,7 +22,8 @@ static void check_record(const RfidRecord *record)
     g_assert_nonnull(again);
     g_assert_cmpstr(again->name, ==, record->name);
     g_assert_true(again->adopted == record->adopted && again->types == record->types);
-    g_assert_cmpmem(&again->eeprom, sizeof again->eeprom, &record->eeprom, sizeof record->eeprom);
+    g_assert_cmpmem(&rwd_notes(&again->notes)->eeprom, sizeof(RfidEeprom),
+                    &rwd_notes(&record->notes)->eeprom, sizeof(RfidEeprom));
 }
 
 int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)

@@ -100,7 +100,7 @@ static void collect(Rig *rig)
 void rig_load(Rig *rig, const char *driver)
 {
     const RfidDriverClass *klass = rfid_driver_find(driver, NULL);
-    const RfidDriverSettings settings = {.types = G_MAXUINT, .mirror_em4100 = TRUE};
+    const RfidDriverSettings settings = {.types = G_MAXUINT};
 
     rfid_driver_free(rig->driver);
     rig->driver = rfid_driver_new(klass, &settings);

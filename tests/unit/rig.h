@@ -6,7 +6,7 @@
 #pragma once
 
 #include "common/error.h"
-#include "protocols/driver-table.h"
+#include "protocols/driver-lookup.h"
 
 typedef struct {
     RfidDriver *driver;

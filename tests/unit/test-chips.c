@@ -1,4 +1,6 @@
 /* The chip tables against the manuals' memory maps, and the verdicts on writes that follow. */
+#include "protocols/tags/chip-table.h"
+#include "protocols/tags/hitag-s.h"
 #include "protocols/tags/write-plan.h"
 #include "tests/unit/rig.h"
 
@@ -15,7 +17,7 @@ static RfidImage image_of(const char *type, const char *pages)
 
     image.chip = rfid_chip_find(image.tag.type);
     if (!image.tag.page_count)
-        image.tag.page_count = RFID_MAX_PAGES;
+        image.tag.page_count = RFID_HITAG_PAGES;
     memcpy(image.data, bytes->data, bytes->len);
     for (guint page = 0; page < bytes->len / RFID_PAGE_SIZE; page++)
         image.state[page] = RFID_PAGE_OK;
@@ -41,7 +43,7 @@ static void test_roles_are_those_of_the_memory_maps(void)
 
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
         RfidImage image = image_of(rows[i][0], "311E4572");
-        RfidPages pages = 0;
+        RfidPages pages = RFID_NO_PAGES;
 
         for (guint page = 0; page < image.tag.page_count; page++)
             if (g_str_equal(rfid_role_name(rfid_chip_role(image.chip, page)), rows[i][1]))
@@ -124,7 +126,9 @@ static const char *judge(const RfidImage *image, guint page, const char *data, g
     rfid_write_plan_clear(&plan);
     if (error)
         return strrchr(rfid_error_bus_name(error), '.') + 1;
-    return plan.verdict.locks_out ? "locks out" : plan.verdict.permanent ? "permanent" : "fine";
+    return rfid_pages_any(plan.verdict.locks_out) ? "locks out"
+           : plan.verdict.permanent               ? "permanent"
+                                                  : "fine";
 }
 
 static void test_only_user_pages_are_written_without_force(void)

@@ -80,7 +80,8 @@ static void test_hitag_s_commands(Rig *rig)
     rig_submit(rig, RFID_REQUEST_WRITE, .tag = HITAG_S, .first = 63, .count = 1,
                .data = {0, 1, 2, 3});
     exchange(rig, "AA 00 06 5B 3F 00 01 02 03 62 BB", S_DONE);
-    rig_submit(rig, RFID_REQUEST_SEAL, .tag = HITAG_S);
+    rig_submit(rig, RFID_REQUEST_WRITE, .tag = HITAG_S, .first = 1, .count = 1, .has_old = TRUE,
+               .old = {0xCA, 0x00, 0x00, 0xAA}, .data = {0xCA, 0x02, 0x00, 0xAA});
     exchange(rig, "AA 00 02 60 01 63 BB", S_DONE);
     rig_submit(rig, RFID_REQUEST_HALT, .tag = HITAG_S);
     exchange(rig, "AA 00 01 5C 5D BB", S_DONE);

@@ -1,4 +1,6 @@
 /* The RWD QT driver's commands, byte for byte as the manual gives them. */
+#include "protocols/rwd-qt/rwd-qt.h"
+#include "protocols/tags/hitag-s.h"
 #include "tests/unit/rwd-replies.h"
 
 static void read_pages(Rig *rig, guint first, guint count)
@@ -58,7 +60,7 @@ static void test_block_write_never_runs_past_the_pages_asked_for(Rig *rig)
     const RfidTag hitag_s = HITAG_S;
     const RfidTag hitag2 = rig_tag("hitag2", "311E4572");
 
-    for (guint first = 2; first < RFID_MAX_PAGES; first++) {
+    for (guint first = 2; first < RFID_HITAG_PAGES; first++) {
         for (guint count = 1; count <= 5; count++) {
             guint to_end = 4 - first % 4;
 
@@ -204,18 +206,18 @@ static void test_reply_that_is_short_or_long_is_not_taken_for_the_next(Rig *rig)
 static void test_family_is_set_only_where_it_differs(Rig *rig)
 {
     identify(rig, HITAG1_BANNER);
-    rig_submit(rig, RFID_REQUEST_SET_FAMILY, .tag.type = RFID_TAG_HITAG_S);
-    rig_submit(rig, RFID_REQUEST_SET_FAMILY, .tag.type = RFID_TAG_HITAG2);
+    rig_submit(rig, RWD_REQUEST_SET_FAMILY, .tag.type = RFID_TAG_HITAG_S);
+    rig_submit(rig, RWD_REQUEST_SET_FAMILY, .tag.type = RFID_TAG_HITAG2);
     exchange(rig, "76 01", "C0");
     exchange(rig, "'z'", HITAG2_BANNER);
-    rig_submit(rig, RFID_REQUEST_SET_FAMILY, .tag.type = RFID_TAG_MCRF200);
+    rig_submit(rig, RWD_REQUEST_SET_FAMILY, .tag.type = RFID_TAG_MCRF200);
     exchange(rig, "76 03", "C0");
     exchange(rig, "'z'", READ_ONLY_BANNER);
     assert_events(rig, "ok, ok, ok");
 
-    rig_submit(rig, RFID_REQUEST_SET_FAMILY, .tag.type = RFID_TAG_HITAG1);
+    rig_submit(rig, RWD_REQUEST_SET_FAMILY, .tag.type = RFID_TAG_HITAG1);
     exchange(rig, "76 02", "C1");
-    rig_submit(rig, RFID_REQUEST_SET_FAMILY, .tag.type = RFID_TAG_HITAG1);
+    rig_submit(rig, RWD_REQUEST_SET_FAMILY, .tag.type = RFID_TAG_HITAG1);
     exchange(rig, "76 02", "C0");
     exchange(rig, "'z'", READ_ONLY_BANNER);
     assert_events(rig, "refused, refused");
@@ -230,7 +232,7 @@ static void test_eeprom_write_fails_on_bit_0_or_3_or_a_doubtful_reply(Rig *rig)
     for (guint i = 0; i < G_N_ELEMENTS(replies); i++) {
         if (rig->driver->out_of_step)
             identify(rig, HITAG1_BANNER);
-        rig_submit(rig, RFID_REQUEST_WRITE_EEPROM, .first = 17, .data = {2});
+        rig_submit(rig, RWD_REQUEST_WRITE_EEPROM, .first = 17, .data = {2});
         exchange(rig, "50 11 02", replies[i][0]);
         assert_events(rig, replies[i][1]);
     }
@@ -239,7 +241,7 @@ static void test_eeprom_write_fails_on_bit_0_or_3_or_a_doubtful_reply(Rig *rig)
 static void test_timeout_allows_for_a_polling_delay_just_written(Rig *rig)
 {
     identify(rig, HITAG1_BANNER);
-    rig_submit(rig, RFID_REQUEST_WRITE_EEPROM, .first = 0, .data = {0xB0});
+    rig_submit(rig, RWD_REQUEST_WRITE_EEPROM, .first = 0, .data = {0xB0});
     exchange(rig, "50 00 B0", "C0");
     rig_submit(rig, RFID_REQUEST_SCAN);
     rig_wait(rig, 16000);
@@ -263,7 +265,7 @@ static void test_patient_try_finds_a_reader_that_sleeps_for_8_s(Rig *rig)
 static void test_factory_reset_has_no_reply(Rig *rig)
 {
     identify(rig, HITAG2_BANNER);
-    rig_submit(rig, RFID_REQUEST_FACTORY_RESET);
+    rig_submit(rig, RWD_REQUEST_FACTORY_RESET);
     assert_sent(rig, "46 55 AA");
     rig_time_out(rig);
     rig_time_out(rig);

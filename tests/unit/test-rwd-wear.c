@@ -1,5 +1,6 @@
 /* The RWD QT driver against a model of the reader's EEPROM: no wear, and never an open door. */
 #include "protocols/rwd-qt/eeprom.h"
+#include "protocols/rwd-qt/rwd-qt.h"
 #include "tests/unit/rig.h"
 
 #define FACTORY_CYCLE RFID_MS(262)
@@ -99,7 +100,7 @@ static void plug_in(Model *model)
 
 static void set_family(Model *model, RfidTagType type)
 {
-    g_assert_cmpint(run(model, (RfidRequest){RFID_REQUEST_SET_FAMILY, .tag.type = type}), ==,
+    g_assert_cmpint(run(model, (RfidRequest){RWD_REQUEST_SET_FAMILY, .tag.type = type}), ==,
                     RFID_OK);
 }
 
@@ -150,7 +151,7 @@ static gboolean update(Model *model, const char *const *ids, guint writes)
     g_assert_true(rfid_eeprom_plan_allow_list(plan, ids, NULL));
     for (guint i = 0; i < MIN(writes, plan->len); i++) {
         RfidEepromWrite write = g_array_index(plan, RfidEepromWrite, i);
-        RfidRequest request = {RFID_REQUEST_WRITE_EEPROM, .first = write.address,
+        RfidRequest request = {RWD_REQUEST_WRITE_EEPROM, .first = write.address,
                                .data = {write.value}};
 
         g_assert_cmpuint(write.address, >=, LIST);

@@ -22,7 +22,7 @@ static void test_em4100_is_mirrored_back_unless_told_not_to(Rig *rig)
     identify(rig);
     scan(rig, LINE("U8040F6365C"));
     assert_events(rig, "em4100 01026F6C3A, ok");
-    rig->driver->settings.mirror_em4100 = FALSE;
+    rig->driver->settings.switched_off = (RfidSwitches){{"MirrorEm4100"}};
     scan(rig, LINE("U8040F6365C"));
     assert_events(rig, "em4100 8040F6365C, ok");
 }

@@ -1,7 +1,7 @@
 /* A call under way, and the check that its answer and its effect on the tags are true. */
 #include "tests/virtual/job.h"
 
-#include "protocols/tags/chip.h"
+#include "protocols/tags/chip-table.h"
 #include "tests/virtual/cable.h"
 
 /* The default timeout-ms, and then the page under way with all its retries. */
@@ -74,7 +74,7 @@ static Job *find_writer(const Badge *badge, guint page)
         Job *job = link->data;
         RfidPages open = job->answered_at ? job->unknown : job->pages;
 
-        if (job->kind != JOB_WRITE || !(open & RFID_PAGE(page)) ||
+        if (job->kind != JOB_WRITE || !rfid_pages_has(open, page) ||
             rfid_call_flag(&job->call, "dry-run"))
             continue;
         /* A configuration that is meant for another chip is not stored as it was sent. */
@@ -92,7 +92,7 @@ static void note_stray_write(const Badge *badge, RfidPages pages)
         night_breach("page %u changed, and no call asked for that", rfid_pages_first(pages));
     night.tally.stray_writes++;
     recent_strays++;
-    if (pages & rfid_chip_dangerous_pages(rfid_chip_find(badge->name.type)))
+    if (rfid_pages_any(pages & rfid_chip_dangerous_pages(rfid_chip_find(badge->name.type))))
         night.tally.strays_to_settings++;
     for (GList *link = jobs.head; link; link = link->next)
         if (((Job *)link->data)->badge == badge)
@@ -102,7 +102,7 @@ static void note_stray_write(const Badge *badge, RfidPages pages)
 void jobs_inspect(Badge *badge)
 {
     const Tag *tag = badge->tag;
-    RfidPages strays = 0;
+    RfidPages strays = RFID_NO_PAGES;
     Job *intruder = NULL;
 
     if (tag->writes == badge->known_writes)
@@ -122,7 +122,7 @@ void jobs_inspect(Badge *badge)
             intruder = job;
     }
     memcpy(badge->known, tag->memory, sizeof badge->known);
-    if (strays)
+    if (rfid_pages_any(strays))
         note_stray_write(badge, strays);
     /* Where commands carry no ID, the one that follows a swap cannot be helped. */
     if (intruder && ++intruder->strangers > !night_has_checksums())
@@ -133,22 +133,14 @@ void jobs_inspect(Badge *badge)
 
 static RfidPages pages_at(GVariant *dictionary, const char *key)
 {
-    g_autoptr(GVariantIter) list = NULL;
-    RfidPages pages = 0;
-    guint page;
-
-    if (!g_variant_lookup(dictionary, key, "au", &list))
+    if (!g_variant_lookup(dictionary, key, "au", NULL))
         night_breach("the answer has no list \"%s\"", key);
-    while (list && g_variant_iter_next(list, "u", &page))
-        pages |= RFID_PAGE(page);
-    return pages;
+    return rfid_pages_lookup(dictionary, key);
 }
 
 static void check_written(const Job *job, RfidPages pages)
 {
-    for (; pages; pages &= pages - 1) {
-        guint page = rfid_pages_first(pages);
-
+    RFID_FOR_EACH_PAGE (page, pages) {
         if (memcmp(job->badge->tag->memory[page], job->data[page], PAGE_BYTES) != 0)
             night_breach("page %u is reported as written, and is not on the tag", page);
     }
@@ -158,7 +150,7 @@ static void check_read(const Job *job, guint page, const guint8 *data)
 {
     night.tally.pages_read++;
     if (memcmp(job->badge->tag->memory[page], data, PAGE_BYTES) == 0 ||
-        job->struck & RFID_PAGE(page))
+        rfid_pages_has(job->struck, page))
         return;
     if (!night_has_checksums() && cable_damaged_twice_at() >= job->made_at)
         night.tally.wrong_reads++;
@@ -174,7 +166,7 @@ static void check_value(const Job *job, GVariant *value)
         night.tally.writes++;
         night.tally.strays_in_good_calls += recent_strays;
         recent_strays = 0;
-        if (pages_at(answer, "written") != job->pages)
+        if (!rfid_pages_equal(pages_at(answer, "written"), job->pages))
             night_breach("a write succeeded, and does not list its pages");
         check_written(job, job->pages & ~pages_at(answer, "unverified"));
     } else if (job->kind == JOB_READ) {
@@ -213,11 +205,11 @@ void rfid_call_write_failed(const RfidCall *call, GVariant *pages)
     night.tally.failed_writes++;
     job->was_explained = TRUE;
     job->unknown = pages_at(told, "unknown");
-    if (written || job->unknown)
+    if (rfid_pages_any(written | job->unknown))
         recent_strays = 0;
-    if ((written ^ unwritten ^ job->unknown) != job->pages)
+    if (!rfid_pages_equal(written ^ unwritten ^ job->unknown, job->pages))
         night_breach("WriteFailed does not name each page once");
-    if (unwritten & job->stored)
+    if (rfid_pages_any(unwritten & job->stored))
         night_breach("page %u is reported as not written, and was",
                      rfid_pages_first(unwritten & job->stored));
     check_written(job, written & ~job->struck);
@@ -246,6 +238,6 @@ void rfid_call_return_error(RfidCall *call, const GError *error)
     Job *job = (Job *)call;
 
     close_job(job, error->message);
-    if (job->stored && !job->was_explained)
+    if (rfid_pages_any(job->stored) && !job->was_explained)
         night_breach("a write failed half way, and no WriteFailed says so");
 }

@@ -1,7 +1,7 @@
 /* A call under way, and the check that its answer and its effect on the tags are true. */
 #pragma once
 
-#include "protocols/tags/pages.h"
+#include "common/pages.h"
 #include "tests/virtual/field.h"
 
 typedef enum {

@@ -1,7 +1,7 @@
 /* The course of a night: its clock, and the stalls, outages and replugs that punctuate it. */
 #include "tests/virtual/night.h"
 
-#include "protocols/driver-table.h"
+#include "protocols/driver-lookup.h"
 #include "tests/virtual/cable.h"
 #include "tests/virtual/clients.h"
 #include "tests/virtual/job.h"

@@ -55,21 +55,21 @@ GVariant *change_send_carefully(Operation *operation, const char *method, GVaria
     return change_send(operation, method, held, TRUE, dry_run, error);
 }
 
-Outcome change_outcome(const Operation *operation, Pages planned, const GError *failure)
+Outcome change_outcome(const Operation *operation, RfidPages planned, const GError *failure)
 {
     if (operation->failure)
-        return (Outcome){pages_lookup(operation->failure, "written"),
-                         pages_lookup(operation->failure, "unwritten"),
-                         pages_lookup(operation->failure, "unknown")};
+        return (Outcome){rfid_pages_lookup(operation->failure, "written"),
+                         rfid_pages_lookup(operation->failure, "unwritten"),
+                         rfid_pages_lookup(operation->failure, "unknown")};
     return bus_went_unanswered(failure) ? (Outcome){.unknown = planned}
                                         : (Outcome){.unwritten = planned};
 }
 
-static void note_pages(const char *label, Pages pages, const char *advice)
+static void note_pages(const char *label, RfidPages pages, const char *advice)
 {
     g_autofree char *text = pages_format(pages);
 
-    note("%-12s %s%s", label, text, pages ? advice : "");
+    note("%-12s %s%s", label, text, rfid_pages_any(pages) ? advice : "");
 }
 
 void change_report_failure(const Operation *operation, Outcome outcome, GError *failure)
@@ -79,9 +79,9 @@ void change_report_failure(const Operation *operation, Outcome outcome, GError *
         JsonObject *json = operation_json(operation);
 
         json_object_set_string_member(json, "error", failure->message);
-        output_set_member(json, "written", pages_to_variant(outcome.written));
-        output_set_member(json, "unwritten", pages_to_variant(outcome.unwritten));
-        output_set_member(json, "unknown", pages_to_variant(outcome.unknown));
+        output_set_member(json, "written", rfid_pages_to_variant(outcome.written));
+        output_set_member(json, "unwritten", rfid_pages_to_variant(outcome.unwritten));
+        output_set_member(json, "unknown", rfid_pages_to_variant(outcome.unknown));
         say_json_object(json);
     }
     note_pages("Written:", outcome.written, "");
@@ -89,11 +89,11 @@ void change_report_failure(const Operation *operation, Outcome outcome, GError *
     note_pages("Unknown:", outcome.unknown, " (read them to find out)");
 }
 
-void change_note_unverified(Pages unverified)
+void change_note_unverified(RfidPages unverified)
 {
     g_autofree char *text = pages_format(unverified);
 
-    if (unverified)
+    if (rfid_pages_any(unverified))
         note("The tag accepted %s, but does not let that be read back.", text);
 }
 
@@ -113,13 +113,14 @@ static void report_json(const Operation *operation, GVariant *result)
 static void report(const Operation *operation, GVariant *result, const char *effect)
 {
     gboolean dry_run = dict_flag(result, "dry-run");
-    g_autofree char *pages = pages_format(pages_lookup(result, dry_run ? "planned" : "written"));
+    g_autofree char *pages =
+        pages_format(rfid_pages_lookup(result, dry_run ? "planned" : "written"));
     const Object *tag = operation->target->tag;
 
-    change_note_unverified(pages_lookup(result, "unverified"));
+    change_note_unverified(rfid_pages_lookup(result, "unverified"));
     if (option_given(OPTION_JSON))
         report_json(operation, result);
-    else if (!pages_lookup(result, "planned"))
+    else if (!rfid_pages_any(rfid_pages_lookup(result, "planned")))
         say("%s", dict_text(result, "summary"));
     else
         say("%s %s of %s %s%s%s.", dry_run ? "Would write" : "Wrote", pages,
@@ -140,7 +141,8 @@ gboolean change_tag(Operation *operation, const char *method, GVariant *argument
         return TRUE;
     }
     if (operation->failure)
-        change_report_failure(operation, change_outcome(operation, 0, failure), failure);
+        change_report_failure(operation, change_outcome(operation, RFID_NO_PAGES, failure),
+                              failure);
     else if (bus_went_unanswered(failure) && !dry_run)
         note("It is not known what was written; read the tag to find out.");
     g_propagate_error(error, g_steal_pointer(&failure));
@@ -159,7 +161,7 @@ gboolean change_lock(const char *method, const char *range, GError **error)
     if (option_given(OPTION_HIDE))
         g_variant_dict_insert(operation->options, "read", "b", TRUE);
 
-    g_autofree char *pages = pages_format(pages_span(first, count));
+    g_autofree char *pages = pages_format(rfid_pages_range(first, count));
     g_autofree char *effect =
         g_strdup_printf("%s %s", g_str_equal(method, "Lock") ? "lock" : "unlock", pages);
 

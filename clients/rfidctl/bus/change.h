@@ -6,7 +6,7 @@
 
 /* Of the pages that were to be written. */
 typedef struct {
-    Pages written, unwritten, unknown;
+    RfidPages written, unwritten, unknown;
 } Outcome;
 
 /* One call, with these two options. */
@@ -35,9 +35,9 @@ gboolean change_reader(Operation *operation, const char *method, GVariant *argum
                        const char *done, GError **error);
 
 /* What the last call, which has failed, did to the pages it was for. */
-Outcome change_outcome(const Operation *operation, Pages planned, const GError *failure);
+Outcome change_outcome(const Operation *operation, RfidPages planned, const GError *failure);
 
 /* Lists the pages, and takes the daemon's own list, which is of one call, out of the failure. */
 void change_report_failure(const Operation *operation, Outcome outcome, GError *failure);
 
-void change_note_unverified(Pages unverified);
+void change_note_unverified(RfidPages unverified);

@@ -21,7 +21,7 @@ Image *image_new(void)
 
     image->id = image->chip = "";
     image->configuration = g_new0(char *, 1);
-    for (guint page = 0; page < MAX_PAGES; page++)
+    for (guint page = 0; page < RFID_MAX_PAGES; page++)
         image->pages[page] = (Page){.state = PAGE_PROTECTED, .role = "", .access = ""};
     return image;
 }
@@ -41,7 +41,7 @@ static void take_pages(Image *image, GVariant *dump)
 
     g_variant_iter_init(&iterator, dump);
     while (g_variant_iter_loop(&iterator, "(u&s@ay)", &number, &state, &data)) {
-        if (number >= MAX_PAGES)
+        if (number >= RFID_MAX_PAGES)
             continue;
         image->count = MAX(image->count, number + 1);
         if (g_variant_get_size(data) == PAGE_BYTES) {
@@ -88,13 +88,13 @@ Image *image_from_tag(Operation *operation, GError **error)
     return image;
 }
 
-Pages image_pages_in(const Image *image, PageState state)
+RfidPages image_pages_in(const Image *image, PageState state)
 {
-    Pages pages = 0;
+    RfidPages pages = RFID_NO_PAGES;
 
     for (guint page = 0; page < image->count; page++)
         if (image->pages[page].state == state)
-            pages |= PAGE(page);
+            pages |= RFID_PAGE(page);
     return pages;
 }
 

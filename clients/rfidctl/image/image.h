@@ -24,7 +24,7 @@ typedef struct {
     GStrv configuration;
     gboolean from_proxmark;
     guint count;
-    Page pages[MAX_PAGES];
+    Page pages[RFID_MAX_PAGES];
 } Image;
 
 /* The words for PageState; ends with NULL. */
@@ -41,7 +41,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Image, image_free)
 /* Reads and describes the whole tag. */
 Image *image_from_tag(Operation *operation, GError **error);
 
-Pages image_pages_in(const Image *image, PageState state);
+RfidPages image_pages_in(const Image *image, PageState state);
 
 /* The page's bytes as 8 hex digits. */
 char *image_page_hex(const Image *image, guint page);

@@ -33,7 +33,7 @@ static const char *optional_text(JsonObject *object, const char *name)
     return text ? text : "";
 }
 
-static gboolean parse_page(Image *image, JsonNode *node, Pages *seen, GError **error)
+static gboolean parse_page(Image *image, JsonNode *node, RfidPages *seen, GError **error)
 {
     JsonObject *entry = JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
     gint64 number = entry ? member_number(entry, "page") : -1;
@@ -42,9 +42,9 @@ static gboolean parse_page(Image *image, JsonNode *node, Pages *seen, GError **e
         return rfid_fail(error, RFID_ERROR_FAILED,
                          "an entry of \"pages\" has no \"page\" number from 0 to %u",
                          image->count - 1);
-    if (*seen & PAGE(number))
+    if (rfid_pages_has(*seen, number))
         return rfid_fail(error, RFID_ERROR_FAILED, "page %d is there twice", (int)number);
-    *seen |= PAGE(number);
+    *seen |= RFID_PAGE(number);
 
     Page *page = &image->pages[number];
 
@@ -68,9 +68,9 @@ static gboolean parse_header(Image *image, JsonObject *root, GError **error)
     if (version != FORMAT_VERSION)
         return rfid_fail(error, RFID_ERROR_FAILED, "its \"version\" is not the number %d",
                          FORMAT_VERSION);
-    if (count < 1 || count > MAX_PAGES)
+    if (count < 1 || count > LARGEST_TAG_PAGES)
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "its \"page-count\" is not a number from 1 to %d", MAX_PAGES);
+                         "its \"page-count\" is not a number from 1 to %d", LARGEST_TAG_PAGES);
     image->count = count;
     image->type = optional_text(root, "type");
     image->id = optional_text(root, "id");
@@ -80,16 +80,16 @@ static gboolean parse_header(Image *image, JsonObject *root, GError **error)
 
 static gboolean parse_pages(Image *image, JsonArray *pages, GError **error)
 {
-    Pages seen = 0;
+    RfidPages seen = RFID_NO_PAGES;
 
     for (guint i = 0; pages && i < json_array_get_length(pages); i++)
         if (!parse_page(image, json_array_get_element(pages, i), &seen, error))
             return FALSE;
 
-    Pages missing = pages_span(0, image->count) & ~seen;
+    RfidPages missing = rfid_pages_range(0, image->count) & ~seen;
     g_autofree char *text = pages_format(missing);
 
-    return !missing || rfid_fail(error, RFID_ERROR_FAILED, "it lacks %s", text);
+    return !rfid_pages_any(missing) || rfid_fail(error, RFID_ERROR_FAILED, "it lacks %s", text);
 }
 
 static void parse_configuration(Image *image, JsonArray *sentences)

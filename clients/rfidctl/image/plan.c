@@ -36,7 +36,7 @@ static gboolean join_special_pages(Plan *plan, const Image *tag, GError **error)
     guint count = 0;
 
     while (pages_first_run(plan->special, &first, &count) &&
-           plan->special != pages_span(first, count)) {
+           !rfid_pages_equal(plan->special, rfid_pages_range(first, count))) {
         guint gap = first + count;
 
         if (tag->pages[gap].state != PAGE_OK)
@@ -44,9 +44,9 @@ static gboolean join_special_pages(Plan *plan, const Image *tag, GError **error)
                              "Page %u cannot be read, so the configuration around it cannot be "
                              "written in one go; leave out --all and use \"rfidctl write\"",
                              gap);
-        if (!(plan->user & PAGE(gap)))
+        if (!rfid_pages_has(plan->user, gap))
             memcpy(plan->data + gap * PAGE_BYTES, tag->pages[gap].data, PAGE_BYTES);
-        plan->special |= PAGE(gap);
+        plan->special |= RFID_PAGE(gap);
     }
     plan->user &= ~plan->special;
     plan->same &= ~plan->special;
@@ -69,15 +69,15 @@ gboolean plan_make(Plan *plan, Image *file, const Image *tag, gboolean all, GErr
         if (is_never_written(held))
             continue;
         if (wanted->state != PAGE_OK)
-            plan->unread |= user || all ? PAGE(number) : 0;
+            plan->unread |= user || all ? RFID_PAGE(number) : RFID_NO_PAGES;
         else if (held->state == PAGE_OK && memcmp(held->data, wanted->data, PAGE_BYTES) == 0)
-            plan->same |= user || all ? PAGE(number) : 0;
+            plan->same |= user || all ? RFID_PAGE(number) : RFID_NO_PAGES;
         else if (user)
-            plan->user |= PAGE(number);
+            plan->user |= RFID_PAGE(number);
         else if (all)
-            plan->special |= PAGE(number);
+            plan->special |= RFID_PAGE(number);
         else
-            plan->left_out |= PAGE(number);
+            plan->left_out |= RFID_PAGE(number);
     }
     return join_special_pages(plan, tag, error);
 }

@@ -4,12 +4,13 @@
 #include "image/image.h"
 
 typedef struct {
-    Pages user;     /* written first */
-    Pages special;  /* one run, written last and in one call, so that the daemon orders its pages */
-    Pages same;     /* the tag holds them already */
-    Pages unread;   /* the file has no sure data for them */
-    Pages left_out; /* they differ, and only --all would write them */
-    guint8 data[MAX_PAGES * PAGE_BYTES];
+    RfidPages user; /* written first */
+    RfidPages
+        special;    /* one run, written last and in one call, so that the daemon orders its pages */
+    RfidPages same; /* the tag holds them already */
+    RfidPages unread;   /* the file has no sure data for them */
+    RfidPages left_out; /* they differ, and only --all would write them */
+    guint8 data[RFID_MAX_PAGES * PAGE_BYTES];
 } Plan;
 
 /* Fails where the file is of another chip or size. */

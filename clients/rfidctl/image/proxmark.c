@@ -3,6 +3,7 @@
 
 #include "common/hex.h"
 
+#define HITAG_PAGES 64
 #define HITAG2_PAGES 8
 /* Before 2024 four pages of padding followed. */
 #define HITAG2_PADDED_PAGES 12
@@ -63,7 +64,7 @@ static gboolean finish(Image *image, GError **error)
     if (image->count == HITAG2_PADDED_PAGES && g_str_equal(image->type, "hitag2"))
         image->count = HITAG2_PAGES;
     if (is_em4x50(image) ? image->count != EM4X50_WORDS
-                         : image->count != 1 && image->count != 8 && image->count != MAX_PAGES)
+                         : image->count != 1 && image->count != 8 && image->count != HITAG_PAGES)
         return rfid_fail(error, RFID_ERROR_FAILED,
                          "it has %u pages, where a Hitag has 1, 8 or 64 and an EM4x50 has 34",
                          image->count);
@@ -97,9 +98,9 @@ static gboolean parse_blocks(Image *image, JsonNode *node, GError **error)
 {
     JsonObject *blocks = node && JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
 
-    if (!blocks || json_object_get_size(blocks) > MAX_PAGES)
+    if (!blocks || json_object_get_size(blocks) > HITAG_PAGES)
         return rfid_fail(error, RFID_ERROR_FAILED, "its \"blocks\" are missing, or more than %d",
-                         MAX_PAGES);
+                         HITAG_PAGES);
     image->count = json_object_get_size(blocks);
     for (guint page = 0; page < image->count; page++) {
         g_autofree char *key = g_strdup_printf("%u", page);
@@ -129,7 +130,7 @@ Image *proxmark_parse_bin(GBytes *contents, GError **error)
     gsize size = 0;
     const guint8 *bytes = g_bytes_get_data(contents, &size);
 
-    image->count = size % PAGE_BYTES || size > MAX_PAGES * PAGE_BYTES ? 0 : size / PAGE_BYTES;
+    image->count = size % PAGE_BYTES || size > HITAG_PAGES * PAGE_BYTES ? 0 : size / PAGE_BYTES;
     for (guint page = 0; page < image->count; page++)
         memcpy(image->pages[page].data, bytes + page * PAGE_BYTES, PAGE_BYTES);
     if (image->count == EM4X50_WORDS)
@@ -196,7 +197,7 @@ gboolean proxmark_could_be(const Image *file, const char *type)
     if (g_str_equal(type, "hitag-s"))
         return file->count == 1 || like_hitag_s;
     if (g_str_equal(type, "hitag1"))
-        return file->count == MAX_PAGES && first != HITAG_S_CON0_64_PAGES &&
+        return file->count == HITAG_PAGES && first != HITAG_S_CON0_64_PAGES &&
                first != HITAG_S_CON0_CLONE;
     return g_str_equal(type, "hitag2") && file->count == HITAG2_PAGES &&
            (mode == HITAG2_MODE || (!like_hitag_s && is_zero(file, HITAG2_CONFIGURATION_PAGE)));
@@ -229,21 +230,22 @@ static void settle_bit_order(Image *file, const Image *tag)
 }
 
 /* A hidden word reads as zeros, and so may the protection word that names the hidden range. */
-static Pages em4x50_maybe_hidden(const Image *file)
+static RfidPages em4x50_maybe_hidden(const Image *file)
 {
     const guint8 *range = file->pages[EM4X50_PROTECTION_WORD].data;
     guint word = EM4X50_PROTECTION_WORD;
 
     if (!is_zero(file, word))
-        return range[0] <= range[1] ? pages_span(range[0], range[1] - range[0] + 1) : 0;
+        return range[0] <= range[1] ? rfid_pages_range(range[0], range[1] - range[0] + 1)
+                                    : RFID_NO_PAGES;
     while (word < EM4X50_SERIAL_WORD && is_zero(file, word))
         word++;
-    return pages_span(0, word);
+    return rfid_pages_range(0, word);
 }
 
 void proxmark_interpret(Image *file, const Image *tag)
 {
-    Pages maybe_unread = 0;
+    RfidPages maybe_unread = RFID_NO_PAGES;
 
     file->type = tag->type;
     if (is_em4x50(file)) {
@@ -251,10 +253,10 @@ void proxmark_interpret(Image *file, const Image *tag)
         maybe_unread = em4x50_maybe_hidden(file);
     } else if (g_str_equal(file->type, "hitag1") &&
                !(file->pages[HITAG_CONFIGURATION_PAGE].data[1] & HITAG1_SWITCHED_PUBLIC)) {
-        maybe_unread = pages_span(HITAG1_SWITCHED_FIRST, HITAG1_SWITCHED_COUNT);
+        maybe_unread = rfid_pages_range(HITAG1_SWITCHED_FIRST, HITAG1_SWITCHED_COUNT);
     }
     for (guint page = 0; page < file->count; page++)
         if (is_zero(file, page) &&
-            (maybe_unread & PAGE(page) || !g_str_equal(tag->pages[page].role, "user")))
+            (rfid_pages_has(maybe_unread, page) || !g_str_equal(tag->pages[page].role, "user")))
             file->pages[page].state = PAGE_UNCERTAIN;
 }

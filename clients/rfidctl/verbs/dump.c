@@ -7,12 +7,12 @@
 
 static void note_gaps(const Image *image, FileFormat format)
 {
-    Pages gaps = pages_span(0, image->count) & ~image_pages_in(image, PAGE_OK);
+    RfidPages gaps = rfid_pages_range(0, image->count) & ~image_pages_in(image, PAGE_OK);
     g_autofree char *text = pages_format(gaps);
 
-    if (gaps && format == FORMAT_RFIDD)
+    if (rfid_pages_any(gaps) && format == FORMAT_RFIDD)
         note("The file marks %s as not read.", text);
-    else if (gaps)
+    else if (rfid_pages_any(gaps))
         note("Warning: %s could not be read, and this format cannot say so; the file has zeros or "
              "doubtful bytes there. The format rfidd keeps the difference.",
              text);

@@ -7,8 +7,8 @@
 typedef struct {
     Operation *operation;
     Plan plan;
-    Pages agreed; /* the dangerous ones, once the user has said yes */
-    Pages written, unverified;
+    RfidPages agreed; /* the dangerous ones, once the user has said yes */
+    RfidPages written, unverified;
 } Restore;
 
 static GVariant *write_arguments(const Plan *plan, guint first, guint count)
@@ -19,7 +19,7 @@ static GVariant *write_arguments(const Plan *plan, guint first, guint count)
                                                    count * PAGE_BYTES, 1));
 }
 
-static gboolean rehearse(Restore *restore, Pages pages, GError **error)
+static gboolean rehearse(Restore *restore, RfidPages pages, GError **error)
 {
     for (guint first, count; pages_first_run(pages, &first, &count);) {
         gboolean forced = FALSE;
@@ -29,13 +29,13 @@ static gboolean rehearse(Restore *restore, Pages pages, GError **error)
 
         if (!verdict)
             return FALSE;
-        restore->agreed |= forced ? pages_span(first, count) : 0;
-        pages &= ~pages_span(first, count);
+        restore->agreed |= forced ? rfid_pages_range(first, count) : RFID_NO_PAGES;
+        pages &= ~rfid_pages_range(first, count);
     }
     return TRUE;
 }
 
-static void report_failure(const Restore *restore, Pages call, GError *failure)
+static void report_failure(const Restore *restore, RfidPages call, GError *failure)
 {
     Outcome outcome = change_outcome(restore->operation, call, failure);
 
@@ -44,22 +44,22 @@ static void report_failure(const Restore *restore, Pages call, GError *failure)
     change_report_failure(restore->operation, outcome, failure);
 }
 
-static gboolean write_pages(Restore *restore, Pages pages, GError **error)
+static gboolean write_pages(Restore *restore, RfidPages pages, GError **error)
 {
     for (guint first, count; pages_first_run(pages, &first, &count);) {
         g_autoptr(GError) failure = NULL;
         g_autoptr(GVariant) result =
             change_send(restore->operation, "Write", write_arguments(&restore->plan, first, count),
-                        (restore->agreed & PAGE(first)) != 0, FALSE, &failure);
+                        rfid_pages_has(restore->agreed, first), FALSE, &failure);
 
         if (!result) {
-            report_failure(restore, pages_span(first, count), failure);
+            report_failure(restore, rfid_pages_range(first, count), failure);
             g_propagate_error(error, g_steal_pointer(&failure));
             return FALSE;
         }
-        restore->written |= pages_lookup(result, "written");
-        restore->unverified |= pages_lookup(result, "unverified");
-        pages &= ~pages_span(first, count);
+        restore->written |= rfid_pages_lookup(result, "written");
+        restore->unverified |= rfid_pages_lookup(result, "unverified");
+        pages &= ~rfid_pages_range(first, count);
     }
     return TRUE;
 }
@@ -69,11 +69,11 @@ static void report_json(const Restore *restore)
     const Plan *plan = &restore->plan;
     JsonObject *json = operation_json(restore->operation);
 
-    output_set_member(json, "written", pages_to_variant(restore->written));
-    output_set_member(json, "planned", pages_to_variant(plan->user | plan->special));
-    output_set_member(json, "unverified", pages_to_variant(restore->unverified));
-    output_set_member(json, "unchanged", pages_to_variant(plan->same));
-    output_set_member(json, "skipped", pages_to_variant(plan->unread | plan->left_out));
+    output_set_member(json, "written", rfid_pages_to_variant(restore->written));
+    output_set_member(json, "planned", rfid_pages_to_variant(plan->user | plan->special));
+    output_set_member(json, "unverified", rfid_pages_to_variant(restore->unverified));
+    output_set_member(json, "unchanged", rfid_pages_to_variant(plan->same));
+    output_set_member(json, "skipped", rfid_pages_to_variant(plan->unread | plan->left_out));
     json_object_set_boolean_member(json, "dry-run", option_given(OPTION_DRY_RUN));
     say_json_object(json);
 }
@@ -85,18 +85,19 @@ static void report(const Restore *restore, const Image *tag)
     g_autofree char *same = pages_format(plan->same);
     g_autofree char *unread = pages_format(plan->unread);
     g_autofree char *left_out = pages_format(plan->left_out);
+    gboolean has_same = rfid_pages_any(plan->same);
 
     if (option_given(OPTION_JSON))
         report_json(restore);
-    else if (!plan->user && !plan->special && plan->same)
+    else if (!rfid_pages_any(plan->user | plan->special) && has_same)
         say("Nothing to write: %s of %s %s matched already.", same, tag->type, tag->id);
     else
         say("%s %s of %s %s%s%s%s.", option_given(OPTION_DRY_RUN) ? "Would write" : "Wrote",
-            planned, tag->type, tag->id, plan->same ? "; " : "", plan->same ? same : "",
-            plan->same ? " matched already" : "");
-    if (plan->unread)
+            planned, tag->type, tag->id, has_same ? "; " : "", has_same ? same : "",
+            has_same ? " matched already" : "");
+    if (rfid_pages_any(plan->unread))
         note("Skipped %s, for which the file has no sure data.", unread);
-    if (plan->left_out)
+    if (rfid_pages_any(plan->left_out))
         note("Skipped %s, as only --all writes configuration and passwords.", left_out);
     change_note_unverified(restore->unverified);
 }
