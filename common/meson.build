@@ -2,6 +2,7 @@
 common = declare_dependency(
   link_with: static_library('common',
     'boottime.c', 'error.c', 'hex.c', 'notation.c', 'pages.c',
+    'excerpt.c', 'family.c', 'number.c', 'number-text.c',
     'reading.c', 'real-path.c', 'text-file.c', 'typed.c',
     include_directories: root, dependencies: gio),
   include_directories: root,

@@ -4,6 +4,7 @@
 #include "common/error.h"
 #include "common/hex.h"
 
+#define FDX_B_ID_SIZE 6
 #define MAX_ID_SIZE 7 /* of the IDs that have notations */
 
 const char *const rfid_notation_keys[] = {"dez10",  "dez8", "wiegand26", "dez5.5", "ik2",
@@ -56,6 +57,17 @@ static char *format_uid(const char *key, const guint8 *id)
     return g_strdup_printf("%0*" G_GUINT64_FORMAT, size == 4 ? 10 : 17, number);
 }
 
+/* Three digits of country or maker, then twelve of the animal's own number. */
+static char *format_animal(const char *key, const guint8 *id)
+{
+    guint64 bits = 0;
+
+    for (guint i = 0; i < FDX_B_ID_SIZE; i++)
+        bits = bits << 8 | id[i];
+    return g_strdup_printf("%03u%012" G_GUINT64_FORMAT, (guint)(bits >> RFID_ANIMAL_BITS),
+                           bits & ((G_GUINT64_CONSTANT(1) << RFID_ANIMAL_BITS) - 1));
+}
+
 typedef struct {
     gsize id_size;
     const char *const *keys;
@@ -65,6 +77,7 @@ typedef struct {
 static const Family families[] = {
     {RFID_EM4100_ID_SIZE, rfid_notation_keys, rfid_notation_format},
     {4, (const char *const[]){"uid32-be", "uid32-le", NULL}, format_uid},
+    {FDX_B_ID_SIZE, (const char *const[]){"iso11784", NULL}, format_animal},
     {7, (const char *const[]){"uid32-be", "uid32-le", "uid56-be", "uid56-le", NULL}, format_uid},
 };
 

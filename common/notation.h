@@ -4,6 +4,7 @@
 #include <glib.h>
 
 #define RFID_EM4100_ID_SIZE 5
+#define RFID_ANIMAL_BITS 38 /* the last of an FDX-B ID; the 10 before them are the country */
 
 /* The notation of the ID itself, which is accepted wherever another notation's key is. */
 #define RFID_NOTATION_HEX "hex"

@@ -1,221 +1,238 @@
-/* The way back from a typed or printed number to an EM4100's ID. */
+/* The way back from a number in a known notation to a tag's ID. */
 #include "common/reading.h"
 
 #include "common/error.h"
+#include "common/excerpt.h"
 #include "common/hex.h"
-#include "common/typed.h"
 
 #include <string.h>
 
-#define ID_SIZE RFID_EM4100_ID_SIZE
 #define ZK_DIGITS 20
-#define LOW_HALF_DIGITS 5
+#define LOW_HALF 100000 /* the second number of a pair has five digits */
+#define ANIMAL_PART G_GUINT64_CONSTANT(1000000000000) /* an animal's number has twelve digits */
+#define MAX_COUNTRY 1023
 
-typedef struct {
-    const char *key;
-    guint bytes;
-    gboolean mirrored;
-    /* Gives the value, and lowers *bytes where the text tells fewer. */
-    gboolean (*parse)(const char *text, guint64 *value, guint *bytes);
-    /* What the text looks like where nobody named the notation. */
-    const char *shape;
-} Notation;
+/* Writes the `size` bytes that the notation holds. */
+typedef gboolean (*Parse)(const RfidNumberText *number, guint8 *bytes, guint size);
 
-static gboolean decimal(const char *text, guint bits, guint64 *value)
+static gboolean put(guint64 value, guint8 *bytes, guint size)
 {
-    return g_ascii_string_to_unsigned(text, 10, 0, (G_GUINT64_CONSTANT(1) << bits) - 1, value,
-                                      NULL);
+    for (guint i = size; i-- > 0; value >>= 8)
+        bytes[i] = value & 0xFF;
+    return value == 0;
 }
 
-static gboolean parse_decimal(const char *text, guint64 *value, guint *bytes)
+static gboolean get_decimal(const RfidNumberText *number, guint64 *value)
 {
-    return decimal(text, 8 * *bytes, value);
+    return number->shape == RFID_SHAPE_DIGITS && rfid_number_text_value(number, G_MAXUINT64, value);
+}
+
+static gboolean parse_decimal(const RfidNumberText *number, guint8 *bytes, guint size)
+{
+    guint64 value = 0;
+
+    return get_decimal(number, &value) && put(value, bytes, size);
 }
 
 /* Two numbers, of which the second is the last two bytes. The mark between them may be lost. */
-static gboolean parse_pair(const char *text, guint64 *value, guint *bytes)
+static gboolean parse_pair(const RfidNumberText *number, guint8 *bytes, guint size)
 {
-    gsize len = strlen(text);
-    gsize split = strspn(text, "0123456789");
+    guint64 high = 0;
     guint64 low = 0;
 
-    if (split == len && len <= LOW_HALF_DIGITS)
+    if (number->shape == RFID_SHAPE_PAIR) {
+        high = g_ascii_strtoull(number->text, NULL, 10);
+        low = g_ascii_strtoull(number->digits + number->lead, NULL, 10);
+    } else if (get_decimal(number, &high)) {
+        low = high % LOW_HALF;
+        high /= LOW_HALF;
+    } else {
         return FALSE;
-    if (split == len)
-        split -= LOW_HALF_DIGITS;
-
-    g_autofree char *high = g_strndup(text, split);
-    const char *rest = text + split + strspn(text + split, " ,.:/-");
-
-    if (!decimal(high, 8 * *bytes - 16, value) || !decimal(rest, 16, &low))
-        return FALSE;
-    *value = *value << 16 | low;
-    return TRUE;
-}
-
-static gboolean parse_whole_hex(const char *text, guint64 *value, guint *bytes)
-{
-    g_autoptr(GByteArray) id = rfid_typed_hex(text, NULL);
-
-    if (!id || id->len != *bytes)
-        return FALSE;
-    for (guint i = 0; i < id->len; i++)
-        *value = *value << 8 | id->data[i];
-    return TRUE;
-}
-
-/* Many readers print only the last four bytes. */
-static gboolean parse_hex(const char *text, guint64 *value, guint *bytes)
-{
-    if (parse_whole_hex(text, value, bytes))
-        return TRUE;
-    --*bytes;
-    return parse_whole_hex(text, value, bytes);
-}
-
-static gboolean parse_zk(const char *text, guint64 *value, guint *bytes)
-{
-    gsize len = strlen(text);
-    char padded[ZK_DIGITS + 1];
-
-    if (len == 0 || len > ZK_DIGITS)
-        return FALSE;
-    memset(padded, '0', ZK_DIGITS);
-    memcpy(padded + ZK_DIGITS - len, text, len + 1);
-    for (guint i = 0; i < ZK_DIGITS; i += 2) {
-        const char pair[] = {padded[i], padded[i + 1], '\0'};
-        guint64 nibble = 0;
-
-        if (!decimal(pair, 4, &nibble))
-            return FALSE;
-        *value = *value << 4 | nibble;
     }
-    return TRUE;
+    return put(high, bytes, size - 2) && put(low, bytes + size - 2, 2);
 }
 
-#define HEX_SHAPE "^(\\d{10}|.*[a-fx].*|\\d\\d([ :-]\\d\\d){3,4})$"
+static gboolean parse_animal(const RfidNumberText *number, guint8 *bytes, guint size)
+{
+    guint64 value = 0;
 
-/* In the order of likelihood. */
+    return get_decimal(number, &value) && value / ANIMAL_PART <= MAX_COUNTRY &&
+           value % ANIMAL_PART >> RFID_ANIMAL_BITS == 0 &&
+           put(value / ANIMAL_PART << RFID_ANIMAL_BITS | value % ANIMAL_PART, bytes, size);
+}
+
+static gboolean parse_zk(const RfidNumberText *number, guint8 *bytes, guint size)
+{
+    RfidNumberText padded = *number;
+    guint64 value = 0;
+
+    rfid_number_text_pad(&padded, ZK_DIGITS);
+    if (number->shape != RFID_SHAPE_DIGITS || padded.length > ZK_DIGITS)
+        return FALSE;
+    for (const char *at = padded.digits; *at; at += 2) {
+        guint nibble = (at[0] - '0') * 10 + (at[1] - '0');
+
+        if (nibble > 0xF)
+            return FALSE;
+        value = value << 4 | nibble;
+    }
+    return put(value, bytes, size);
+}
+
+static gboolean parse_exact_hex(const RfidNumberText *number, guint8 *bytes, guint size)
+{
+    return (number->shape == RFID_SHAPE_HEX || number->shape == RFID_SHAPE_DIGITS) &&
+           rfid_hex_parse(number->digits, bytes, size);
+}
+
+/* As a program prints a number: with all leading zeros, or with none. */
+static gboolean parse_short_hex(const RfidNumberText *number, guint8 *bytes, guint size)
+{
+    RfidNumberText padded = *number;
+
+    if (*number->digits != '0')
+        rfid_number_text_pad(&padded, 2 * size);
+    return parse_exact_hex(&padded, bytes, size);
+}
+
+/* It may be padded with zeros, or lack its first zero. */
+static gboolean parse_padded_hex(const RfidNumberText *number, guint8 *bytes, guint size)
+{
+    if (number->length <= 2 * size)
+        return number->length >= 2 * size - 1 && parse_short_hex(number, bytes, size);
+
+    guint padding = number->length - 2 * size;
+
+    return (number->shape == RFID_SHAPE_HEX || number->shape == RFID_SHAPE_DIGITS) &&
+           strspn(number->digits, "0") >= padding &&
+           rfid_hex_parse(number->digits + padding, bytes, size);
+}
+
+static gboolean parse_hex_and_xor(const RfidNumberText *number, guint8 *bytes, guint size)
+{
+    guint8 all[RFID_FAMILY_MAX_ID_SIZE + 1];
+    guint8 xor = 0;
+
+    if (number->length <= 2 * size || !parse_short_hex(number, all, size + 1))
+        return FALSE;
+    for (guint i = 0; i <= size; i++)
+        xor ^= all[i];
+    memcpy(bytes, all, size);
+    return xor == 0;
+}
+
+typedef struct {
+    const char *key;
+    const RfidFamily *family;
+    guint size; /* how many of the ID's last bytes it holds */
+    gboolean is_mirrored;
+    Parse parse;
+    const char *explanation;
+} Notation;
+
+#define EM4100 &rfid_family_em4100
+#define WHOLE "the whole ID"
+#define MIRRORED "the whole ID with its bits mirrored"
+
+/* A key has a row for each family that it is used for, and the first row that fits is taken. */
 static const Notation notations[] = {
-    {"dez10", 4, FALSE, parse_decimal, "^\\d{1,10}$"},
-    {"dez8", 3, FALSE, parse_decimal, "^\\d{8}$"},
-    {"wiegand26", 3, FALSE, parse_pair, "^(\\d{8}|\\d{1,3} ?[ ,:/-] ?\\d{1,5})$"},
-    {"dez5.5", 4, FALSE, parse_pair, "^\\d{1,5}\\.\\d{1,5}$"},
-    {"ik2", ID_SIZE, FALSE, parse_decimal, "^(\\d{11,14}|[4-9]\\d{9})$"},
-    {RFID_NOTATION_HEX, ID_SIZE, FALSE, parse_hex, HEX_SHAPE},
-    {"unique", ID_SIZE, TRUE, parse_whole_hex, HEX_SHAPE},
-    {"ik3", ID_SIZE, TRUE, parse_decimal, "^(\\d{11,13}|\\d{15})$"},
-    {"zk", ID_SIZE, TRUE, parse_zk, "^\\d{16,20}$"},
+    {RFID_NOTATION_HEX, &rfid_family_mcrf200, 16, FALSE, parse_exact_hex, WHOLE},
+    {RFID_NOTATION_HEX, &rfid_family_serial, 4, FALSE, parse_exact_hex, WHOLE},
+    {RFID_NOTATION_HEX, EM4100, 5, FALSE, parse_padded_hex, WHOLE},
+    {"dez10", EM4100, 4, FALSE, parse_decimal, "the printed decimal number"},
+    {"dez8", EM4100, 3, FALSE, parse_decimal, "the printed eight-digit number"},
+    {"wiegand26", EM4100, 3, FALSE, parse_pair, "facility code and number"},
+    {"dez5.5", EM4100, 4, FALSE, parse_pair, "two halves in decimal"},
+    {"ik2", EM4100, 5, FALSE, parse_decimal, "the whole ID in decimal"},
+    {"unique", EM4100, 5, TRUE, parse_exact_hex, MIRRORED},
+    {"ik3", EM4100, 5, TRUE, parse_decimal, MIRRORED},
+    {"zk", EM4100, 5, TRUE, parse_zk, MIRRORED},
+    {"hex-xor", EM4100, 5, FALSE, parse_hex_and_xor, "the whole ID and its XOR byte"},
+    {"hex32", EM4100, 4, FALSE, parse_short_hex, "the last four bytes in hex"},
+    {"hex24", EM4100, 3, FALSE, parse_short_hex, "the last three bytes in hex"},
+    {"iso11784", &rfid_family_fdx_b, 6, FALSE, parse_animal, "an animal tag's number"},
+    {"fdx-b", &rfid_family_fdx_b, 6, FALSE, parse_exact_hex, "an animal tag's ID"},
 };
+
+#define END (notations + G_N_ELEMENTS(notations))
 
 static const Notation *find_notation(const char *key)
 {
-    for (guint i = 0; i < G_N_ELEMENTS(notations); i++)
-        if (g_str_equal(notations[i].key, key))
-            return &notations[i];
+    for (const Notation *each = notations; each < END; each++)
+        if (g_str_equal(each->key, key))
+            return each;
+    return NULL;
+}
+
+const char *rfid_notation_at(guint index)
+{
+    for (const Notation *each = notations; each < END; each++)
+        if ((each == notations || !g_str_equal(each[-1].key, each->key)) && index-- == 0)
+            return each->key;
     return NULL;
 }
 
 gboolean rfid_notation_check(const char *key, GError **error)
 {
-    g_autofree char *keys = g_strjoinv(", ", (char **)rfid_notation_keys);
-
-    return find_notation(key) ||
-           rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not a notation; there are %s, %s",
-                     key, RFID_NOTATION_HEX, keys);
-}
-
-static gboolean read_as(const Notation *notation, const char *text, RfidReading *reading)
-{
-    guint64 value = 0;
-
-    *reading = (RfidReading){.notation = notation->key, .known = notation->bytes};
-    if (!notation->parse(text, &value, &reading->known))
-        return FALSE;
-    for (int i = ID_SIZE - 1; i >= 0; i--, value >>= 8)
-        reading->id[i] = notation->mirrored ? rfid_mirror_byte(value & 0xFF) : value & 0xFF;
-    return TRUE;
-}
-
-static gboolean has_shape(const char *shape, const char *text)
-{
-    return g_regex_match_simple(shape, text, G_REGEX_CASELESS | G_REGEX_RAW, 0);
-}
-
-/* A card shows two numbers side by side, and the second checks the first for typing mistakes. */
-static gboolean read_whole_card(const char *text, RfidReading *reading, GError **error)
-{
-    g_auto(GStrv) numbers = g_strsplit(text, " ", 2);
-    RfidReading second;
-
-    if (read_as(find_notation("dez10"), numbers[0], reading) &&
-        read_as(find_notation("wiegand26"), g_strchug(numbers[1]), &second) &&
-        rfid_reading_matches(&second, reading->id))
+    if (find_notation(key))
         return TRUE;
-    return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                     "%s and %s are not the same card's numbers; check both, or give only one",
-                     numbers[0], numbers[1]);
+
+    g_autoptr(GString) keys = g_string_new(NULL);
+
+    for (guint i = 0; rfid_notation_at(i); i++)
+        g_string_append_printf(keys, "%s%s", i ? ", " : "", rfid_notation_at(i));
+    return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not a notation; there are %s",
+                     rfid_excerpt(key).text, keys->str);
 }
 
-static gboolean collect(GArray *readings, const char *text, const char *key, GError **error)
+const char *rfid_notation_explain(const char *key)
 {
-    RfidReading reading;
+    return find_notation(key)->explanation;
+}
 
-    /* The first test spares a long list the compiling of a pattern for each number. */
-    if (strpbrk(text, ".,+") && strpbrk(text, "eE") &&
-        has_shape("^\\d[.,]\\d+e[+-]?\\d+$|^\\de\\+\\d+$", text))
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "\"%s\" was rounded by a spreadsheet and has lost digits; format the "
-                         "column as text and enter the number again",
-                         text);
-    if (!key && has_shape("^\\d{10} +\\d{1,3}, ?\\d{1,5}$", text)) {
-        if (!read_whole_card(text, &reading, error))
-            return FALSE;
-        g_array_append_val(readings, reading);
-    }
-    for (guint i = 0; i < G_N_ELEMENTS(notations); i++) {
-        const Notation *notation = &notations[i];
+gboolean rfid_reading_init(RfidReading *reading, const RfidNumberText *number, const char *notation)
+{
+    for (const Notation *each = find_notation(notation);
+         each && each < END && g_str_equal(each->key, notation); each++) {
+        guint8 *bytes = reading->id + each->family->id_size - each->size;
 
-        if ((key ? g_str_equal(key, notation->key) : has_shape(notation->shape, text)) &&
-            read_as(notation, text, &reading))
-            g_array_append_val(readings, reading);
-    }
-    if (readings->len > 0)
+        *reading = (RfidReading){each->key, each->family, .known = each->size};
+        if (!each->parse(number, bytes, each->size))
+            continue;
+        for (guint i = 0; each->is_mirrored && i < each->size; i++)
+            bytes[i] = rfid_mirror_byte(bytes[i]);
         return TRUE;
-    if (key)
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not a number in %s notation",
-                         text, key);
-    return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                     "\"%s\" is not a tag's number; those look like 0040856634, 111,27706 or "
-                     "01026F6C3A",
-                     text);
+    }
+    return FALSE;
 }
 
-GArray *rfid_readings_parse(const char *text, const char *notation, GError **error)
+RfidPartialId rfid_reading_id(const RfidReading *reading)
 {
-    g_autofree char *trimmed = rfid_typed_trim(text);
-    g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(RfidReading));
+    static const char digits[] = "0123456789ABCDEF";
+    RfidPartialId id = {""};
 
-    if ((notation && !rfid_notation_check(notation, error)) ||
-        !collect(readings, trimmed, notation, error))
-        return NULL;
-    return g_steal_pointer(&readings);
+    for (guint i = 0; i < reading->family->id_size; i++) {
+        id.text[2 * i] = digits[reading->id[i] >> 4];
+        id.text[2 * i + 1] = digits[reading->id[i] & 0xF];
+    }
+    memset(id.text, '?', 2 * (reading->family->id_size - reading->known));
+    return id;
 }
 
 char *rfid_reading_format(const RfidReading *reading, const char *key)
 {
     const Notation *notation = find_notation(key);
+    RfidPartialId id = rfid_reading_id(reading);
 
-    if (!notation || notation->bytes > reading->known)
+    if (reading->known < reading->family->id_size && (!notation || notation->size > reading->known))
         return NULL;
-    if (g_str_equal(key, RFID_NOTATION_HEX))
-        return rfid_hex_format(reading->id, ID_SIZE);
-    return rfid_notation_format(key, reading->id);
+    return rfid_id_format(g_strdelimit(id.text, "?", '0'), key);
 }
 
-gboolean rfid_reading_matches(const RfidReading *reading, const guint8 id[RFID_EM4100_ID_SIZE])
+gboolean rfid_reading_matches(const RfidReading *reading, const char *id)
 {
-    guint skipped = ID_SIZE - reading->known;
+    RfidPartialId own = rfid_reading_id(reading);
+    gsize skipped = strspn(own.text, "?");
 
-    return memcmp(reading->id + skipped, id + skipped, reading->known) == 0;
+    return strlen(id) == strlen(own.text) && g_str_equal(id + skipped, own.text + skipped);
 }

@@ -50,7 +50,7 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	Print the tag that is present, or else the next one.
 
 *id* _number_
-	Convert between the numbers of an EM4100 tag, listing each reading. Needs no daemon.
+	Convert between the numbers of a tag, listing each reading. *--format* takes the default reading, as *rfid-gate*(8) does, and fails if the number has none. Needs no daemon.
 
 *halt*
 	Silence a Hitag S or Hitag 1 until it leaves the field.
@@ -129,7 +129,7 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	Leave out tags that were lying on the reader already.
 
 *--format* _notation_
-	Print only this number. Every tag has *hex*. An EM4100 has *dez10*, *dez8*, *wiegand26*, *dez5.5*, *ik2*, *unique*, *ik3* and *zk*. An ID of 4 or 7 bytes has *uid32-be* and *uid32-le*, its first four bytes in decimal. An ID of 7 bytes also has *uid56-be* and *uid56-le*.
+	Print only this number. Every tag has *hex*. An EM4100 has *dez10*, *dez8*, *wiegand26*, *dez5.5*, *ik2*, *unique*, *ik3* and *zk*. An FDX-B tag has *iso11784*. An ID of 4 or 7 bytes has *uid32-be* and *uid32-le*, its first four bytes in decimal. An ID of 7 bytes also has *uid56-be* and *uid56-le*.
 
 *--exec* _program_
 	In *watch*, run the program for each fresh arrival and each removal, one at a time and with no shell. Its environment has *RFID_EVENT* (*arrived* or *removed*), *RFID_READER*, *RFID_TYPE*, *RFID_ID*, the tag's notations such as *RFID_DEZ10*, and for a removal *RFID_REASON*. It is ended after 10 seconds, or after *--timeout*.

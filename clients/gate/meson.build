@@ -2,13 +2,7 @@
 gate_needs = [cli, dependency('sqlite3', version: '>= 3.33'), dependency('libsystemd'),
   door_interface]
 
-# These do no I/O, and the fuzzer takes them as they are.
-gate_import_sources = files(
-  'csv.c',
-  'import/columns.c', 'import/decode.c', 'import/esp-rfid.c', 'import/flipper.c', 'import/guess.c',
-  'import/import.c', 'import/roles.c', 'import/rows.c', 'import/sheet.c',
-  'model/badge.c', 'model/date.c', 'model/key.c', 'model/moment.c', 'model/number.c',
-  'model/schedule.c')
+subdir('import')
 gate_parts = declare_dependency(include_directories: include_directories('.'), dependencies: cli)
 
 gate_sources = gate_import_sources + files(

@@ -26,7 +26,8 @@ _rfidctl() {
     case $previous in
         -r | --reader) words=$(_rfidctl_reader_names "${rfidctl[@]}") ;;
         --format | --notation)
-            words='hex dez10 dez8 wiegand26 dez5.5 ik2 unique ik3 zk'
+            words='hex dez10 dez8 wiegand26 dez5.5 ik2 unique ik3 zk iso11784'
+            [[ $previous == --notation ]] && words+=' hex-xor hex32 hex24 fdx-b'
             [[ $verb == watch || $verb == wait ]] && words+=' uid32-be uid32-le uid56-be uid56-le'
             ;;
         --driver) words='auto lf1s tagtracer rwd-qt rdm6300 rdm630 id12 parallax 7941e' ;;

@@ -64,3 +64,20 @@ def test_damaged_numbers_are_refused_with_the_cause(rfidctl):
     assert 'in dez8 notation' in rfidctl.misused('id', '--notation', 'dez8', '16777216')
     for typed in ('', '256,00001', '1,65536', '01026F6C3', '01026F6C3A00', '9' * 30, '1.5.6'):
         assert "not a tag's number" in rfidctl.misused('id', typed), typed
+
+
+def test_id_with_its_xor_byte_is_read(rfidctl):
+    assert rfidctl('id', '070067315809', '--format', 'dez10').out == '0006762840'
+    assert rfidctl('id', '380090730FD4', '--format', 'dez10').out == '0009466639'
+
+
+def test_number_with_no_default_reading_is_refused_with_its_readings(rfidctl):
+    assert 'wiegand26 (EM4100 ????A955A1) or dez5.5 (EM4100 ??00A955A1)' in rfidctl.misused(
+        'id', '169.21921', '--format', 'dez10')
+    assert 'none is the default' in rfidctl('id', '169.21921').err
+
+
+def test_animal_number_converts_both_ways(rfidctl):
+    assert rfidctl('id', '900250000023921', '--format', 'hex').out == 'E13A3529A171'
+    assert rfidctl('id', 'E13A3529A171', '--format', 'iso11784').out == '900250000023921'
+    assert 'no dez10 number (FDX-B)' in rfidctl.fails('id', 'E13A3529A171', '--format', 'dez10')

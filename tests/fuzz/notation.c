@@ -1,6 +1,6 @@
 /* Fuzzes typed numbers and hex. Whatever is understood must mean the same once we print it. */
 #include "common/hex.h"
-#include "common/reading.h"
+#include "common/number.h"
 #include "common/typed.h"
 #include "tests/fuzz/target.h"
 
@@ -8,23 +8,24 @@ static void check_reading(const RfidReading *reading)
 {
     g_autofree char *printed = rfid_reading_format(reading, reading->notation);
 
-    g_assert_cmpuint(reading->known, <=, RFID_EM4100_ID_SIZE);
+    RfidReadings again;
+
+    g_assert_cmpuint(reading->known, <=, reading->family->id_size);
     if (!printed)
         return;
-
-    g_autoptr(GArray) again = rfid_readings_parse(printed, reading->notation, NULL);
-    g_assert_nonnull(again);
-    g_assert_true(rfid_reading_matches(&g_array_index(again, RfidReading, 0), reading->id));
+    g_assert_true(rfid_number_parse(printed, reading->notation, &again, NULL));
+    g_assert_cmpstr(rfid_reading_id(again.each).text, ==, rfid_reading_id(reading).text);
 }
 
 static void check_number(const char *text, const char *notation)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(GArray) readings = rfid_readings_parse(text, notation, &error);
+    RfidReadings readings;
+    gboolean is_read = rfid_number_parse(text, notation, &readings, &error);
 
-    g_assert_true(readings ? readings->len && !error : g_utf8_validate(error->message, -1, NULL));
-    for (guint i = 0; readings && i < readings->len; i++)
-        check_reading(&g_array_index(readings, RfidReading, i));
+    g_assert_true(is_read ? readings.count && !error : g_utf8_validate(error->message, -1, NULL));
+    for (guint i = 0; is_read && i < readings.count; i++)
+        check_reading(&readings.each[i]);
 }
 
 static void check_hex(const char *text)
@@ -41,9 +42,8 @@ int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
     guint number = 1;
 
     check_number(text, NULL);
-    check_number(text, RFID_NOTATION_HEX);
-    for (const char *const *key = rfid_notation_keys; *key; key++)
-        check_number(text, *key);
+    for (guint i = 0; rfid_notation_at(i); i++)
+        check_number(text, rfid_notation_at(i));
     check_hex(text);
     rfid_typed_number(text, "A page", 1, 63, &number, NULL);
     g_assert_true(number >= 1 && number <= 63);

@@ -13,7 +13,7 @@ from support.programs import BUILD, ROOT
 EXAMPLES = ROOT / 'clients' / 'gate' / 'system'
 
 
-@pytest.mark.parametrize('page', ['kiosk.md', 'gate.md'])
+@pytest.mark.parametrize('page', ['kiosk.md', 'members-lists.md'])
 def test_commands_print_what_the_page_shows(cli, page):
     text = (ROOT / 'docs' / page).read_text()
     cli.config.write_text(re.search(r'```ini\n(.*?)```', text, re.S)[1])

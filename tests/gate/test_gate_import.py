@@ -52,7 +52,9 @@ def test_same_list_saved_in_another_way_gives_the_same_badges(cli, spelling):
 
 
 @pytest.mark.parametrize('text, options, keys', [
-    (f'id\n{ID}\n0001000001\n1000002\n', [], {ID, '0001000001', '0001000002'}),
+    (f'id\n{ID}\n0001000001\n{OTHER_ID}\n', [], {ID, '0001000001', OTHER_ID}),
+    (f'id\n{ID}\n0001000001\n1000002\n', [], {ID, '??000F4241', '??000F4242'}),
+    (f'id\n{ID}\n1000002\n', ['--notation', 'hex'], {ID, '0001000002'}),
     ('id\n0001000001\n1000002\n', [], {'??000F4241', '??000F4242'}),
     ('id\n0001000001\n', ['--notation', 'hex'], {'0001000001'}),
     ('111,27706\n001,00002\n', [], {'????6F6C3A', '????010002'}),

@@ -1,5 +1,6 @@
 /* The numbers of tags, against those published in forums and by a reader vendor. */
-#include "common/reading.h"
+#include "common/hex.h"
+#include "common/number.h"
 #include "tests/unit/rig.h"
 
 static const char *const keys[] = {"dez10", "dez8",   "wiegand26", "dez5.5",
@@ -44,16 +45,19 @@ static void check_printing(const guint8 *id, const char *key, const char *number
 
 static void check_reading(const guint8 *id, const char *key, const char *number)
 {
-    g_autoptr(GArray) named = rfid_readings_parse(number, key, NULL);
-    g_autoptr(GArray) guessed = rfid_readings_parse(number, NULL, NULL);
-    guint8 other[RFID_EM4100_ID_SIZE] = {id[0], id[1], id[2] ^ 1, id[3], id[4]};
+    const guint8 other[] = {id[0], id[1], id[2] ^ 1, id[3], id[4]};
+    g_autofree char *hex = rfid_hex_format(id, RFID_EM4100_ID_SIZE);
+    g_autofree char *other_hex = rfid_hex_format(other, sizeof other);
+    RfidReadings readings;
     guint matches = 0;
 
-    g_assert_cmpuint(named->len, ==, 1);
-    g_assert_true(rfid_reading_matches(&g_array_index(named, RfidReading, 0), id));
-    g_assert_false(rfid_reading_matches(&g_array_index(named, RfidReading, 0), other));
-    for (guint i = 0; i < guessed->len; i++)
-        matches += rfid_reading_matches(&g_array_index(guessed, RfidReading, i), id);
+    g_assert_true(rfid_number_parse(number, key, &readings, NULL));
+    g_assert_cmpuint(readings.count, ==, 1);
+    g_assert_true(rfid_reading_matches(readings.each, hex));
+    g_assert_false(rfid_reading_matches(readings.each, other_hex));
+    g_assert_true(rfid_number_parse(number, NULL, &readings, NULL));
+    for (guint i = 0; i < readings.count; i++)
+        matches += rfid_reading_matches(&readings.each[i], hex);
     g_assert_cmpuint(matches, >, 0);
 }
 
@@ -126,6 +130,58 @@ static void test_a_notation_is_only_for_its_own_size(void)
     g_assert_false(rfid_id_check_notation("uid32", NULL));
 }
 
+/* Each number's readings. "*" marks the default, and a number that has none at all is refused. */
+static void test_readings_and_their_default(void)
+{
+    static const char *const cases[][2] = {
+        {"0040856634", "*??026F6C3A 0040856634 0002A1662C"},
+        {"07302202", "*????6F6C3A ??006F6C3A ????49089A"},
+        {"070067315809", "*0700673158 1050566461 080A6A2686"},
+        {"70067315809", "0700673158 1050566461 080A6A2686"},
+        {"380090730FD4", "*380090730F"},
+        {"380090730FD5", ""},
+        {"0x380090730FD5", "*380090730FD5"},
+        {"E13A3529A171", "*E13A3529A171"},
+        {"EACE141C426E", "EACE141C42 EACE141C426E"},
+        {"900250000023921", "*E13A3529A171"},
+        {"999_000000001008", "*F9C0000003F0"},
+        {"999999999999999", ""},
+        {"003501D5CBEE", "*3501D5CBEE"},
+        {"0000003501d5cbee", "*3501D5CBEE"},
+        {"0000000021A5B473", "0021A5B473"},
+        {"0000000040856634", "*??026F6C3A 0040856634"},
+        {"0012023250", "*??00B775D2 ????B775D2 ????785AD2 0012023250 0048404C0A"},
+        {"00695,30162", "*??02B775D2"},
+        {"0012023250 00695,30162", "*??02B775D2"},
+        {"0040856634 111,27706", "*??026F6C3A"},
+        {"0040856634 00879.27706", ""},
+        {"169.21921", "????A955A1 ??00A955A1"},
+        {"111,0", "*????6F0000"},
+        {"21A5B473", "*21A5B473 ??21A5B473"},
+        {"1026f6c3a", "*01026F6C3A"},
+        {"01026F6C3", ""},
+        {"6f6c3a", "????6F6C3A"},
+        {"=\"40856634\"", "*??026F6C3A"},
+    };
+
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        RfidReadings readings;
+        gboolean is_read = rfid_number_parse(cases[i][0], NULL, &readings, NULL);
+        g_autoptr(GString) shown = g_string_new(is_read && readings.has_default ? "*" : "");
+
+        for (guint each = 0; is_read && each < readings.count; each++)
+            g_string_append_printf(shown, "%s%s", each ? " " : "",
+                                   rfid_reading_id(&readings.each[each]).text);
+        g_assert_cmpstr(shown->str, ==, cases[i][1]);
+    }
+}
+
+static void test_animal_number_is_printed(void)
+{
+    check_id("E13A3529A171", "{'iso11784': '900250000023921'}");
+    check_id("0A0000000001", "{'iso11784': '040000000000001'}");
+}
+
 #define ADD(name) g_test_add_func("/notation/" #name, test_##name)
 
 int main(int argc, char **argv)
@@ -133,6 +189,8 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     ADD(every_published_number_is_printed);
     ADD(every_published_number_finds_its_tag);
+    ADD(readings_and_their_default);
+    ADD(animal_number_is_printed);
     ADD(leading_zeros_stay);
     ADD(largest_id_overflows_nothing);
     ADD(size_of_the_id_decides_its_notations);

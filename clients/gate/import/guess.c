@@ -2,14 +2,23 @@
 #include "import/guess.h"
 
 #include "common/error.h"
+#include "common/number-text.h"
 #include "model/badge.h"
-#include "model/number.h"
 #include "model/schedule.h"
 
 #include <string.h>
 
 #define LONG_NUMBER 6 /* characters */
 #define CELLS_TO_SEE 200
+
+static gboolean number_is_likely(const char *text)
+{
+    RfidNumberText number;
+
+    rfid_number_text_init(&number, text);
+    /* Short words such as "Ada" and "Face" are hex too. */
+    return number.shape == RFID_SHAPE_HEX ? number.length >= 7 : number.shape != RFID_SHAPE_OTHER;
+}
 
 gboolean guess_is_number(const char *cell, gboolean long_only)
 {

@@ -3,7 +3,7 @@
 
 #include "common/error.h"
 #include "csv.h"
-#include "model/number.h"
+#include "import/numbers.h"
 
 #include <string.h>
 
@@ -21,9 +21,8 @@ typedef struct {
     Import *import;
     const Source *source;
     guint row;
-    NumberColumn numbers;
+    Numbers *numbers;
     DateStyle dates;
-    gboolean has_facilities;
     Example examples[MAX_NOTATIONS];
 } Reading;
 
@@ -56,11 +55,17 @@ static gboolean is_no_badge(const Reading *reading)
            (filled == 1 && *first == '#' && !g_ascii_isalnum(first[1]));
 }
 
+static NumberCell number_cell(const Reading *reading)
+{
+    return (NumberCell){cell(reading, ROLE_NUMBER), cell(reading, ROLE_FACILITY),
+                        cell(reading, ROLE_NOTATION), "", FALSE};
+}
+
 static void survey(Reading *reading)
 {
-    if (!*cell(reading, ROLE_NOTATION))
-        number_survey(&reading->numbers, cell(reading, ROLE_NUMBER));
-    reading->has_facilities |= *cell(reading, ROLE_FACILITY) != '\0';
+    NumberCell number = number_cell(reading);
+
+    numbers_count(reading->numbers, &number);
     date_survey(&reading->dates, cell(reading, ROLE_FROM));
     date_survey(&reading->dates, cell(reading, ROLE_UNTIL));
 }
@@ -70,7 +75,7 @@ static void count_example(Reading *reading, const char *notation, const Key *key
     Example *example = reading->examples;
 
     while (example->count && (!g_str_equal(example->notation, notation) ||
-                              key_scope(&example->key) != key_scope(key)))
+                              strlen(example->key.text) != strlen(key->text)))
         if (++example == reading->examples + MAX_NOTATIONS)
             return;
     if (!example->count++)
@@ -80,24 +85,17 @@ static void count_example(Reading *reading, const char *notation, const Key *key
 static gboolean read_key(Reading *reading, Key *key, GError **error)
 {
     const char *number = cell(reading, ROLE_NUMBER);
-    const char *notation = reading->import->options.notation;
-    const char *used = NULL;
+    NumberCell number_in_row = number_cell(reading);
+    NumberRead read;
 
     /* As a badge it would let in blank cards, and a reader's misreading. */
     if (g_str_equal(number, "0") && !*cell(reading, ROLE_NOTATION))
         return rfid_fail(error, RFID_ERROR_FAILED,
                          "0 is hardly a badge's number; empty the cell where there is no card");
-    if (*cell(reading, ROLE_NOTATION))
-        notation = cell(reading, ROLE_NOTATION);
-    else if (!notation)
-        notation = reading->source->notation;
-    if ((notation && !rfid_notation_check(notation, error)) ||
-        !(reading->has_facilities
-              ? number_read_with_facility(&reading->numbers, cell(reading, ROLE_FACILITY), number,
-                                          notation, key, &used, error)
-              : number_read(&reading->numbers, number, notation, key, &used, error)))
+    if (!numbers_read(reading->numbers, &number_in_row, &read, error))
         return FALSE;
-    count_example(reading, used, key);
+    *key = read.key;
+    count_example(reading, read.notation, key);
     return TRUE;
 }
 
@@ -191,8 +189,8 @@ static void tell_of_readings(const Reading *reading)
         g_autofree char *number = key_show(&each->key);
 
         import_tell(reading->import->readings, "%u number%s read as %s (%s): %s is %s, %s.",
-                    each->count, each->count == 1 ? "" : "s", number_explain(each->notation),
-                    each->notation, each->text, number, key_scope(&each->key));
+                    each->count, each->count == 1 ? "" : "s", rfid_notation_explain(each->notation),
+                    each->notation, each->text, number, key_scope(&each->key).text);
     }
     if (reading->dates.order == ORDER_DAY_FIRST || reading->dates.order == ORDER_MONTH_FIRST)
         import_tell(reading->import->readings, "Dates were read with the %s first.",
@@ -205,6 +203,14 @@ void rows_read(Import *import, const Source *source)
     g_autoptr(GString) skipped = g_string_new(NULL);
     guint skipped_count = 0;
 
+    g_autoptr(BadgeIndex) known = badge_index_new(NULL);
+    NumberStyle style = {import->options.notation ? import->options.notation : source->notation,
+                         .known = known};
+
+    for (reading.row = source->layout.first_row; reading.row < source->sheet->rows->len;
+         reading.row++)
+        style.has_facilities |= *cell(&reading, ROLE_FACILITY) && !is_no_badge(&reading);
+    reading.numbers = numbers_new(&style);
     reading.dates.in_sheet = !source->is_from_a_program;
     for (reading.row = source->layout.first_row; reading.row < source->sheet->rows->len;
          reading.row++)
@@ -218,6 +224,7 @@ void rows_read(Import *import, const Source *source)
             g_string_append_printf(skipped, "%s%u", skipped->len ? ", " : "",
                                    sheet_row(source->sheet, reading.row)->number);
     }
+    numbers_free(reading.numbers);
     tell_of_readings(&reading);
     if (skipped_count)
         import_tell(import->warnings, "Skipped for having no badge number: %s %s%s.",

@@ -5,18 +5,23 @@
 
 #include <string.h>
 
-#define EM4100_DIGITS ((gsize)2 * RFID_EM4100_ID_SIZE)
-#define SERIAL_DIGITS 8 /* Hitag and EM4x50 */
+static const RfidFamily *family_of(const char *text)
+{
+    gsize length = strlen(text);
+
+    return length % 2 ? NULL : rfid_family_of_size(length / 2);
+}
 
 gboolean key_set(Key *key, const char *text)
 {
+    const RfidFamily *family = family_of(text);
     gsize length = strlen(text);
     gsize unknown = strspn(text, "?");
 
-    if (unknown + strspn(text + unknown, "0123456789ABCDEF") != length)
+    if (!family || unknown + strspn(text + unknown, "0123456789ABCDEF") != length)
         return FALSE;
-    if (length == EM4100_DIGITS ? unknown % 2 || length - unknown < KEY_TAIL_DIGITS
-                                : unknown || (length != SERIAL_DIGITS && length != KEY_MAX_DIGITS))
+    if (unknown &&
+        (family != &rfid_family_em4100 || unknown % 2 || length - unknown < KEY_TAIL_DIGITS))
         return FALSE;
     memcpy(key->text, text, length + 1);
     return TRUE;
@@ -24,17 +29,22 @@ gboolean key_set(Key *key, const char *text)
 
 gboolean key_of_tag(Key *key, const char *type, const char *id)
 {
-    return key_set(key, id) && !key_unknown(key) &&
-           g_str_equal(type, "em4100") == (strlen(id) == EM4100_DIGITS);
+    return key_set(key, id) && !key_unknown(key) && rfid_family_of_type(type) == family_of(id);
 }
 
 void key_of_reading(Key *key, const RfidReading *reading)
 {
-    const guint8 *id = reading->id;
+    g_strlcpy(key->text, rfid_reading_id(reading).text, sizeof key->text);
+}
 
-    g_snprintf(key->text, sizeof key->text, "%02X%02X%02X%02X%02X", id[0], id[1], id[2], id[3],
-               id[4]);
-    memset(key->text, '?', EM4100_DIGITS - 2 * reading->known);
+RfidReading key_reading(const Key *key)
+{
+    const RfidFamily *family = family_of(key->text);
+    guint missing = key_unknown(key) / 2;
+    RfidReading reading = {RFID_NOTATION_HEX, family, .known = family->id_size - missing};
+
+    rfid_hex_decode(key->text + 2 * missing, reading.id + missing, reading.known);
+    return reading;
 }
 
 const char *key_tail(const Key *key)
@@ -69,34 +79,38 @@ const char *key_notation(const Key *key)
 {
     static const char *const by_missing_bytes[] = {RFID_NOTATION_HEX, "dez10", "wiegand26"};
 
+    /* In hex, an animal tag's ID could be taken for an EM4100's ID and XOR byte. */
+    if (family_of(key->text) == &rfid_family_fdx_b)
+        return "iso11784";
     return by_missing_bytes[key_unknown(key) / 2];
 }
 
 char *key_number(const Key *key, const char *notation)
 {
-    guint missing = key_unknown(key) / 2;
-    RfidReading reading = {.known = RFID_EM4100_ID_SIZE - missing};
+    RfidReading reading = key_reading(key);
 
-    if (strlen(key->text) != EM4100_DIGITS)
-        return NULL;
-    rfid_hex_decode(key->text + 2 * missing, reading.id + missing, reading.known);
     return rfid_reading_format(&reading, notation);
 }
 
 char *key_show(const Key *key)
 {
-    if (key_unknown(key))
-        return key_number(key, key_notation(key));
+    const char *notation = key_notation(key);
+
+    if (!g_str_equal(notation, RFID_NOTATION_HEX))
+        return key_number(key, notation);
     /* Digits alone would be taken for a printed number. */
     return g_strconcat(strpbrk(key->text, "ABCDEF") ? "" : "0x", key->text, NULL);
 }
 
-const char *key_scope(const Key *key)
+KeyScope key_scope(const Key *key)
 {
-    static const char *const by_missing_bytes[] = {"EM4100, whole ID", "EM4100 only, last 32 bits",
-                                                   "EM4100 only, last 24 bits"};
+    const char *title = family_of(key->text)->title;
+    guint known_bits = 4 * (strlen(key->text) - key_unknown(key));
+    KeyScope scope;
 
-    if (strlen(key->text) == EM4100_DIGITS)
-        return by_missing_bytes[key_unknown(key) / 2];
-    return strlen(key->text) == SERIAL_DIGITS ? "Hitag or EM4x50, whole ID" : "MCRF200, whole ID";
+    if (key_unknown(key))
+        g_snprintf(scope.text, sizeof scope.text, "%s only, last %u bits", title, known_bits);
+    else
+        g_snprintf(scope.text, sizeof scope.text, "%s, whole ID", title);
+    return scope;
 }

@@ -3,7 +3,7 @@
 
 #include "common/reading.h"
 
-#define KEY_MAX_DIGITS 32
+#define KEY_MAX_DIGITS (2 * RFID_FAMILY_MAX_ID_SIZE)
 #define KEY_TAIL_DIGITS 6
 
 /* Upper-case hex, with "??" for each byte that a printed number leaves out. */
@@ -18,6 +18,7 @@ gboolean key_set(Key *key, const char *text);
 gboolean key_of_tag(Key *key, const char *type, const char *id);
 
 void key_of_reading(Key *key, const RfidReading *reading);
+RfidReading key_reading(const Key *key);
 
 /* The last digits, which all keys of one tag share. */
 const char *key_tail(const Key *key);
@@ -41,11 +42,15 @@ gboolean key_overlaps(const Key *one, const Key *other);
 /* The notation that holds the key exactly. */
 const char *key_notation(const Key *key);
 
-/* The key in an EM4100's notation, or NULL where it has no such number. */
+/* The key in a notation, or NULL if it has no such number. */
 char *key_number(const Key *key, const char *notation);
 
 /* The key as it is shown, and may be typed back. */
 char *key_show(const Key *key);
 
 /* The tags that it stands for, in words. */
-const char *key_scope(const Key *key);
+typedef struct {
+    char text[64];
+} KeyScope;
+
+KeyScope key_scope(const Key *key);

@@ -2,16 +2,20 @@
 #include "verbs/badge-words.h"
 
 #include "common/error.h"
-#include "model/number.h"
+#include "common/number.h"
 #include "options.h"
 #include "output.h"
 #include "store/badges.h"
 
 gboolean words_key(const char *number, Key *key, GError **error)
 {
-    const char *used = NULL;
+    RfidReadings readings;
 
-    return number_read_typed(number, option_value(OPTION_NOTATION), key, &used, error);
+    if (!rfid_number_parse(number, option_value(OPTION_NOTATION), &readings, error) ||
+        !rfid_readings_check_default(&readings, error))
+        return FALSE;
+    key_of_reading(key, readings.each);
+    return TRUE;
 }
 
 gboolean words_find(Database *badges, const Key *key, Badge **badge, GError **error)
@@ -79,7 +83,7 @@ JsonObject *words_json(const Badge *badge)
     json_object_set_string_member(object, "id", badge->key.text);
     set_or_null(object, "number", key_show(&badge->key));
     set_or_null(object, "printed", key_number(&badge->key, "dez10"));
-    json_object_set_string_member(object, "matches", key_scope(&badge->key));
+    json_object_set_string_member(object, "matches", key_scope(&badge->key).text);
     json_object_set_string_member(object, "name", badge->name);
     set_or_null(object, "from", moment_show(badge->from, AS_START));
     set_or_null(object, "until", moment_show(badge->until, AS_END));
@@ -97,7 +101,8 @@ void words_report(const char *done, const Badge *badge)
     if (option_given(OPTION_JSON))
         say_json_object(words_json(badge));
     else
-        say("%s %s: %s%s%s.", done, title, key_scope(&badge->key), *limits ? "; " : "", limits);
+        say("%s %s: %s%s%s.", done, title, key_scope(&badge->key).text, *limits ? "; " : "",
+            limits);
 }
 
 gboolean edit_begin(Edit *edit, const char *number, GError **error)

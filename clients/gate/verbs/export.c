@@ -15,10 +15,11 @@
 /* Each number is in a form that a spreadsheet cannot turn into another badge's. */
 static void put_badge(FILE *file, const Badge *badge)
 {
-    static const char *const by_missing_bytes[] = {RFID_NOTATION_HEX, "dez10", "dez8"};
-    const char *notation = by_missing_bytes[key_unknown(&badge->key) / 2];
-    g_autofree char *number = key_unknown(&badge->key) ? key_number(&badge->key, notation)
-                                                       : g_strconcat("0x", badge->key.text, NULL);
+    const char *exact = key_notation(&badge->key);
+    const char *notation = g_str_equal(exact, "wiegand26") ? "dez8" : exact;
+    g_autofree char *number = g_str_equal(notation, RFID_NOTATION_HEX)
+                                  ? g_strconcat("0x", badge->key.text, NULL)
+                                  : key_number(&badge->key, notation);
     g_autofree char *from = moment_show(badge->from, AS_START);
     g_autofree char *until = moment_show(badge->until, AS_END);
     const char *cells[] = {

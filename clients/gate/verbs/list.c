@@ -33,6 +33,7 @@ static void add_row(Table *table, const Badge *badge, gint64 now)
     g_autofree char *from = moment_show(badge->from, AS_START);
     g_autofree char *until = moment_show(badge->until, AS_END);
     const char *status = badge_status(badge, now);
+    KeyScope scope = key_scope(&badge->key);
     const char *cells[] = {number,
                            printed,
                            badge->name,
@@ -41,7 +42,7 @@ static void add_row(Table *table, const Badge *badge, gint64 now)
                            until,
                            *badge->doors ? badge->doors : "all",
                            *badge->schedule ? badge->schedule : "always",
-                           key_scope(&badge->key)};
+                           scope.text};
 
     for (guint i = 0; i < G_N_ELEMENTS(cells); i++)
         table_cell(table, g_str_equal(status, "active") ? STYLE_PLAIN : STYLE_DIM, "%s",

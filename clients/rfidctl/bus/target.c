@@ -2,7 +2,7 @@
 #include "bus/target.h"
 
 #include "common/hex.h"
-#include "common/reading.h"
+#include "common/number.h"
 #include "common/typed.h"
 #include "format/present.h"
 #include "options.h"
@@ -212,20 +212,18 @@ gboolean target_fail_timeout(GError **error)
 
 typedef struct {
     gboolean with_memory;
-    char *id;         /* --tag as hex, where it can be that */
-    GArray *readings; /* --tag as an EM4100's number, where it can be that */
+    char *id;              /* --tag as hex, where it can be that */
+    RfidReadings readings; /* --tag as a printed number */
     gboolean noted;
     GPtrArray *found; /* in the latest snapshot */
 } Search;
 
 static gboolean has_wanted_id(const Search *search, const char *id)
 {
-    guint8 bytes[RFID_EM4100_ID_SIZE];
-
-    if (!option_given(OPTION_TAG) || g_strcmp0(search->id, id) == 0)
-        return TRUE;
-    return search->readings && rfid_hex_parse(id, bytes, sizeof bytes) &&
-           rfid_reading_matches(&g_array_index(search->readings, RfidReading, 0), bytes);
+    for (guint i = 0; i < search->readings.count; i++)
+        if (rfid_reading_matches(&search->readings.each[i], id))
+            return TRUE;
+    return !option_given(OPTION_TAG) || g_strcmp0(search->id, id) == 0;
 }
 
 static gboolean has_tags(const Snapshot *snapshot, gpointer data)
@@ -284,12 +282,11 @@ Target *target_tag(gboolean with_memory, GError **error)
     const char *typed = option_value(OPTION_TAG);
     g_autoptr(GByteArray) bytes = typed ? rfid_typed_hex(typed, NULL) : NULL;
     g_autofree char *id = bytes ? rfid_hex_format(bytes->data, bytes->len) : NULL;
-    g_autoptr(GArray) readings = typed ? rfid_readings_parse(typed, NULL, id ? NULL : error) : NULL;
     g_autoptr(GPtrArray) found = g_ptr_array_new();
-    Search search = {with_memory, id, readings, FALSE, found};
+    Search search = {with_memory, id, .found = found};
     g_autoptr(Target) target = g_new0(Target, 1);
 
-    if (typed && !id && !readings)
+    if (typed && !rfid_number_parse(typed, NULL, &search.readings, id ? NULL : error) && !id)
         return NULL;
     target->snapshot = snapshot_await(has_tags, &search, option_timeout_ms(), error);
     if (!target->snapshot || !target_check_reader(target->snapshot, error))

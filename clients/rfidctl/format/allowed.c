@@ -3,7 +3,7 @@
 
 #include "common/error.h"
 #include "common/hex.h"
-#include "common/reading.h"
+#include "common/number.h"
 #include "common/text-file.h"
 #include "common/typed.h"
 #include "options.h"
@@ -31,15 +31,17 @@ gboolean allowed_add_typed(GPtrArray *entries, const char *text, GError **error)
         return TRUE;
     }
 
-    g_autoptr(GArray) readings = rfid_readings_parse(text, notation, error);
+    RfidReadings readings;
+    const RfidReading *reading = readings.each;
 
-    if (!readings)
+    if (!rfid_number_parse(text, notation, &readings, error) ||
+        !rfid_readings_check_default(&readings, error))
         return FALSE;
-
-    const RfidReading *reading = &g_array_index(readings, RfidReading, 0);
-
+    if (reading->family != &rfid_family_em4100 && reading->family != &rfid_family_serial)
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "%s is not a tag that the reader reads",
+                         text);
     /* A spreadsheet leaves eight digits of most printed numbers, and a Hitag's ID has eight too. */
-    if (!notation && g_regex_match_simple("^\\d{8}$", text, 0, 0))
+    if (!notation && g_regex_match_simple("^[1-9]\\d{7}$", text, 0, 0))
         note("Taking %s as the printed number 00%s. If it is a Hitag's ID, write 0x%s.", text, text,
              text);
     if (reading->known < ENTRY_SIZE)
@@ -47,7 +49,8 @@ gboolean allowed_add_typed(GPtrArray *entries, const char *text, GError **error)
                          "%s tells only %u of the %d bytes that the reader compares; use the "
                          "card's 10-digit number",
                          text, reading->known, ENTRY_SIZE);
-    allowed_add(entries, rfid_hex_format(reading->id + 1, ENTRY_SIZE));
+    allowed_add(entries,
+                rfid_hex_format(reading->id + reading->family->id_size - ENTRY_SIZE, ENTRY_SIZE));
     return TRUE;
 }
 

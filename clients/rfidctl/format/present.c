@@ -7,7 +7,8 @@
 
 void tag_append(GString *line, const char *type, const char *id)
 {
-    g_autofree char *printed = rfid_id_format(id, "dez10");
+    g_autofree char *printed =
+        rfid_id_format(id, g_str_equal(type, "fdx-b") ? "iso11784" : "dez10");
     g_autofree char *second = rfid_id_format(id, "wiegand26");
 
     output_append(line, STYLE_PLAIN, type);
@@ -16,8 +17,9 @@ void tag_append(GString *line, const char *type, const char *id)
     if (printed) {
         g_string_append(line, "  printed ");
         output_append(line, STYLE_BOLD, printed);
-        g_string_append_printf(line, " %s", second);
     }
+    if (second)
+        g_string_append_printf(line, " %s", second);
 }
 
 gboolean tag_say_number(const char *type, const char *id, GError **error)

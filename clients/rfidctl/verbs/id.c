@@ -1,44 +1,57 @@
-/* rfidctl id: converts between the numbers that an EM4100 is known by. */
+/* rfidctl id: converts between the numbers that a tag is known by. */
 #include "common/error.h"
-#include "common/hex.h"
-#include "common/reading.h"
+#include "common/number.h"
 #include "table.h"
 #include "verb.h"
 
-/* With "??" for each byte that the number leaves out. */
-static char *partial_id(const RfidReading *reading)
-{
-    char *hex = rfid_hex_format(reading->id, RFID_EM4100_ID_SIZE);
-
-    memset(hex, '?', 2 * (RFID_EM4100_ID_SIZE - reading->known));
-    return hex;
-}
-
-static JsonObject *reading_json(const RfidReading *reading)
+static JsonObject *reading_json(const RfidReading *reading, gboolean is_default)
 {
     JsonObject *json = json_object_new();
     JsonObject *notations = json_object_new();
-    g_autofree char *id = partial_id(reading);
+    g_auto(GStrv) keys = rfid_id_notation_keys();
 
-    for (const char *const *key = rfid_notation_keys; *key; key++) {
+    for (char **key = keys; *key; key++) {
         g_autofree char *number = rfid_reading_format(reading, *key);
 
-        if (number)
+        if (number && !g_str_equal(*key, RFID_NOTATION_HEX))
             json_object_set_string_member(notations, *key, number);
     }
     json_object_set_string_member(json, "read-as", reading->notation);
-    json_object_set_string_member(json, "id", id);
+    json_object_set_boolean_member(json, "default", is_default);
+    json_object_set_string_member(json, "family", reading->family->title);
+    json_object_set_string_member(json, "id", rfid_reading_id(reading).text);
     json_object_set_object_member(json, "notations", notations);
     return json;
 }
 
-static void add_row(Table *table, const RfidReading *readings, guint count, const char *key)
+/* Whether a whole ID of the reading's family has a number in that notation. */
+static gboolean has_notation(const RfidReading *reading, const char *key)
+{
+    RfidReading whole = *reading;
+
+    whole.known = whole.family->id_size;
+
+    g_autofree char *number = rfid_reading_format(&whole, key);
+
+    return number != NULL;
+}
+
+/* The first reading whose family has the notation, or NULL. */
+static const RfidReading *find_with_notation(const RfidReadings *readings, const char *key)
+{
+    for (guint i = 0; i < readings->count; i++)
+        if (has_notation(&readings->each[i], key))
+            return &readings->each[i];
+    return NULL;
+}
+
+static void add_row(Table *table, const RfidReadings *readings, const char *key)
 {
     table_cell(table, STYLE_DIM, "%s", key);
-    for (guint i = 0; i < count; i++) {
+    for (guint i = 0; i < readings->count; i++) {
         g_autofree char *number = g_str_equal(key, RFID_NOTATION_HEX)
-                                      ? partial_id(&readings[i])
-                                      : rfid_reading_format(&readings[i], key);
+                                      ? g_strdup(rfid_reading_id(&readings->each[i]).text)
+                                      : rfid_reading_format(&readings->each[i], key);
 
         table_cell(table, STYLE_PLAIN, "%s", number ? number : "-");
     }
@@ -46,26 +59,41 @@ static void add_row(Table *table, const RfidReading *readings, guint count, cons
 }
 
 /* One column for each reading. */
-static void print_table(const RfidReading *readings, guint count)
+static void print_table(const RfidReadings *readings)
 {
     g_autoptr(Table) table = table_new("", NULL);
+    g_auto(GStrv) keys = rfid_id_notation_keys();
 
     table_cell(table, STYLE_BOLD, "Read as");
-    for (guint i = 0; i < count; i++)
-        table_cell(table, STYLE_BOLD, "%s", readings[i].notation);
+    for (guint i = 0; i < readings->count; i++)
+        table_cell(table, STYLE_BOLD, "%s", readings->each[i].notation);
     table_end_row(table);
-    add_row(table, readings, count, RFID_NOTATION_HEX);
-    for (const char *const *key = rfid_notation_keys; *key; key++)
-        add_row(table, readings, count, *key);
+    for (char **key = keys; *key; key++)
+        if (find_with_notation(readings, *key))
+            add_row(table, readings, *key);
     table_print(table);
-    if (count > 1)
-        note("There are %u readings, the usual one first; --notation chooses one.", count);
-    if (readings[0].known < RFID_EM4100_ID_SIZE)
+    if (readings->count > 1)
+        note("There are %u readings, and %s is the default; --notation chooses one.",
+             readings->count, readings->has_default ? "the first" : "none");
+    if (readings->each->known < readings->each->family->id_size)
         note("?? is a byte that the number leaves out; only the tag itself can tell it.");
 }
 
-static gboolean print_number(const RfidReading *reading, const char *key, GError **error)
+static gboolean print_number(const RfidReadings *readings, const char *key, GError **error)
 {
+    if (!rfid_readings_check_default(readings, error))
+        return FALSE;
+
+    /* Eight hex digits are a Hitag's ID, unless only an EM4100 has the number that is wanted. */
+    const RfidReading *reading = readings->each;
+
+    if (reading->family == &rfid_family_serial && find_with_notation(readings, key))
+        reading = find_with_notation(readings, key);
+    if (!has_notation(reading, key))
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "Read as %s, this is the ID of a tag that has no %s number (%s)",
+                         reading->notation, key, reading->family->title);
+
     g_autofree char *number = rfid_reading_format(reading, key);
 
     if (!number)
@@ -80,24 +108,21 @@ static gboolean print_number(const RfidReading *reading, const char *key, GError
 static gboolean run(char **arguments, GError **error)
 {
     g_autofree char *text = g_strjoinv(" ", arguments);
-    g_autoptr(GArray) found = rfid_readings_parse(text, option_value(OPTION_NOTATION), error);
+    RfidReadings readings;
 
-    if (!found)
+    if (!rfid_number_parse(text, option_value(OPTION_NOTATION), &readings, error))
         return FALSE;
-
-    const RfidReading *readings = &g_array_index(found, RfidReading, 0);
-
     if (option_given(OPTION_FORMAT))
-        return rfid_notation_check(option_value(OPTION_FORMAT), error) &&
-               print_number(readings, option_value(OPTION_FORMAT), error);
+        return print_number(&readings, option_value(OPTION_FORMAT), error);
     if (option_given(OPTION_JSON)) {
         JsonArray *json = json_array_new();
 
-        for (guint i = 0; i < found->len; i++)
-            json_array_add_object_element(json, reading_json(&readings[i]));
+        for (guint i = 0; i < readings.count; i++)
+            json_array_add_object_element(
+                json, reading_json(&readings.each[i], i == 0 && readings.has_default));
         say_json_array(json);
     } else {
-        print_table(readings, found->len);
+        print_table(&readings);
     }
     return TRUE;
 }
@@ -108,10 +133,11 @@ const Verb verb_id = {
     .min_arguments = 1,
     .max_arguments = ANY_NUMBER,
     .options = WITH(NOTATION) | WITH(FORMAT) | WITH(JSON),
-    .summary = "Convert between the numbers of an EM4100 tag",
-    .details = "Needs neither a reader nor the daemon. The notations are hex, dez10, dez8,\n"
-               "wiegand26, dez5.5, ik2, unique, ik3 and zk. With --format, digits alone are the\n"
-               "printed number (dez10), and a letter or 0x means hex.",
+    .summary = "Convert between the numbers of a tag",
+    .details = "Needs neither a reader nor the daemon. It shows every reading of the number.\n"
+               "--format takes the default reading, which rfid-gate takes too, and fails if there\n"
+               "is none. Usually, digits alone are the printed number (dez10), and a letter or 0x\n"
+               "means hex. --notation names the reading.",
     .example = "id 01026F6C3A",
     .synonyms = "convert",
     .run = run,
