@@ -32,3 +32,5 @@ subdir('man')
 if get_option('tests')
   subdir('tests')
 endif
+
+summary(features, section: 'Optional parts', bool_yn: true)

@@ -1,8 +1,17 @@
-# Manual pages.
-scdoc = find_program('scdoc', native: true)
+# Manual pages, for the programs that are built.
+scdoc = find_program('scdoc', native: true, required: get_option('man'))
+features += {'man': scdoc.found()}
 
-foreach page : ['rfid-sim.1', 'rfidctl.1', 'rfidd.8', 'rfidd.conf.5', 'rfid-gate.8',
-                'rfid-gate.conf.5']
+pages = ['rfid-sim.1', 'rfidd.8', 'rfidd.conf.5']
+foreach name, its_pages : {
+  'rfidctl': ['rfidctl.1'],
+  'gate': ['rfid-gate.8', 'rfid-gate.conf.5'],
+  'screen': ['rfid-screen.8'],
+}
+  pages += features[name] ? its_pages : []
+endforeach
+
+foreach page : scdoc.found() ? pages : []
   custom_target(page,
     input: page + '.scd',
     output: page,

@@ -3,4 +3,6 @@ subdir('bench')
 subdir('unit')
 subdir('fuzz')
 subdir('virtual')
-subdir('gate')
+if features['gate']
+  subdir('gate')
+endif
