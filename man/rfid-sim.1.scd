@@ -8,6 +8,8 @@ rfid-sim - play a serial RFID reader on a pseudo-terminal
 
 *rfid-sim* _DRIVER_ [*--link* _PATH_] [*--speed* _N_] [*--set* _NAME_=_VALUE_]...
 
+*rfid-sim* *replay* _FILE_ [*--link* _PATH_]
+
 # DESCRIPTION
 
 *rfid-sim* plays one 125 kHz reader and its tags, so that programs can be
@@ -15,7 +17,11 @@ written and tested without hardware. It prints the path of its port, then takes
 commands on standard input.
 
 _DRIVER_ is *lf1s*, *tagtracer*, *rwd-qt*, *rdm6300*, *rdm630*, *id12*,
-*parallax* or *7941e*.
+*parallax*, *7941e*, *em18*, *rf125*, *text*, *ironlogic* or *wl134*.
+
+*replay* plays the reader's side of a file that *rfidctl record* has written. It
+starts when the port is opened, answers a polled reader's commands as recorded,
+and prints *event end* after the last byte. The port then stays open.
 
 The end of input does not stop it. *quit*, SIGTERM, SIGINT and SIGHUP do.
 
@@ -41,8 +47,8 @@ come unasked begin with *event*.
 
 *place* _TYPE_ _ID_ [*pages=*_N_] [*station=*_N_] [*add*]
 	Put a tag on the reader, in place of any other unless *add* is given.
-	_TYPE_ is *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s* or *mcrf200*.
-	_ID_ is hex, in standard order. A *hitag-s* has 1, 8 or 64 pages.
+	_TYPE_ is *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s*, *mcrf200* or
+	*fdx-b*. _ID_ is hex, in standard order. A *hitag-s* has 1, 8 or 64 pages.
 
 *remove* [_TYPE_ _ID_ | *station=*_N_]
 	Take every tag away, or some. A tag keeps its memory.
@@ -85,8 +91,8 @@ come unasked begin with *event*.
 
 # EXIT STATUS
 
-0 when ended by *quit* or a signal, 1 when the port or the link cannot be made,
-2 for wrong usage.
+0 when ended by *quit* or a signal, 1 when the port or the link cannot be made
+or the recording cannot be read, 2 for wrong usage.
 
 # EXAMPLE
 

@@ -1,4 +1,4 @@
-/* The verbs that make things go wrong, now or at a chosen command of the host's. */
+/* The verbs that make things go wrong. */
 #include "control-verbs.h"
 #include "text.h"
 
@@ -114,64 +114,5 @@ gboolean verb_noise(Control *control, char **words, GString *value, GError **err
         !require_room(control, count, error))
         return FALSE;
     simulation_send_noise(control->sim, count);
-    return TRUE;
-}
-
-static gboolean parse_filter(const ReaderClass *class, const char *word, Trigger *trigger,
-                             GError **error)
-{
-    trigger->except = g_str_has_prefix(word, "except=");
-    if (!trigger->except && !g_str_has_prefix(word, "only="))
-        return TRUE;
-    trigger->words = g_strsplit(strchr(word, '=') + 1, ",", -1);
-
-    /* One known name is enough, so that the same list serves for every reader. */
-    for (char **name = trigger->words; *name; name++) {
-        if (class->knows(*name))
-            return TRUE;
-    }
-    return fail(error, "\"%s\" names no command of %s; \"trace on\" shows their names and kinds",
-                word, class->name);
-}
-
-static gboolean arm(Simulation *sim, TriggerMoment moment, char **words, GString *value,
-                    GError **error)
-{
-    const ReaderClass *class = sim->reader->class;
-    g_autoptr(Trigger) trigger = g_new0(Trigger, 1);
-
-    if (!class->knows)
-        return fail(error, "%s takes no commands, so there is nothing to wait for", class->name);
-    if (!parse_number(words[0], "N", 1, G_MAXINT, &trigger->left, error) ||
-        !parse_filter(class, words[1], trigger, error))
-        return FALSE;
-
-    char **action = words + (trigger->words ? 2 : 1);
-    if (!action[0])
-        return fail(error, "the command to run is missing; add one, such as \"remove\"");
-    if (!control_check(action, error))
-        return FALSE;
-    trigger->moment = moment;
-    trigger->action = g_strdupv(action);
-    trigger->id = ++sim->last_trigger;
-    g_string_append_printf(value, "%u", trigger->id);
-    g_queue_push_tail(&sim->triggers, g_steal_pointer(&trigger));
-    return TRUE;
-}
-
-gboolean verb_before(Control *control, char **words, GString *value, GError **error)
-{
-    return arm(control->sim, TRIGGER_BEFORE, words, value, error);
-}
-
-gboolean verb_after(Control *control, char **words, GString *value, GError **error)
-{
-    return arm(control->sim, TRIGGER_AFTER, words, value, error);
-}
-
-gboolean verb_cancel(Control *control, char **words, GString *value, GError **error)
-{
-    g_string_append_printf(value, "%u", control->sim->triggers.length);
-    triggers_clear(&control->sim->triggers);
     return TRUE;
 }

@@ -7,10 +7,8 @@
 typedef gboolean VerbFunc(Control *control, char **words, GString *value, GError **error);
 
 VerbFunc verb_place, verb_remove, verb_peek, verb_poke, verb_eeprom, verb_preset;
-VerbFunc verb_fault, verb_send, verb_noise, verb_before, verb_after, verb_cancel;
+VerbFunc verb_fault, verb_send, verb_noise;
 
-/* Whether the words are a known verb with a fitting number of arguments. */
-gboolean control_check(char **words, GError **error);
 gboolean control_require_plugged(const Control *control, GError **error);
 /* The bytes in all the remaining words. */
 GByteArray *control_parse_bytes(char **words, GError **error);

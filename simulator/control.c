@@ -12,18 +12,6 @@ typedef struct {
 
 #define MANY G_MAXUINT
 
-gboolean control_require_plugged(const Control *control, GError **error)
-{
-    return pty_device(control->pty) || fail(error, "the reader is unplugged; \"plug\" it in first");
-}
-
-GByteArray *control_parse_bytes(char **words, GError **error)
-{
-    g_autofree char *text = g_strjoinv(" ", words);
-
-    return parse_hex(text, error);
-}
-
 static gboolean verb_set(Control *control, char **words, GString *value, GError **error)
 {
     g_autofree char *text = g_strjoinv(" ", words + 1);
@@ -87,6 +75,66 @@ static gboolean verb_quit(Control *control, char **words, GString *value, GError
 }
 
 static VerbFunc verb_help;
+static const Verb *checked_verb(char **words, GError **error);
+
+static gboolean parse_filter(const ReaderClass *class, const char *word, Trigger *trigger,
+                             GError **error)
+{
+    trigger->except = g_str_has_prefix(word, "except=");
+    if (!trigger->except && !g_str_has_prefix(word, "only="))
+        return TRUE;
+    trigger->words = g_strsplit(strchr(word, '=') + 1, ",", -1);
+
+    /* One known name is enough, so that the same list serves for every reader. */
+    for (char **name = trigger->words; *name; name++) {
+        if (class->knows(*name))
+            return TRUE;
+    }
+    return fail(error, "\"%s\" names no command of %s; \"trace on\" shows their names and kinds",
+                word, class->name);
+}
+
+static gboolean arm(Simulation *sim, TriggerMoment moment, char **words, GString *value,
+                    GError **error)
+{
+    const ReaderClass *class = sim->reader->class;
+    g_autoptr(Trigger) trigger = g_new0(Trigger, 1);
+
+    if (!class->knows)
+        return fail(error, "%s takes no commands, so there is nothing to wait for", class->name);
+    if (!parse_number(words[0], "N", 1, G_MAXINT, &trigger->left, error) ||
+        !parse_filter(class, words[1], trigger, error))
+        return FALSE;
+
+    char **action = words + (trigger->words ? 2 : 1);
+    if (!action[0])
+        return fail(error, "the command to run is missing; add one, such as \"remove\"");
+    if (!checked_verb(action, error))
+        return FALSE;
+    trigger->moment = moment;
+    trigger->action = g_strdupv(action);
+    trigger->id = ++sim->last_trigger;
+    g_string_append_printf(value, "%u", trigger->id);
+    g_queue_push_tail(&sim->triggers, g_steal_pointer(&trigger));
+    return TRUE;
+}
+
+static gboolean verb_before(Control *control, char **words, GString *value, GError **error)
+{
+    return arm(control->sim, TRIGGER_BEFORE, words, value, error);
+}
+
+static gboolean verb_after(Control *control, char **words, GString *value, GError **error)
+{
+    return arm(control->sim, TRIGGER_AFTER, words, value, error);
+}
+
+static gboolean verb_cancel(Control *control, char **words, GString *value, GError **error)
+{
+    g_string_append_printf(value, "%u", control->sim->triggers.length);
+    triggers_clear(&control->sim->triggers);
+    return TRUE;
+}
 
 static const Verb verbs[] = {
     {"place", "TYPE ID [pages=N] [station=N] [add]", 2, 5, verb_place,
@@ -161,11 +209,6 @@ static const Verb *checked_verb(char **words, GError **error)
     fail(error, "too %s arguments; the form is: %s", count < verb->min_words ? "few" : "many",
          usage);
     return NULL;
-}
-
-gboolean control_check(char **words, GError **error)
-{
-    return checked_verb(words, error) != NULL;
 }
 
 char *control_run(Control *control, char **words)

@@ -1,5 +1,6 @@
 /* rfid-sim: plays a serial RFID reader and its tags on a pseudo-terminal. */
 #include "loop.h"
+#include "replay/replay.h"
 #include "text.h"
 
 #include <fcntl.h>
@@ -16,6 +17,7 @@ typedef struct {
     GStrv settings;
     gboolean version;
     const ReaderClass *class;
+    const char *recording; /* instead of a class */
 } Arguments;
 
 static void arguments_clear(Arguments *arguments)
@@ -38,11 +40,12 @@ static gboolean parse_arguments(int argc, char **argv, Arguments *arguments, GEr
         {"version", 0, 0, G_OPTION_ARG_NONE, &arguments->version, "Print the version", NULL},
         G_OPTION_ENTRY_NULL,
     };
-    g_autoptr(GOptionContext) context = g_option_context_new("DRIVER");
+    g_autoptr(GOptionContext) context = g_option_context_new("DRIVER | replay FILE");
     g_autofree char *names = reader_class_names();
     g_autofree char *description = g_strdup_printf(
         "Drivers: %s\n\n"
         "It prints the port's path, then takes commands on standard input; \"help\" lists them.\n"
+        "\"replay\" plays the reader's side of a file from \"rfidctl record\".\n"
         "Example:\n  echo place em4100 01026F6C3A | rfid-sim lf1s --link /tmp/reader\n",
         names);
 
@@ -53,6 +56,10 @@ static gboolean parse_arguments(int argc, char **argv, Arguments *arguments, GEr
         return FALSE;
     if (arguments->version)
         return TRUE;
+    if (argc > 1 && g_str_equal(argv[1], "replay")) {
+        arguments->recording = argv[2];
+        return argc == 3 || fail(error, "replay takes one file, as \"rfidctl record\" writes it");
+    }
     if (argc != 2)
         return fail(error, "name one driver: %s", names);
     arguments->class = reader_class_find(argv[1]);
@@ -97,6 +104,7 @@ int main(int argc, char **argv)
 {
     g_auto(Arguments) arguments = {0};
     g_autoptr(GError) error = NULL;
+    g_autoptr(Replay) replay = NULL;
     Control control = {0};
 
     setlocale(LC_ALL, "");
@@ -106,6 +114,15 @@ int main(int argc, char **argv)
     if (arguments.version) {
         g_print("rfid-sim %s\n", RFIDD_VERSION);
         return EXIT_SUCCESS;
+    }
+
+    if (arguments.recording) {
+        Recording *recording = recording_load(arguments.recording, &error);
+
+        if (!recording)
+            return report(error, EXIT_FAILURE);
+        replay = replay_new(recording);
+        arguments.class = replay_class(replay);
     }
 
     g_autoptr(Simulation) sim = simulation_new(arguments.class, loop_hooks(&control));

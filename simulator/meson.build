@@ -1,12 +1,16 @@
-# Simulated readers and tags. It shares no code with the rest, so that one misreading of a manual
-# cannot pass on both sides.
+# Simulated readers and tags. It shares no code with protocols/, so that one misreading of a
+# manual cannot pass on both sides.
 simulation = declare_dependency(
   link_with: static_library('simulation',
     'chip.c',
     'faults.c',
     'lf1s/lf1s.c',
+    'models.c',
+    'read-only/frames.c',
     'read-only/read-only.c',
     'reader.c',
+    'replay/recording.c',
+    'replay/replay.c',
     'rwd-qt/eeprom.c',
     'rwd-qt/rwd-qt.c',
     'settings.c',
@@ -17,13 +21,15 @@ simulation = declare_dependency(
     'triggers.c',
     'wire.c',
     'environment.c',
-    dependencies: [glib, gio]),
-  dependencies: [glib, gio])
+    dependencies: common),
+  include_directories: include_directories('.'),
+  dependencies: common)
 
 rfid_sim = executable('rfid-sim',
   'control.c',
   'control-faults.c',
   'control-tags.c',
+  'control-verbs.c',
   'loop.c',
   'main.c',
   'pty.c',

@@ -1,4 +1,4 @@
-/* The table of reader models, and what they have in common. */
+/* What the reader models have in common. */
 #include "reader.h"
 
 #include "text.h"
@@ -7,29 +7,6 @@ enum {
     BITS_PER_BYTE = 10, /* with start and stop */
     CHECKSUM_DAMAGE = 0x06,
 };
-
-static const ReaderClass *const classes[] = {
-    &lf1s_class,   &tagtracer_class, &rwd_qt_class,   &rdm6300_class,
-    &rdm630_class, &id12_class,      &parallax_class, &gwiot_7941e_class,
-};
-
-const ReaderClass *reader_class_find(const char *name)
-{
-    for (gsize i = 0; i < G_N_ELEMENTS(classes); i++) {
-        if (g_str_equal(classes[i]->name, name))
-            return classes[i];
-    }
-    return NULL;
-}
-
-char *reader_class_names(void)
-{
-    GString *names = g_string_new(NULL);
-
-    for (gsize i = 0; i < G_N_ELEMENTS(classes); i++)
-        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", classes[i]->name);
-    return g_string_free(names, FALSE);
-}
 
 Reader *reader_new(const ReaderClass *class, Environment *environment)
 {

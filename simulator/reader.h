@@ -21,7 +21,8 @@ typedef struct {
 
 typedef struct {
     GByteArray *bytes;
-    gint64 delay; /* until the first of them starts */
+    gint64 delay;      /* until the first of them starts */
+    const char *event; /* from tick: something to tell the user */
 } Reply;
 
 typedef struct ReaderClass ReaderClass;
@@ -43,6 +44,7 @@ struct ReaderClass {
 
     void (*manufacture)(Reader *reader);
     void (*power_up)(Reader *reader, gint64 now);
+    void (*host_opened)(Reader *reader, gint64 now);
     /* The first moment from "now" on at which it listens. Without this, it always does. */
     gint64 (*listens_at)(const Reader *reader, gint64 now);
     /* Returns TRUE when the byte completes a command. */
@@ -60,10 +62,13 @@ struct ReaderClass {
 };
 
 extern const ReaderClass lf1s_class, tagtracer_class, rwd_qt_class;
-extern const ReaderClass rdm6300_class, rdm630_class, id12_class, parallax_class, gwiot_7941e_class;
+extern const ReaderClass rdm6300_class, rdm630_class, id12_class, parallax_class, gwiot_7941e_class,
+    em18_class, rf125_class, text_class, ironlogic_class, wl134_class;
 
+/* From the table in models.c. */
 const ReaderClass *reader_class_find(const char *name);
 char *reader_class_names(void);
+
 Reader *reader_new(const ReaderClass *class, Environment *environment);
 
 /* How long this many bytes take at 8N1. */

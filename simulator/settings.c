@@ -17,7 +17,7 @@ typedef struct {
 #define TRACER "tagtracer"
 #define RWD "rwd-qt"
 #define WRITERS LF1S "|" TRACER "|" RWD
-#define STREAMERS TRACER "|rdm6300|rdm630|id12|parallax|7941e"
+#define STREAMERS TRACER "|rdm6300|rdm630|id12|parallax|7941e|em18|rf125|text|ironlogic|wl134"
 
 enum {
     MAX_VERSION = 240, /* what one LF1S frame holds */
@@ -118,6 +118,9 @@ static const Setting table[N_SETTINGS] = {
     [SET_HITAG_S_ORDER] = {"hitag-s-order", RWD, "reversed", .choices = "reversed|air"},
     [SET_HITAG1_ORDER] = {"hitag1-order", RWD, "air", .choices = "reversed|air"},
     [SET_HITAG2_STRICT] = {"hitag2-strict", RWD, "off", .choices = SWITCH},
+
+    [SET_LAYOUT] = {"layout", "text", "line", .choices = "line|olimex|stx|space|cr"},
+    [SET_HDX] = {"hdx", "wl134", "off", .choices = SWITCH},
 };
 
 static gboolean is_among(const char *word, const char *alternatives)

@@ -57,6 +57,9 @@ typedef enum {
     SET_HITAG_S_ORDER,
     SET_HITAG1_ORDER,
     SET_HITAG2_STRICT,
+
+    SET_LAYOUT,
+    SET_HDX,
     N_SETTINGS
 } SettingId;
 

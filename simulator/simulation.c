@@ -89,6 +89,8 @@ gboolean simulation_holds_bytes(const Simulation *sim)
 void simulation_host_opened(Simulation *sim)
 {
     sim->opens++;
+    if (sim->reader->class->host_opened)
+        sim->reader->class->host_opened(sim->reader, sim->now);
     trace(sim, "open", NULL, 0);
 }
 
@@ -284,6 +286,8 @@ static void tick_reader(Simulation *sim)
 
     sim->reader->class->tick(sim->reader, sim->now, &reply);
     send_reply(sim, &reply);
+    if (reply.event)
+        sim->hooks.event(reply.event, sim->hooks.user_data);
 }
 
 static gint64 host_byte_starts_at(const Simulation *sim)

@@ -14,6 +14,7 @@ static const struct {
     [TAG_HITAG2] = {"hitag2", "04B1201B", 8},
     [TAG_HITAG_S] = {"hitag-s", "311E4572", 64},
     [TAG_MCRF200] = {"mcrf200", "802A0102030405060708090A0B0C0D0E", 0},
+    [TAG_FDX_B] = {"fdx-b", "E13A3529A171", 0},
 };
 
 /* Every other page is delivered as zeros. */
@@ -45,7 +46,7 @@ static gboolean set_type(Tag *tag, const char *name, GError **error)
     }
     return fail(error,
                 "there is no tag type \"%s\"; choose from em4100, em4x50, hitag1, hitag2, "
-                "hitag-s and mcrf200",
+                "hitag-s, mcrf200 and fdx-b",
                 name);
 }
 

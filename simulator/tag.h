@@ -10,6 +10,7 @@ typedef enum {
     TAG_HITAG2,
     TAG_HITAG_S,
     TAG_MCRF200,
+    TAG_FDX_B,
     N_TAG_TYPES
 } TagType;
 

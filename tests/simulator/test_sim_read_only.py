@@ -9,7 +9,10 @@ PUBLISHED = [
     ("id12", "0500207B32", b"\x020500207B326C\r\n\x03", False),
     ("parallax", "3501D5CBEE", b"\n3501D5CBEE\r", True),
     ("7941e", "2E00B6D7B5", bytes.fromhex("02 0A 02 2E 00 B6 D7 B5 F2 03"), False),
+    ("em18", "4500C5D1E9", b"4500C5D1E9B8", False),
+    ("rf125", "0114AE3BBC", b"\x020114AE3BBC\x3C\x03", False),
 ]
+WL134 = b"\x02171A9253A34830010000000000\x07\xF8"
 
 
 @pytest.mark.parametrize("driver, tag_id, published, repeats", PUBLISHED)
@@ -24,6 +27,28 @@ def test_published_frame_is_sent_for_each_presentation(start, driver, tag_id, pu
         more = host.rest()
         assert more == published * (len(more) // len(published))
         assert bool(more) == repeats
+
+
+@pytest.mark.parametrize("driver, settings, tag, published", [
+    ("text", {"layout": "olimex"}, ("em4100", "020047C8C3"), b"\r\n-020047C8C3\r\n>"),
+    ("text", {"layout": "stx"}, ("em4100", "50008C0891"), b"\x0250008C0891\r\n\x03"),
+    ("text", {"layout": "space"}, ("em4100", "080091748B"), b"080091748B "),
+    ("text", {"layout": "cr"}, ("fdx-b", "F9C0000003F0"), b"999_000000001008\r"),
+    ("wl134", {}, ("fdx-b", "E13A3529A171"), WL134 + b"\x03"),
+    ("wl134", {"hdx": True}, ("fdx-b", "E13A3529A171"), WL134 + b"\x07"),
+])
+def test_settings_choose_among_the_published_frames(start, driver, settings, tag, published):
+    sim, host = start(driver, **settings)
+    sim.place(*tag)
+    assert host.rest() == published
+
+
+def test_ironlogic_says_when_the_card_leaves(start):
+    sim, host = start("ironlogic")
+    sim.place("em4100", "170009593F")
+    assert host.rest() == b"Em-Marine[1700] 009,22847\r\n"
+    sim.remove()
+    assert host.rest() == b"No card\r\n"
 
 
 def test_repeat_rate_is_a_setting(start):

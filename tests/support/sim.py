@@ -43,7 +43,8 @@ def _options(**options):
 class Sim:
     """One simulated reader. Give `path` to the program under test. Data is bytes or hex."""
 
-    def __init__(self, driver, link=None, speed=None, settings=None, check_leaks=False):
+    def __init__(self, driver, link=None, speed=None, settings=None, check_leaks=False,
+                 recording=None):
         self.driver = driver
         self.link = None if link is None else str(link)
         self.device = None
@@ -52,7 +53,7 @@ class Sim:
         self._news = threading.Condition()
         self._turn = threading.Lock()
 
-        arguments = [str(RFID_SIM), driver]
+        arguments = [str(RFID_SIM), driver, *([str(recording)] if recording else [])]
         arguments += [f"--{option}" for option in _options(link=link, speed=speed)]
         arguments += [f"--set={option}" for option in _options(**(settings or {}))]
         # The simulator needs the real /dev, even in a test that fakes it for the daemon.
