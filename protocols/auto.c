@@ -5,6 +5,7 @@
 #include "protocols/auto.h"
 
 #include "protocols/driver-table.h"
+#include "protocols/read-only/scanner.h"
 
 /* Long enough for a tag that rests on a read-only reader to be repeated. */
 #define LISTEN_FIRST RFID_MS(200)
@@ -20,6 +21,9 @@ typedef struct {
 
 static const RfidDriverClass *next_to_ask(Auto *self)
 {
+    /* At another baud rate, a harmless question may reach a reader as a write. */
+    if (self->base.settings.baud && self->base.settings.baud != rfid_driver_auto.baud)
+        return NULL;
     while (rfid_driver_table[self->next_row]) {
         const RfidDriverClass *klass = rfid_driver_table[self->next_row++];
 
@@ -31,6 +35,26 @@ static const RfidDriverClass *next_to_ask(Auto *self)
     return NULL;
 }
 
+/* A read-only reader is silent without a tag, so if nobody answers it may well still be there. */
+static gboolean become_remembered(Auto *self)
+{
+    const RfidRequest named = {.kind = RFID_REQUEST_IDENTIFY};
+    RfidEvent done;
+
+    for (guint i = 0; i < self->listeners->len; i++) {
+        RfidDriver *listener = self->listeners->pdata[i];
+
+        if (listener->klass == self->base.settings.remembered) {
+            listener->busy = FALSE;
+            rfid_driver_submit(listener, self->base.now, &named);
+            rfid_driver_next_event(listener, &done);
+            rfid_driver_become(&self->base, g_ptr_array_steal_index(self->listeners, i));
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
 static void ask_next(Auto *self)
 {
     RfidDriver *driver = &self->base;
@@ -39,7 +63,8 @@ static void ask_next(Auto *self)
     g_clear_pointer(&self->asker, rfid_driver_free);
     if (!klass) {
         driver->flow_control = FALSE;
-        rfid_driver_finish(driver, RFID_LOST);
+        if (driver->result.bad_checksum || !become_remembered(self))
+            rfid_driver_finish(driver, RFID_LOST);
         return;
     }
 
@@ -122,10 +147,16 @@ static void start_listeners(Auto *self)
 
     self->listeners = g_ptr_array_new_with_free_func((GDestroyNotify)rfid_driver_free);
     for (guint row = 0; rfid_driver_table[row] && !self->expected; row++) {
-        if (rfid_driver_table[row]->probe != RFID_PROBE_LISTEN)
+        const RfidDriverClass *klass = rfid_driver_table[row];
+
+        if (klass->probe != RFID_PROBE_LISTEN)
             continue;
 
-        RfidDriver *listener = rfid_driver_new(rfid_driver_table[row], &self->base.settings);
+        const RfidDriverClass *twin = ((const RfidFrameFormat *)klass->detail)->repeating_twin;
+        if (twin && twin == self->base.settings.remembered)
+            klass = twin;
+
+        RfidDriver *listener = rfid_driver_new(klass, &self->base.settings);
         rfid_driver_submit(listener, self->base.now, &probe);
         g_ptr_array_add(self->listeners, listener);
     }
@@ -166,6 +197,9 @@ static void on_timeout(RfidDriver *driver)
 
     for (guint i = 0; i < self->listeners->len; i++)
         rfid_driver_tick(self->listeners->pdata[i], driver->now);
+    follow_listeners(self);
+    if (driver->successor)
+        return;
     if (self->asker) {
         rfid_driver_tick(self->asker, driver->now);
     } else if (driver->now >= self->listen_until) {
@@ -191,6 +225,15 @@ static void finalize(RfidDriver *driver)
 
     rfid_driver_free(self->asker);
     g_clear_pointer(&self->listeners, g_ptr_array_unref);
+}
+
+gboolean rfid_auto_can_find(const RfidDriverClass *klass)
+{
+    for (const RfidDriverClass *const *each = rfid_driver_table; *each; each++)
+        if ((*each)->is_read_only &&
+            ((const RfidFrameFormat *)(*each)->detail)->repeating_twin == klass)
+            return TRUE;
+    return klass->probe != RFID_PROBE_NEVER;
 }
 
 RfidDriver *rfid_auto_new_ruling_out(const RfidDriverClass *expected,

@@ -5,6 +5,8 @@
 
 extern const RfidDriverClass rfid_driver_auto;
 
+gboolean rfid_auto_can_find(const RfidDriverClass *klass);
+
 /*
  * For a driver whose first message is not harmless to every reader: asks for each of the others
  * first, and lets the expected one speak only where none of them answers.

@@ -9,7 +9,7 @@ RfidDriver *rfid_driver_new(const RfidDriverClass *klass, const RfidDriverSettin
 
     driver->klass = klass;
     driver->settings = *settings;
-    driver->baud = klass->baud;
+    driver->baud = settings->baud && klass->probe != RFID_PROBE_ASK ? settings->baud : klass->baud;
     driver->visible = klass->types;
     driver->deadline = RFID_NEVER;
     driver->output = g_byte_array_new();
@@ -134,6 +134,11 @@ void rfid_driver_seen(RfidDriver *driver, guint channel, const RfidTag *tag)
 void rfid_driver_missed(RfidDriver *driver, guint channel)
 {
     emit(driver, (RfidEvent){.kind = RFID_EVENT_MISSED, .channel = channel});
+}
+
+void rfid_driver_left(RfidDriver *driver, guint channel)
+{
+    emit(driver, (RfidEvent){.kind = RFID_EVENT_LEFT, .channel = channel});
 }
 
 void rfid_driver_become(RfidDriver *driver, RfidDriver *successor)

@@ -16,6 +16,11 @@
 #define RFID_MAX_CHANNELS 2
 #define RFID_MAX_SWITCHES 4
 
+/* If a read-only reader sends an ID again within this time, the tag is being held. */
+#define RFID_HOLD RFID_MS(520)
+/* The longest time between the repeats of a reader that may_repeat_slowly. */
+#define RFID_SLOW_REPEAT RFID_MS(2200)
+
 typedef struct RfidDriver RfidDriver;
 typedef struct RfidDriverClass RfidDriverClass;
 
@@ -92,6 +97,7 @@ typedef enum {
 typedef enum {
     RFID_EVENT_SEEN,   /* tag on channel; of type 0 where the reader withholds the ID */
     RFID_EVENT_MISSED, /* A chance to see a tag on channel went by */
+    RFID_EVENT_LEFT,   /* A reader that announces_removal has done so */
     RFID_EVENT_DONE,   /* result of the request */
     RFID_EVENT_BECOME, /* Identified: carry on with rfid_driver_take_successor() */
 } RfidEventKind;
@@ -110,7 +116,9 @@ typedef struct {
 } RfidSwitches;
 
 typedef struct {
-    RfidTagTypes types; /* What to look for */
+    RfidTagTypes types;                /* What to look for */
+    guint baud;                        /* For read-only readers; 0 for the class's */
+    const RfidDriverClass *remembered; /* For auto: what it found last time, or NULL */
     guint8 station;
     gboolean other_stations[256];
     gboolean shared_line;
@@ -139,6 +147,9 @@ struct RfidDriverClass {
     gboolean checksummed;    /* Replies to READ have a checksum */
     gboolean addresses_tags; /* Commands go to one tag, selected by UID: no other can answer */
     gboolean has_stations;
+    gboolean is_read_only;       /* It takes no commands, and its detail is an RfidFrameFormat */
+    gboolean may_repeat_slowly;  /* Read-only: a held tag may be sent only every 1 to 2 s */
+    gboolean announces_removal;  /* Read-only: it sends a tag once, and says when it has left */
     const char *const *switches; /* Its own boolean configuration keys, all true by default */
     const RfidNotesClass *notes;
     gconstpointer detail; /* For drivers that share their code */
@@ -148,6 +159,8 @@ struct RfidDriverClass {
     void (*timeout)(RfidDriver *driver);
     /* Optional from here on. */
     gboolean (*check_types)(RfidTagTypes types, GError **error); /* Can it serve these together? */
+    /* Whether bytes that another driver could not use come from this kind of reader. */
+    gboolean (*recognizes)(const guint8 *bytes, gsize len);
     guint (*span)(const RfidTag *tag, guint first, guint count, gboolean writing);
     guint8 (*last_byte)(const RfidDriver *driver);
     void (*park)(RfidDriver *driver);
@@ -215,6 +228,7 @@ void rfid_driver_wait(RfidDriver *driver, gint64 duration);
 void rfid_driver_finish(RfidDriver *driver, RfidOutcome outcome);
 void rfid_driver_seen(RfidDriver *driver, guint channel, const RfidTag *tag);
 void rfid_driver_missed(RfidDriver *driver, guint channel);
+void rfid_driver_left(RfidDriver *driver, guint channel);
 void rfid_driver_become(RfidDriver *driver, RfidDriver *successor);
 /* Keeps text as it is, and anything else as hex. */
 void rfid_driver_set_firmware(RfidDriver *driver, const guint8 *bytes, gsize len);

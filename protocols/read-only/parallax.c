@@ -1,13 +1,11 @@
 /* Parallax 28140 and 28340: LF, ten hex digits, CR, with no checksum. DTR enables the reader. */
-#include "common/hex.h"
 #include "protocols/read-only/read-only.h"
 
 #define FRAME_SIZE 12
 
-static RfidFrameVerdict decode(const guint8 *frame, guint8 id[RFID_EM4100_ID_SIZE])
+static RfidFrameVerdict decode(const guint8 *frame, RfidTag *tag)
 {
-    if (frame[0] != '\n' || frame[FRAME_SIZE - 1] != '\r' ||
-        !rfid_hex_decode((const char *)frame + 1, id, RFID_EM4100_ID_SIZE))
+    if (frame[0] != '\n' || frame[FRAME_SIZE - 1] != '\r' || !rfid_frame_read_hex(frame + 1, tag))
         return RFID_FRAME_NONE;
     return RFID_FRAME_GOOD;
 }
@@ -17,6 +15,7 @@ const RfidDriverClass rfid_driver_parallax = {
     .name = "parallax",
     .title = "Parallax reader",
     .baud = 2400,
+    .types = RFID_TAG_EM4100,
     .capabilities = RFID_CAN_PRESENCE,
     .confirm = 2,
     .detail = &(const RfidFrameFormat){.size = FRAME_SIZE,

@@ -1,54 +1,41 @@
-/* The driver of every reader that sends EM4100 IDs in fixed frames and takes no commands. */
+/* The driver of every reader that sends IDs and takes no commands. */
 #include "protocols/read-only/read-only.h"
 
-#include "common/hex.h"
-
-/* No hand presents a tag twice in this time. */
+/* Nobody presents a tag twice in this time, so the reader has repeated it. */
 #define REPEAT_WITHIN RFID_MS(150)
+/* Bytes after a longer silence do not continue the frame before it. */
+#define LONGEST_GAP_IN_FRAME RFID_MS(500)
 /* Once a reader has sent a good frame, fewer bad ones than this are noise. */
 #define BAD_FRAMES_UNTIL_TROUBLE 3
-
-RfidFrameVerdict rfid_frame_decode_hex_xor(const guint8 *digits, guint8 id[RFID_EM4100_ID_SIZE])
-{
-    guint8 bytes[RFID_EM4100_ID_SIZE + 1];
-    guint8 sum = 0;
-
-    if (!rfid_hex_decode((const char *)digits, bytes, sizeof bytes))
-        return RFID_FRAME_NONE;
-    for (gsize i = 0; i < sizeof bytes; i++)
-        sum ^= bytes[i];
-    memcpy(id, bytes, RFID_EM4100_ID_SIZE);
-    return sum ? RFID_FRAME_BAD_CHECKSUM : RFID_FRAME_GOOD;
-}
 
 static const RfidFrameFormat *format_of(const RfidReadOnly *self)
 {
     return self->base.klass->detail;
 }
 
-void rfid_read_only_request(RfidDriver *driver)
+static gboolean is_scanning(const RfidDriver *driver)
 {
-    RfidReadOnly *self = (RfidReadOnly *)driver;
-
-    if (driver->request.kind == RFID_REQUEST_SCAN) {
-        guint repeat_ms = format_of(self)->repeat_ms;
-
-        rfid_stream_listen(&self->stream, driver, repeat_ms ? repeat_ms : RFID_STREAM_SLOWEST_MS);
-    } else if (driver->request.probing) {
-        self->may_be_twin = format_of(self)->repeating_twin != NULL;
-    } else {
-        self->stream.misses = 0;
-        rfid_driver_finish(driver, RFID_OK);
-    }
+    return driver->busy && driver->request.kind == RFID_REQUEST_SCAN;
 }
 
-static gboolean is_probing(const RfidReadOnly *self)
+static gboolean is_probing(const RfidDriver *driver)
 {
-    return self->base.busy && self->base.request.probing;
+    return driver->busy && driver->request.probing;
 }
 
-/* Ends the probe, and reports the held frame under the time at which it came. */
-static void release_held(RfidReadOnly *self)
+static gboolean is_waiting(const RfidReadOnly *self)
+{
+    return is_scanning(&self->base) || self->held.type;
+}
+
+static void set_deadline(RfidReadOnly *self)
+{
+    self->base.deadline = MIN(is_waiting(self) ? self->wait_ends : RFID_NEVER,
+                              self->pause_at ? self->pause_at : RFID_NEVER);
+}
+
+/* Ends the request, and reports the held frame, if any, under the time at which it came. */
+static void finish(RfidReadOnly *self)
 {
     RfidDriver *driver = &self->base;
     gint64 now = driver->now;
@@ -57,7 +44,30 @@ static void release_held(RfidReadOnly *self)
     driver->now = self->stream.last_time;
     if (self->held.type)
         rfid_driver_seen(driver, 0, &self->held);
+    self->held = (RfidTag){0};
     driver->now = now;
+}
+
+void rfid_read_only_request(RfidDriver *driver)
+{
+    RfidReadOnly *self = (RfidReadOnly *)driver;
+
+    if (!self->heard_at) {
+        self->heard_at = driver->now;
+        self->scanner.lost_start = TRUE;
+    }
+    if (driver->request.kind == RFID_REQUEST_SCAN) {
+        guint repeat_ms = format_of(self)->repeat_ms;
+
+        rfid_stream_listen(&self->stream, driver, repeat_ms ? repeat_ms : RFID_STREAM_SLOWEST_MS);
+        self->wait_ends = driver->deadline;
+    } else if (driver->request.probing) {
+        self->may_be_twin = format_of(self)->repeating_twin != NULL;
+    } else {
+        self->stream.misses = 0;
+        finish(self);
+    }
+    set_deadline(self);
 }
 
 static void on_tag(RfidReadOnly *self, const RfidTag *tag)
@@ -69,48 +79,73 @@ static void on_tag(RfidReadOnly *self, const RfidTag *tag)
         driver->klass = format_of(self)->repeating_twin;
         self->may_be_twin = FALSE;
     }
-    /* Announced at once, a tag that was lying on the repeating twin would pass for a fresh one. */
-    if (is_probing(self) && self->may_be_twin && !self->held.type) {
+    /* Clients should know from the first tag on whether the reader can tell its removal. */
+    if (is_probing(driver) && self->may_be_twin && !self->held.type) {
         self->held = self->stream.last = *tag;
         self->stream.last_time = driver->now;
-        rfid_driver_wait(driver, REPEAT_WITHIN);
+        self->wait_ends = driver->now + REPEAT_WITHIN;
         return;
     }
-    if (is_probing(self))
-        release_held(self);
+    if (is_probing(driver))
+        finish(self);
     rfid_stream_seen(&self->stream, driver, tag);
+}
+
+/* A frame that only a pause has ended is reported under the time of its last byte. */
+static void take_frames(RfidReadOnly *self)
+{
+    RfidDriver *driver = &self->base;
+    gint64 now = driver->now;
+    RfidFrame frame;
+
+    driver->now = self->heard_at;
+    while (rfid_scanner_next(&self->scanner, format_of(self), &frame)) {
+        if (frame.verdict == RFID_FRAME_GOOD) {
+            self->had_good_frame = TRUE;
+            self->bad_frames = 0;
+            driver->trouble = RFID_TROUBLE_NONE;
+            on_tag(self, &frame.tag);
+        } else if (frame.verdict == RFID_FRAME_BAD_CHECKSUM) {
+            if (!self->had_good_frame || ++self->bad_frames >= BAD_FRAMES_UNTIL_TROUBLE)
+                driver->trouble = RFID_TROUBLE_CHECKSUM;
+        } else if (!is_probing(driver) && driver->klass->announces_removal) {
+            rfid_driver_left(driver, 0);
+        }
+    }
+    driver->now = now;
 }
 
 void rfid_read_only_byte(RfidDriver *driver, guint8 byte)
 {
     RfidReadOnly *self = (RfidReadOnly *)driver;
-    const RfidFrameFormat *format = format_of(self);
-    guint8 id[RFID_EM4100_ID_SIZE];
+    RfidScanner *scanner = &self->scanner;
+    gint64 silence = driver->now - self->heard_at;
 
-    /* A sliding window needs no resynchronization after noise or a fragment. */
-    memmove(self->window, self->window + 1, format->size - 1);
-    self->window[format->size - 1] = byte;
-
-    RfidFrameVerdict verdict = format->decode(self->window, id);
-    if (verdict == RFID_FRAME_BAD_CHECKSUM) {
-        if (!self->had_good_frame || ++self->bad_frames >= BAD_FRAMES_UNTIL_TROUBLE)
-            driver->trouble = RFID_TROUBLE_CHECKSUM;
-    } else if (verdict == RFID_FRAME_GOOD) {
-        RfidTag tag = rfid_tag_make(RFID_TAG_EM4100, id);
-
-        self->had_good_frame = TRUE;
-        self->bad_frames = 0;
-        driver->trouble = RFID_TROUBLE_NONE;
-        on_tag(self, &tag);
-    }
+    /* A pause before the first byte shows that the port was not opened in the middle of a frame. */
+    if ((!scanner->len && silence >= RFID_PAUSE) ||
+        (scanner->is_paused && silence >= LONGEST_GAP_IN_FRAME))
+        *scanner = (RfidScanner){0};
+    self->heard_at = driver->now;
+    rfid_scanner_add(scanner, byte);
+    take_frames(self);
+    self->pause_at = format_of(self)->needs_pause ? driver->now + RFID_PAUSE : 0;
+    set_deadline(self);
 }
 
 void rfid_read_only_timeout(RfidDriver *driver)
 {
     RfidReadOnly *self = (RfidReadOnly *)driver;
 
-    if (is_probing(self))
-        release_held(self);
-    else
-        rfid_stream_missed(&self->stream, driver);
+    if (self->pause_at && driver->now >= self->pause_at) {
+        self->pause_at = 0;
+        self->scanner.is_paused = TRUE;
+        take_frames(self);
+    }
+    if (is_waiting(self) && driver->now >= self->wait_ends) {
+        if (self->held.type)
+            finish(self);
+        else
+            rfid_stream_missed(&self->stream, driver);
+    }
+    set_deadline(self);
 }

@@ -292,6 +292,12 @@ static gboolean check_types(RfidTagTypes types, GError **error)
                      choices->str);
 }
 
+/* By its banner, which is its answer to the TagTracer's first command too. */
+static gboolean recognizes(const guint8 *bytes, gsize len)
+{
+    return memmem(bytes, len, " IDE ", strlen(" IDE ")) != NULL;
+}
+
 const RfidDriverClass rfid_driver_rwd_qt = {
     .name = "rwd-qt",
     .title = "RWD QT",
@@ -312,5 +318,6 @@ const RfidDriverClass rfid_driver_rwd_qt = {
     .byte = rwd_link_byte,
     .timeout = rwd_link_timeout,
     .check_types = check_types,
+    .recognizes = recognizes,
     .span = span,
 };

@@ -8,8 +8,8 @@ static const struct {
     guint id_size;
     guint page_count;
 } types_by_bit[] = {
-    {"em4100", 5, 0}, {"em4x50", 4, 34}, {"hitag1", 4, 64},
-    {"hitag2", 4, 8}, {"hitag-s", 4, 0}, {"mcrf200", 16, 0},
+    {"em4100", 5, 0},  {"em4x50", 4, 34},  {"hitag1", 4, 64}, {"hitag2", 4, 8},
+    {"hitag-s", 4, 0}, {"mcrf200", 16, 0}, {"fdx-b", 6, 0},
 };
 
 static guint bit_of(RfidTagType type)

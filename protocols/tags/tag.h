@@ -14,6 +14,7 @@ typedef enum {
     RFID_TAG_HITAG2 = 1 << 3,
     RFID_TAG_HITAG_S = 1 << 4,
     RFID_TAG_MCRF200 = 1 << 5,
+    RFID_TAG_FDX_B = 1 << 6,
 } RfidTagType;
 typedef guint RfidTagTypes;
 

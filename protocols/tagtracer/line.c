@@ -59,3 +59,24 @@ TagTracerLine tagtracer_parse_line(const char *text)
             return (TagTracerLine){.kind = words[i].kind};
     return (TagTracerLine){.kind = TAGTRACER_GARBLED};
 }
+
+static gboolean is_own_line(const char *text)
+{
+    TagTracerLine line = tagtracer_parse_line(text);
+
+    /* A line that only ends like a tag line may be another reader's. */
+    if (line.kind == TAGTRACER_DATA)
+        return strspn(text, "0123456789ABCDEFUTHh") == 1 + 2 * line.tag.id_size;
+    return line.kind == TAGTRACER_BANNER || g_str_equal(text, "S") || g_str_has_prefix(text, ">?");
+}
+
+gboolean tagtracer_recognizes(const guint8 *bytes, gsize len)
+{
+    g_autofree char *text = g_strndup((const char *)bytes, len);
+    g_auto(GStrv) lines = g_strsplit_set(text, "\r\n", -1);
+
+    for (char **line = lines; *line; line++)
+        if (is_own_line(*line))
+            return TRUE;
+    return FALSE;
+}

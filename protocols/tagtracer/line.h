@@ -24,3 +24,5 @@ typedef struct {
 
 /* text has no line ending and only printable characters, and may begin with noise. */
 TagTracerLine tagtracer_parse_line(const char *text);
+/* Whether the bytes contain a whole line that only a TagTracer sends. */
+gboolean tagtracer_recognizes(const guint8 *bytes, gsize len);

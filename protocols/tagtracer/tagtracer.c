@@ -273,5 +273,6 @@ const RfidDriverClass rfid_driver_tagtracer = {
     .request = on_request,
     .byte = tagtracer_link_byte,
     .timeout = tagtracer_link_timeout,
+    .recognizes = tagtracer_recognizes,
     .park = park,
 };

@@ -115,7 +115,7 @@ static void submit(Run *run)
     guint8 what = take(run);
     guint8 where = take(run);
     RfidRequest request = {.kind = what % (RWD_REQUEST_FACTORY_RESET + 1),
-                           .tag = rfid_tag_make(1 << what / 16 % 6, id),
+                           .tag = rfid_tag_make(1 << what / 16 % 7, id),
                            .first = where % RFID_HITAG_PAGES,
                            .count = 1 + where / RFID_HITAG_PAGES,
                            .data = {what, where},
@@ -184,6 +184,8 @@ static RfidDriver *make_driver(Run *run)
                                    .shared_line = flags & 2,
                                    .switched_off = {{flags & 4 ? NULL : "MirrorEm4100"}}};
 
+    if (flags & 8)
+        settings.remembered = rfid_driver_find(flags & 16 ? "rdm6300" : "em18", NULL);
     if (klass == &rfid_driver_auto && settings.station)
         return rfid_auto_new_ruling_out(rfid_driver_find("lf1s", NULL), &settings);
     return rfid_driver_new(klass, &settings);

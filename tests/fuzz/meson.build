@@ -20,12 +20,14 @@ rfidctl_parts = declare_dependency(
 fuzz_targets = {
   'config': ['config.c', daemon_files],
   'badges': [['badges.c', gate_import_sources], gate_parts],
+  'diagnosis': [['diagnosis.c', 'phrases.c'], rig],
   'dump': ['dump.c', rfidctl_parts],
   'notation': ['notation.c', []],
+  'recording': ['recording.c', simulation],
   'state': ['state.c', daemon_files],
 }
-foreach name : ['7941e', 'auto', 'id12', 'lf1s', 'parallax', 'rdm630', 'rdm6300', 'rwd-qt',
-                'tagtracer']
+foreach name : ['7941e', 'auto', 'em18', 'id12', 'ironlogic', 'lf1s', 'parallax', 'rdm630',
+                'rdm6300', 'rf125', 'rwd-qt', 'tagtracer', 'text', 'wl134']
   fuzz_targets += {name: [[], driver_target]}
 endforeach
 

@@ -44,6 +44,17 @@ static const struct {
     {"id12", "02 '0500207B326C' 0D 0A 03"},
     {"parallax", "0A '3501D5CBEE' 0D"},
     {"7941e", "02 0A 02 2E 00 B6 D7 B5 F2 03"},
+    {"7941e", "02 09 01 2E 00 B6 D7 47 03"},
+    {"em18", "'4500C5D1E9B8'"},
+    {"em18", "'3C0089B9D3DF'"},
+    {"rf125", "02 '0114AE3BBC' 3C 03"},
+    {"text", "0D 0A '-020047C8C3' 0D 0A '>'"},
+    {"text", "02 '50008C0891' 0D 0A 03"},
+    {"text", "'999_000000001008' 0D"},
+    {"ironlogic", "'Em-Marine[1700] 009,22847' 0D 0A"},
+    {"ironlogic", "'No card' 0D 0A"},
+    {"ironlogic", "'Mifare[' 0D 0A"},
+    {"wl134", "02 '171A9253A34830010000000000' 07 F8 03"},
 };
 
 const GByteArray *fuzz_phrase(const char *driver, guint choice)

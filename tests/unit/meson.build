@@ -6,7 +6,9 @@ rig = declare_dependency(
 foreach name : [
   'auto',
   'chips',
+  'diagnosis',
   'driver-table',
+  'foreign-frames',
   'lf1s',
   'lf1s-link',
   'lf1s-scan',

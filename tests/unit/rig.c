@@ -74,6 +74,8 @@ static void note_event(Rig *rig, const RfidEvent *event)
         note_tag(rig, &event->tag);
     } else if (event->kind == RFID_EVENT_MISSED) {
         g_string_append(rig->events, "missed");
+    } else if (event->kind == RFID_EVENT_LEFT) {
+        g_string_append(rig->events, "left");
     } else if (event->kind == RFID_EVENT_DONE) {
         g_string_append(rig->events, outcomes[event->result.outcome]);
         rig->result = event->result;

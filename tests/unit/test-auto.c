@@ -6,14 +6,19 @@
 #define TAGTRACER_BANNER "'MULTITAG 0.12b\r\n'"
 #define RDM_FRAME "02 '3C00CE754CCB' 03"
 
+static void await_question(Rig *rig)
+{
+    while (!rig->sent->len)
+        rig_time_out(rig);
+}
+
 /* Stays silent until the question with this number, counted from 1, has gone out. */
 static void skip_to(Rig *rig, guint question)
 {
     rig_submit(rig, RFID_REQUEST_IDENTIFY);
     for (guint i = 0; i < question; i++) {
         rig_take_sent(rig);
-        while (!rig->sent->len)
-            rig_time_out(rig);
+        await_question(rig);
     }
 }
 
@@ -47,9 +52,9 @@ static void test_streaming_tagtracer_is_found(Rig *rig)
 {
     skip_to(rig, 1);
     exchange(rig, "'z'", "'U8040F6365C\r\nS\r\n'");
-    rig_time_out(rig);
+    await_question(rig);
     exchange(rig, "'z'", "'>?'");
-    rig_time_out(rig);
+    await_question(rig);
     exchange(rig, "'V'", TAGTRACER_BANNER);
     exchange(rig, "'X'", TAGTRACER_BANNER);
     assert_events(rig, "is tagtracer");
@@ -131,6 +136,62 @@ static void test_bad_checksums_are_reported_while_it_listens(Rig *rig)
     g_assert_cmpint(rig->driver->trouble, ==, RFID_TROUBLE_CHECKSUM);
 }
 
+static void load_with(Rig *rig, const RfidDriverSettings *settings)
+{
+    rfid_driver_free(rig->driver);
+    rig->driver = rfid_driver_new(&rfid_driver_auto, settings);
+}
+
+static void remember(Rig *rig, const char *driver)
+{
+    load_with(rig, &(RfidDriverSettings){.remembered = rfid_driver_find(driver, NULL)});
+}
+
+static void test_remembered_read_only_reader_is_taken_if_nobody_answers(Rig *rig)
+{
+    remember(rig, "rdm6300");
+    rig_submit(rig, RFID_REQUEST_IDENTIFY);
+    rig_run_out(rig);
+    assert_sent(rig, "'zzV'" S_REQUEST);
+    assert_events(rig, "is rdm6300");
+    rig_reply(rig, RDM_FRAME);
+    assert_events(rig, "em4100 3C00CE754C");
+}
+
+static void test_remembered_reader_that_takes_commands_has_to_answer(Rig *rig)
+{
+    remember(rig, "lf1s");
+    rig_submit(rig, RFID_REQUEST_IDENTIFY);
+    rig_run_out(rig);
+    assert_sent(rig, "'zzV'" S_REQUEST);
+    assert_events(rig, "lost");
+}
+
+static void test_another_reader_wins_over_the_remembered_one(Rig *rig)
+{
+    remember(rig, "rdm6300");
+    skip_to(rig, 1);
+    exchange(rig, "'z'", RWD_BANNER);
+    assert_events(rig, "is rwd-qt");
+
+    remember(rig, "rdm6300");
+    rig_submit(rig, RFID_REQUEST_IDENTIFY);
+    rig_feed(rig, "'3C0089B9D3DF'");
+    rig_run_out(rig);
+    assert_events(rig, "is em18, em4100 3C0089B9D3");
+}
+
+static void test_nothing_is_sent_at_another_baud_rate(Rig *rig)
+{
+    load_with(rig, &(RfidDriverSettings){.baud = 19200});
+    rig_submit(rig, RFID_REQUEST_IDENTIFY);
+    rig_run_out(rig);
+    rig_feed(rig, RDM_FRAME);
+    rig_wait(rig, 200);
+    assert_events(rig, "lost, is rdm630, em4100 3C00CE754C");
+    g_assert_cmpuint(rig->driver->baud, ==, 19200);
+}
+
 static void rule_out_for_station_80(Rig *rig)
 {
     rfid_driver_free(rig->driver);
@@ -174,6 +235,10 @@ int main(int argc, char **argv)
     ADD(rdm_frame_that_is_repeated_is_an_rdm6300s);
     ADD(lone_rdm_frame_is_an_rdm630s_until_one_is_repeated);
     ADD(bad_checksums_are_reported_while_it_listens);
+    ADD(remembered_read_only_reader_is_taken_if_nobody_answers);
+    ADD(remembered_reader_that_takes_commands_has_to_answer);
+    ADD(another_reader_wins_over_the_remembered_one);
+    ADD(nothing_is_sent_at_another_baud_rate);
     ADD(station_is_not_named_to_an_rwd_qt);
     ADD(station_is_named_once_an_lf1s_has_answered);
     return g_test_run();

@@ -8,8 +8,8 @@ from gi.repository import GLib
 
 from support.bus import MANAGER
 from support.programs import PATIENCE
-from support.rig import (CARD, EM4X50, HITAG1, HITAG2, HITAG_S, MCRF200, MODELS, OTHER_CARD, Reader,
-                         Tag, present, tap, withdraw)
+from support.rig import (CARD, DRIVERS, EM4X50, HITAG1, HITAG2, HITAG_S, MCRF200, MODELS,
+                         OTHER_CARD, Reader, Tag, present, tap, withdraw)
 from support.scene import tag_path
 
 TAGS = {'lf1s': [CARD, HITAG_S, HITAG1], 'tagtracer': [CARD, EM4X50, HITAG1, HITAG2],
@@ -55,7 +55,7 @@ def test_each_reader_describes_itself(rig):
         assert bool(rig.client.properties(reader.path, 'RwdQt1')) == (model == 'rwd-qt')
     manager = rig.client.begin_raw(MANAGER, 'org.freedesktop.DBus.Properties', 'GetAll',
                                    GLib.Variant('(s)', ('org.rfidd.Manager1',))).result()
-    assert set(manager['Drivers']) == {*MODELS, 'auto'}
+    assert set(manager['Drivers']) == {*DRIVERS, 'auto'}
     assert manager['Version']
 
 

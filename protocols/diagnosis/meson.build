@@ -1,0 +1,4 @@
+protocol_sources += files(
+  'burst.c',
+  'cause.c',
+  'diagnosis.c')
