@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "common/error.h"
-#include "daemon/log.h"
 #include "daemon/registry/config.h"
 #include "daemon/service.h"
+#include "daemon/system/log.h"
 
 #define EXIT_USAGE 2
 

@@ -5,7 +5,8 @@
 #include <stdlib.h>
 
 #include "daemon/bus/bus.h"
-#include "daemon/log.h"
+#include "daemon/ops/reader-ops.h"
+#include "daemon/system/log.h"
 #include "daemon/system/logind.h"
 #include "daemon/system/notify.h"
 
@@ -15,11 +16,12 @@
 typedef struct {
     const RfidOptions *options;
     GMainLoop *loop;
-    RfidWorld world;
+    RfidReaderContext context;
     RfidBus bus;
+    RfidRegistry *registry;
     RfidLogind *logind;
     guint status_idle, stop_timer;
-    gboolean is_leaving;
+    gboolean is_stopping, is_leaving;
     int status;
 } Service;
 
@@ -39,13 +41,13 @@ static gboolean reload(gpointer data)
 {
     Service *service = data;
 
-    if (service->bus.is_stopping)
+    if (service->is_stopping)
         return G_SOURCE_CONTINUE;
     rfid_notify_reloading();
 
     g_autoptr(RfidConfig) config = load_config(service->options);
     if (config && !config->problems->len) {
-        rfid_registry_configure(service->bus.registry, g_steal_pointer(&config),
+        rfid_registry_configure(service->registry, g_steal_pointer(&config),
                                 service->options->readers);
         rfid_log_plain(LOG_INFO, "The configuration was read again.");
     } else {
@@ -60,7 +62,7 @@ static gboolean tell_status(gpointer data)
     Service *service = data;
 
     service->status_idle = 0;
-    rfid_notify_status(rfid_registry_census(service->bus.registry));
+    rfid_notify_status(rfid_registry_count_readers(service->registry));
     return G_SOURCE_REMOVE;
 }
 
@@ -87,18 +89,18 @@ static void on_refreshed(gpointer data)
     Service *service = data;
 
     on_reader_changed(service);
-    if (service->logind && !rfid_registry_has_open_port(service->bus.registry))
+    if (service->logind && !rfid_registry_has_open_port(service->registry))
         rfid_logind_allow_sleep(service->logind);
-    if (rfid_registry_has_stopped(service->bus.registry) && !service->is_leaving) {
+    if (rfid_registry_has_stopped(service->registry) && !service->is_leaving) {
         service->is_leaving = TRUE;
-        rfid_store_save(service->world.store, on_last_save, service);
+        rfid_store_save(service->context.store, on_last_save, service);
     }
 }
 
 static void on_sleep(gpointer data, gboolean asleep)
 {
     rfid_log_plain(LOG_INFO, asleep ? "The system is going to sleep." : "The system is awake.");
-    rfid_registry_set_asleep(((Service *)data)->bus.registry, asleep);
+    rfid_registry_set_asleep(((Service *)data)->registry, asleep);
 }
 
 static gboolean give_up_waiting(gpointer data)
@@ -111,18 +113,19 @@ static gboolean stop(gpointer data)
 {
     Service *service = data;
 
-    if (!service->bus.is_stopping) {
+    if (!service->is_stopping) {
         rfid_notify_stopping();
         service->stop_timer = g_timeout_add(LONGEST_STOP_MS, give_up_waiting, service);
-        rfid_bus_stop(&service->bus);
-        rfid_registry_stop(service->bus.registry);
+        service->is_stopping = TRUE;
+        rfid_methods_stop(&service->bus.methods);
+        rfid_registry_stop(service->registry);
     }
     return G_SOURCE_CONTINUE;
 }
 
 static void on_bus_closed(Service *service)
 {
-    if (service->bus.is_stopping)
+    if (service->is_stopping)
         return;
     rfid_log_plain(LOG_ERR, "The bus has gone away. rfidd stops, and has to be started again.");
     service->status = EXIT_FAILURE;
@@ -135,7 +138,8 @@ static gboolean join_bus(Service *service, GError **error)
     g_autoptr(GError) cause = NULL;
     RfidBus *bus = &service->bus;
 
-    *bus = (RfidBus){.asks_polkit = !session, .changed = on_reader_changed, .data = service};
+    *bus =
+        (RfidBus){.methods.asks_polkit = !session, .changed = on_reader_changed, .data = service};
     bus->connection =
         g_bus_get_sync(session ? G_BUS_TYPE_SESSION : G_BUS_TYPE_SYSTEM, NULL, &cause);
     if (!bus->connection)
@@ -164,11 +168,14 @@ static void serve(Service *service, RfidConfig *config)
     guint watchdog = rfid_notify_start_watchdog();
 
     service->loop = g_main_loop_new(NULL, FALSE);
-    service->world = (RfidWorld){.store = rfid_store_open(service->options->state_directory),
-                                 .listener = &rfid_objects_reader_listener,
-                                 .data = service->bus.objects};
-    service->bus.registry = rfid_registry_new(&service->world, on_refreshed, service);
-    rfid_registry_configure(service->bus.registry, config, service->options->readers);
+    service->context =
+        (RfidReaderContext){.store = rfid_store_open(service->options->state_directory),
+                            .listener = &rfid_objects_reader_listener,
+                            .data = service->bus.methods.objects,
+                            .identified = rfid_apply_configured_types};
+    service->registry = rfid_registry_new(&service->context, on_refreshed, service);
+    service->bus.methods.registry = service->registry;
+    rfid_registry_configure(service->registry, config, service->options->readers);
     if (!service->options->session)
         service->logind = rfid_logind_new(service->bus.connection, on_sleep, service);
     rfid_notify_ready();
@@ -179,8 +186,8 @@ static void serve(Service *service, RfidConfig *config)
     g_clear_handle_id(&service->status_idle, g_source_remove);
     g_clear_handle_id(&service->stop_timer, g_source_remove);
     g_clear_pointer(&service->logind, rfid_logind_free);
-    rfid_registry_free(service->bus.registry);
-    rfid_store_free(service->world.store);
+    rfid_registry_free(service->registry);
+    rfid_store_free(service->context.store);
     g_main_loop_unref(service->loop);
 }
 

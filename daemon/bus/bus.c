@@ -1,27 +1,12 @@
-/* The daemon's place on the bus: its name, and its clients' coming and going. */
+/* The daemon's connection to the bus: its name, its objects and its clients. */
 #include "daemon/bus/bus.h"
 
-#include "daemon/bus/methods.h"
 #include "daemon/bus/throttle.h"
 
 #define DRIVER_NAME "org.freedesktop.DBus"
 #define DRIVER_PATH "/org/freedesktop/DBus"
 #define DO_NOT_QUEUE 4
 #define PRIMARY_OWNER 1
-
-static void fail_calls(RfidBus *bus, const char *client, RfidError code, const char *message)
-{
-    g_autoptr(GError) error = g_error_new_literal(RFID_ERROR, code, message);
-
-    rfid_waits_fail(&bus->waits, client, error);
-    rfid_polkit_fail(&bus->polkit, client, error);
-}
-
-void rfid_bus_cancel(RfidBus *bus, const char *client)
-{
-    fail_calls(bus, client, RFID_ERROR_FAILED, "The call was cancelled.");
-    rfid_objects_for_each_reader(bus->objects, rfid_reader_cancel, client);
-}
 
 static void on_name_owner_changed(GDBusConnection *connection, const char *sender, const char *path,
                                   const char *interface, const char *signal, GVariant *arguments,
@@ -34,20 +19,18 @@ static void on_name_owner_changed(GDBusConnection *connection, const char *sende
     if (g_strcmp0(sender, DRIVER_NAME) != 0)
         return;
     g_variant_get(arguments, "(&s&s&s)", &name, NULL, &owner);
-    if (name[0] != ':' || owner[0])
-        return;
-    fail_calls(bus, name, RFID_ERROR_FAILED, "The caller has left.");
-    rfid_objects_for_each_reader(bus->objects, rfid_reader_forget_client, name);
+    if (name[0] == ':' && !owner[0])
+        rfid_methods_forget_client(&bus->methods, name);
 }
 
 static void on_called(gpointer data, GDBusMethodInvocation *invocation)
 {
-    rfid_methods_dispatch(data, rfid_call_new(invocation));
+    rfid_methods_dispatch(&((RfidBus *)data)->methods, rfid_call_new(invocation));
 }
 
 static void on_detected(gpointer data, const RfidTarget *tag, gboolean initial)
 {
-    rfid_waits_offer(&((RfidBus *)data)->waits, tag, initial);
+    rfid_waits_offer(&((RfidBus *)data)->methods.waits, tag, initial);
 }
 
 static void on_changed(gpointer data)
@@ -65,7 +48,7 @@ void rfid_bus_open(RfidBus *bus)
     bus->subscription = g_dbus_connection_signal_subscribe(
         bus->connection, DRIVER_NAME, DRIVER_NAME, "NameOwnerChanged", DRIVER_PATH, NULL,
         G_DBUS_SIGNAL_FLAGS_NONE, on_name_owner_changed, bus, NULL);
-    bus->objects = rfid_objects_new(bus->connection, &listener, bus);
+    bus->methods.objects = rfid_objects_new(bus->connection, &listener, bus);
 }
 
 gboolean rfid_bus_take_name(RfidBus *bus, GError **error)
@@ -92,14 +75,8 @@ gboolean rfid_bus_take_name(RfidBus *bus, GError **error)
     return TRUE;
 }
 
-void rfid_bus_stop(RfidBus *bus)
-{
-    bus->is_stopping = TRUE;
-    fail_calls(bus, NULL, RFID_ERROR_READER_LOST, RFID_STOPPING);
-}
-
 void rfid_bus_close(RfidBus *bus)
 {
     g_dbus_connection_signal_unsubscribe(bus->connection, bus->subscription);
-    rfid_objects_free(bus->objects);
+    rfid_objects_free(bus->methods.objects);
 }

@@ -1,9 +1,9 @@
 /* The one table of methods: their options, who may call them, and what serves them. */
 #include "daemon/bus/methods.h"
 
-#include "daemon/clock.h"
 #include "daemon/ops/memory.h"
-#include "daemon/ops/settings.h"
+#include "daemon/ops/reader-ops.h"
+#include "daemon/system/clock.h"
 
 #define ANYONE 0
 #define CONFIGURE RFID_ACTION_CONFIGURE
@@ -20,43 +20,51 @@ typedef struct {
     const char *options;
     guint actions, actions_with_force;
     /* One of these. */
-    void (*on_bus)(RfidBus *bus, RfidCall *call);
+    void (*on_manager)(RfidMethods *self, RfidCall *call);
     void (*on_registry)(RfidRegistry *registry, RfidCall *call);
-    void (*on_reader)(RfidReader *reader, RfidCall *call);
-    RfidReaderOpNew *reader_op;
-    RfidTagOpNew *tag_op;
+    void (*on_queue)(RfidQueue *queue, RfidCall *call);
+    RfidReaderMethod *reader_op;
+    RfidTagMethod *tag_op;
 } Method;
 
 /* A call that waits for polkit, and what its path stood for when it came. */
 typedef struct {
-    RfidBus *bus;
+    RfidMethods *methods;
     const Method *method;
-    const RfidRecord *record;
+    const RfidProfile *profile;
     RfidTag tag;
     gint64 asked_at;
 } Pending;
 
-static void wait_for_tag(RfidBus *bus, RfidCall *call)
+static void fail_calls(RfidMethods *self, const char *client, RfidError code, const char *message)
+{
+    g_autoptr(GError) error = g_error_new_literal(RFID_ERROR, code, message);
+
+    rfid_waits_fail(&self->waits, client, error);
+    rfid_polkit_fail(&self->polkit, client, error);
+}
+
+static void wait_for_tag(RfidMethods *self, RfidCall *call)
 {
     const char *reader = rfid_call_text(call, "reader");
 
-    if (reader && !rfid_registry_knows(bus->registry, reader))
-        rfid_call_fail(call, RFID_ERROR_INVALID_ARGS,
-                       "No reader is named \"%s\". \"rfidctl ports\" lists them.", reader);
+    if (reader && !rfid_registry_knows(self->registry, reader))
+        rfid_call_fail(call, RFID_ERROR_INVALID_ARGS, RFID_UNKNOWN_READER_FORMAT, reader);
     else
-        rfid_waits_add(&bus->waits, call, bus->objects);
+        rfid_waits_add(&self->waits, call, self->objects);
 }
 
-static void cancel(RfidBus *bus, RfidCall *call)
+static void cancel(RfidMethods *self, RfidCall *call)
 {
-    rfid_bus_cancel(bus, call->client);
+    fail_calls(self, call->client, RFID_ERROR_FAILED, "The call was cancelled.");
+    rfid_objects_for_each_queue(self->objects, rfid_queue_cancel, call->client);
     rfid_call_return(call, NULL);
 }
 
 /* A method that is not here is refused. */
-static const Method methods[] = {
-    {"Manager1.WaitForTag", "reader fresh", ANYONE, ANYONE, .on_bus = wait_for_tag},
-    {"Manager1.Cancel", NULL, ANYONE, ANYONE, .on_bus = cancel},
+static const Method table[] = {
+    {"Manager1.WaitForTag", "reader fresh", ANYONE, ANYONE, .on_manager = wait_for_tag},
+    {"Manager1.Cancel", NULL, ANYONE, ANYONE, .on_manager = cancel},
     {"Manager1.ListPorts", NULL, ANYONE, ANYONE, .on_registry = rfid_registry_list_ports},
     {"Manager1.AddReader", "name", CONFIGURE, CONFIGURE, .on_registry = rfid_registry_add_reader},
     {"Manager1.RemoveReader", NULL, CONFIGURE, CONFIGURE,
@@ -67,8 +75,8 @@ static const Method methods[] = {
     {"Reader1.SetEnabled", NULL, CONFIGURE, CONFIGURE, .reader_op = rfid_op_set_enabled},
     {"Reader1.SetTagTypes", NULL, CONFIGURE, CONFIGURE, .reader_op = rfid_op_set_types},
     {"Reader1.Reset", NULL, CONFIGURE, CONFIGURE, .reader_op = rfid_op_reset},
-    {"Reader1.Claim", NULL, WRITE, WRITE, .on_reader = rfid_reader_claim},
-    {"Reader1.Release", NULL, ANYONE, ANYONE, .on_reader = rfid_reader_release},
+    {"Reader1.Claim", NULL, WRITE, WRITE, .on_queue = rfid_queue_claim},
+    {"Reader1.Release", NULL, ANYONE, ANYONE, .on_queue = rfid_queue_release},
 
     {"RwdQt1.Configure", SETTINGS " " OPERATION, CONFIGURE, CONFIGURE | DANGEROUS,
      .reader_op = rfid_op_configure},
@@ -94,9 +102,9 @@ static const Method *find_method(const RfidCall *call, GError **error)
         g_strconcat(g_dbus_method_invocation_get_interface_name(call->invocation), ".",
                     g_dbus_method_invocation_get_method_name(call->invocation), NULL);
 
-    for (guint i = 0; i < G_N_ELEMENTS(methods); i++)
-        if (g_str_equal(name + strlen(RFID_BUS_NAME "."), methods[i].name))
-            return &methods[i];
+    for (guint i = 0; i < G_N_ELEMENTS(table); i++)
+        if (g_str_equal(name + strlen(RFID_BUS_NAME "."), table[i].name))
+            return &table[i];
     g_set_error(error, RFID_ERROR, RFID_ERROR_NOT_AUTHORIZED, "Nobody may call %s.", name);
     return NULL;
 }
@@ -118,16 +126,16 @@ static void submit(const Method *method, RfidCall *call, const RfidTarget *targe
         rfid_call_return_error(call, error);
 }
 
-static void serve(RfidBus *bus, const Method *method, RfidCall *call)
+static void serve(RfidMethods *self, const Method *method, RfidCall *call)
 {
-    const RfidTarget *target = rfid_objects_find(bus->objects, path_of(call));
+    const RfidTarget *target = rfid_objects_find(self->objects, path_of(call));
 
-    if (method->on_bus)
-        method->on_bus(bus, call);
+    if (method->on_manager)
+        method->on_manager(self, call);
     else if (method->on_registry)
-        method->on_registry(bus->registry, call);
-    else if (method->on_reader)
-        method->on_reader(target->reader, call);
+        method->on_registry(self->registry, call);
+    else if (method->on_queue)
+        method->on_queue(rfid_reader_queue(target->reader), call);
     else
         submit(method, call, target);
 }
@@ -135,10 +143,10 @@ static void serve(RfidBus *bus, const Method *method, RfidCall *call)
 static gboolean check_still_there(const Pending *pending, const char *path, GError **error)
 {
     g_autofree char *reader_path = pending->tag.type ? g_path_get_dirname(path) : g_strdup(path);
-    const RfidTarget *holder = rfid_objects_find(pending->bus->objects, reader_path);
-    const RfidTarget *target = rfid_objects_find(pending->bus->objects, path);
+    const RfidTarget *holder = rfid_objects_find(pending->methods->objects, reader_path);
+    const RfidTarget *target = rfid_objects_find(pending->methods->objects, path);
 
-    if (!holder || rfid_reader_status(holder->reader)->record != pending->record)
+    if (!holder || rfid_reader_status(holder->reader)->profile != pending->profile)
         return rfid_fail(error, RFID_ERROR_READER_LOST,
                          "The reader went while permission was asked for. Plug it in again.");
     if (!target || target->tag.type != pending->tag.type)
@@ -152,43 +160,56 @@ static void on_granted(RfidCall *call, gpointer data)
     const Pending *pending = data;
     g_autoptr(GError) error = NULL;
 
-    /* Where the caller has no way to ask for more time, a slow prompt must not use it up. */
+    /* The prompt counts against the timeout only if the caller could have asked for a longer one.
+     */
     if (pending->method->options)
         call->waited = rfid_now() - pending->asked_at;
-    if (pending->record && !check_still_there(pending, path_of(call), &error))
+    if (pending->profile && !check_still_there(pending, path_of(call), &error))
         rfid_call_return_error(call, error);
     else
-        serve(pending->bus, pending->method, call);
+        serve(pending->methods, pending->method, call);
 }
 
-static void authorize(RfidBus *bus, const Method *method, RfidCall *call)
+static void authorize(RfidMethods *self, const Method *method, RfidCall *call)
 {
     guint actions = rfid_call_flag(call, "force") ? method->actions_with_force : method->actions;
 
-    if (!actions || !bus->asks_polkit) {
-        serve(bus, method, call);
+    if (!actions || !self->asks_polkit) {
+        serve(self, method, call);
         return;
     }
 
-    const RfidTarget *target = rfid_objects_find(bus->objects, path_of(call));
+    const RfidTarget *target = rfid_objects_find(self->objects, path_of(call));
     Pending *pending = g_new0(Pending, 1);
-    *pending = (Pending){.bus = bus, .method = method, .asked_at = rfid_now()};
+    *pending = (Pending){.methods = self, .method = method, .asked_at = rfid_now()};
     if (target) {
-        pending->record = rfid_reader_status(target->reader)->record;
+        pending->profile = rfid_reader_status(target->reader)->profile;
         pending->tag = target->tag;
     }
-    rfid_polkit_check(&bus->polkit, call, actions, on_granted, pending);
+    rfid_polkit_check(&self->polkit, call, actions, on_granted, pending);
 }
 
-void rfid_methods_dispatch(RfidBus *bus, RfidCall *call)
+void rfid_methods_dispatch(RfidMethods *self, RfidCall *call)
 {
     g_autoptr(GError) error = NULL;
     const Method *method = find_method(call, &error);
 
     if (!method || !rfid_call_check_options(call, method->options, &error))
         rfid_call_return_error(call, error);
-    else if (bus->is_stopping)
+    else if (self->is_stopping)
         rfid_call_fail(call, RFID_ERROR_READER_LOST, RFID_STOPPING);
     else
-        authorize(bus, method, call);
+        authorize(self, method, call);
+}
+
+void rfid_methods_forget_client(RfidMethods *self, const char *client)
+{
+    fail_calls(self, client, RFID_ERROR_FAILED, "The caller has left.");
+    rfid_objects_for_each_queue(self->objects, rfid_queue_forget_client, client);
+}
+
+void rfid_methods_stop(RfidMethods *self)
+{
+    self->is_stopping = TRUE;
+    fail_calls(self, NULL, RFID_ERROR_READER_LOST, RFID_STOPPING);
 }

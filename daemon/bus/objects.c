@@ -92,15 +92,15 @@ static Object *find_object(const RfidObjects *objects, const RfidReader *reader,
 static void show_status(RfidObjects *objects, Object *object)
 {
     const RfidReaderStatus *status = rfid_reader_status(object->target.reader);
-    gboolean has_eeprom = status->klass->capabilities & RFID_CAN_CONFIGURE;
+    gboolean has_eeprom = status->klass->notes == &rwd_notes_class;
 
     if (has_eeprom && !object->rwd_qt) {
         RfidBusRwdQt1 *interface = rfid_bus_rwd_qt1_skeleton_new();
 
-        rfid_properties_show_eeprom(interface, &rwd_notes(&status->record->notes)->eeprom);
+        rfid_properties_show_eeprom(interface, &rwd_notes(&status->profile->notes)->eeprom);
         object->rwd_qt = attach(objects, object, interface, RFID_BUS_TYPE_RWD_QT1);
     } else if (has_eeprom) {
-        rfid_properties_show_eeprom(object->rwd_qt, &rwd_notes(&status->record->notes)->eeprom);
+        rfid_properties_show_eeprom(object->rwd_qt, &rwd_notes(&status->profile->notes)->eeprom);
     } else if (object->rwd_qt) {
         g_dbus_object_skeleton_remove_interface(
             object->skeleton, G_DBUS_INTERFACE_SKELETON(g_steal_pointer(&object->rwd_qt)));
@@ -280,11 +280,11 @@ const RfidTarget *rfid_objects_find_tag(const RfidObjects *objects, const char *
     return NULL;
 }
 
-void rfid_objects_for_each_reader(const RfidObjects *objects,
-                                  void (*visit)(RfidReader *reader, const char *client),
-                                  const char *client)
+void rfid_objects_for_each_queue(const RfidObjects *objects,
+                                 void (*visit)(RfidQueue *queue, const char *client),
+                                 const char *client)
 {
     for (guint i = 0; i < objects->all->len; i++)
         if (((Object *)objects->all->pdata[i])->reader)
-            visit(((Object *)objects->all->pdata[i])->target.reader, client);
+            visit(rfid_reader_queue(((Object *)objects->all->pdata[i])->target.reader), client);
 }

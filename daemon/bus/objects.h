@@ -31,6 +31,6 @@ void rfid_objects_free(RfidObjects *objects);
 const RfidTarget *rfid_objects_find(const RfidObjects *objects, const char *path);
 /* The tag that came last, on the reader of this name or with NULL on any. NULL where none is. */
 const RfidTarget *rfid_objects_find_tag(const RfidObjects *objects, const char *reader);
-void rfid_objects_for_each_reader(const RfidObjects *objects,
-                                  void (*visit)(RfidReader *reader, const char *client),
-                                  const char *client);
+void rfid_objects_for_each_queue(const RfidObjects *objects,
+                                 void (*visit)(RfidQueue *queue, const char *client),
+                                 const char *client);

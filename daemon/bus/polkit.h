@@ -1,7 +1,7 @@
 /* Asks polkit whether a caller may, and holds its call meanwhile. */
 #pragma once
 
-#include "daemon/call.h"
+#include "daemon/engine/call.h"
 
 /* One bit each, so that a value is one action or a set of them. */
 typedef enum {

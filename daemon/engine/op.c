@@ -1,8 +1,7 @@
-/* An operation: one call's conversation with a reader, written as steps that each ask once. */
+/* An operation: the work for one call, as a chain of steps that each make one request. */
 #include "daemon/engine/op.h"
 
-#include "daemon/clock.h"
-#include "daemon/engine/reader-private.h"
+#include "daemon/system/clock.h"
 
 /* Under the 25 s for which D-Bus clients wait. */
 #define USUAL_TIMEOUT_MS 20000
@@ -39,6 +38,16 @@ const char *rfid_op_client(const RfidOp *op)
     return op->call ? op->call->client : NULL;
 }
 
+gboolean rfid_op_check_driver(const RfidOpClass *klass, const RfidDriverClass *driver,
+                              GError **error)
+{
+    if (!(klass->needs & ~driver->capabilities))
+        return TRUE;
+    return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED,
+                     "The %s cannot %s. \"rfidctl info\" lists what it can do.", driver->title,
+                     klass->verb);
+}
+
 gboolean rfid_op_ask(RfidOp *op, RfidRequest request, RfidOpStep then)
 {
     if (op->stop && !op->must_complete) {
@@ -55,28 +64,11 @@ gboolean rfid_op_ask(RfidOp *op, RfidRequest request, RfidOpStep then)
     return !op->has_ended;
 }
 
-static void on_saved(const GError *error, gpointer data)
-{
-    RfidOp *op = data;
-
-    g_clear_error(&op->save_error);
-    op->save_error = error ? g_error_copy(error) : NULL;
-    rfid_line_wake(op->reader->line);
-    op->then(op);
-}
-
-void rfid_op_save(RfidOp *op, RfidOpStep then)
-{
-    op->then = then;
-    rfid_store_save(op->reader->world->store, on_saved, op);
-}
-
 static void end(RfidOp *op)
 {
     op->has_ended = TRUE;
     op->is_asking = FALSE;
     op->must_complete = FALSE;
-    rfid_store_cancel(op->reader->world->store, op);
 }
 
 void rfid_op_succeed(RfidOp *op, GVariant *value)
@@ -119,10 +111,6 @@ void rfid_op_stop(RfidOp *op, const GError *why)
 
 void rfid_op_answer(RfidOp *op)
 {
-    if (op->klass->ending)
-        op->klass->ending(op);
-    /* A caller that has its answer must find the properties up to date. */
-    rfid_reader_publish(op->reader);
     if (op->call && op->error)
         rfid_call_return_error(op->call, op->error);
     else if (op->call)

@@ -1,7 +1,7 @@
-/* An operation: one call's conversation with a reader, written as steps that each ask once. */
+/* An operation: the work for one call, as a chain of steps that each make one request. */
 #pragma once
 
-#include "daemon/call.h"
+#include "daemon/engine/call.h"
 #include "protocols/driver.h"
 
 typedef struct RfidOp RfidOp;
@@ -17,7 +17,7 @@ typedef struct {
     gboolean writes;  /* Once begun, it goes on when its client leaves */
     guint timeout_ms; /* 0: the usual */
     RfidOpStep begin;
-    RfidOpStep ending; /* Before the answer, however it ended, begun or not. Optional */
+    RfidOpStep ending; /* Optional. Runs before every answer, even if it never began */
     RfidOpStep finalize;
 } RfidOpClass;
 
@@ -30,10 +30,10 @@ struct RfidOp {
 
     /* For the steps to set. */
     gboolean works_offline; /* It asks nothing, and may run while the reader does not answer */
-    gboolean must_complete; /* Neither the deadline nor a stop keeps the next question back */
+    gboolean must_complete; /* The next request is made even after the deadline or a stop */
     gboolean awaits_look;   /* The answer waits until the field has been looked at */
 
-    /* The question, and for the next step its answer. */
+    /* The request, and its result for the next step. */
     gboolean is_asking;
     RfidRequest request;
     RfidResult result;
@@ -51,13 +51,14 @@ gpointer rfid_op_new(const RfidOpClass *klass, RfidCall *call, const RfidTag *ta
 void rfid_op_free(RfidOp *op);
 /* NULL for the daemon's own. */
 const char *rfid_op_client(const RfidOp *op);
+/* Fails with NotSupported if the driver lacks a capability that the operation needs. */
+gboolean rfid_op_check_driver(const RfidOpClass *klass, const RfidDriverClass *driver,
+                              GError **error);
 
 /* For the steps. */
 
-/* Ends the operation instead, and is FALSE, where it has been stopped or its time is up. */
+/* If the operation was stopped or its time is up, this ends it instead and returns FALSE. */
 gboolean rfid_op_ask(RfidOp *op, RfidRequest request, RfidOpStep then);
-/* Stores the readers' records, and goes on with the outcome in save_error. */
-void rfid_op_save(RfidOp *op, RfidOpStep then);
 /* value is a floating tuple, or NULL. */
 void rfid_op_succeed(RfidOp *op, GVariant *value);
 void rfid_op_fail(RfidOp *op, RfidError code, const char *format, ...) G_GNUC_PRINTF(3, 4);
@@ -67,7 +68,7 @@ void rfid_op_explain(RfidOp *op, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* For the reader. */
 
-/* Ends it at its next question that can be left out. */
+/* Ends it at its next request, unless must_complete is set. */
 void rfid_op_stop(RfidOp *op, const GError *why);
 /* Answers the call of an operation that has ended, and frees it. */
 void rfid_op_answer(RfidOp *op);

@@ -38,8 +38,10 @@ static void promote(RfidPresence *presence, RfidChannel *channel)
     channel->last_seen = channel->last_heard;
     channel->misses = 0;
     channel->streak = 0;
-    presence->listener->arrived(presence->data, &channel->tag,
-                                presence->initial && tells_removal(presence), channel->last_seen);
+
+    gboolean initial = presence->initial || channel->first_read <= presence->initial_until;
+    presence->listener->arrived(presence->data, &channel->tag, initial && tells_removal(presence),
+                                channel->last_seen);
 }
 
 void rfid_presence_seen(RfidPresence *presence, guint index, const RfidTag *tag, gint64 time)
@@ -61,6 +63,8 @@ void rfid_presence_seen(RfidPresence *presence, guint index, const RfidTag *tag,
 
     channel->streak = rfid_tag_equal(tag, &channel->candidate) ? channel->streak + 1 : 1;
     channel->candidate = *tag;
+    if (channel->streak == 1)
+        channel->first_read = time;
     channel->misses = MIN(channel->misses + 1, CHANCES);
     if (channel->streak >= reads_needed(presence, channel))
         promote(presence, channel);
@@ -126,6 +130,16 @@ void rfid_presence_distrust(RfidPresence *presence, gint64 now)
         presence->channels[i].silences = 0;
         presence->channels[i].streak = 0;
     }
+}
+
+void rfid_presence_distrust_until(RfidPresence *presence, gint64 time)
+{
+    presence->initial_until = time;
+}
+
+void rfid_presence_trust(RfidPresence *presence)
+{
+    presence->initial = FALSE;
 }
 
 void rfid_presence_excuse(RfidPresence *presence, gint64 from, gint64 to)

@@ -16,18 +16,23 @@ typedef struct {
     gint64 last_seen;
     guint misses; /* Chances gone by since the tag was seen */
     RfidTag candidate;
+    gint64 first_read; /* Of the candidate */
     guint streak;
     gint64 last_heard; /* Anything at all */
     guint silences;    /* Chances gone by since then */
 } RfidChannel;
 
 typedef struct {
+    /* For the owner to set. */
     const RfidPresenceListener *listener;
     gpointer data;
     const RfidDriverClass *klass;
     guint confirm; /* 0: the class's */
     gint64 removal;
+
+    /* Private. */
     gboolean initial;
+    gint64 initial_until;
     RfidChannel channels[RFID_MAX_CHANNELS];
 } RfidPresence;
 
@@ -39,6 +44,10 @@ void rfid_presence_tick(RfidPresence *presence, gint64 now);
 
 /* We were not watching: whatever is found next may have been lying there. */
 void rfid_presence_distrust(RfidPresence *presence, gint64 now);
+/* The same, but only for a tag that is first read by this time. Later taps stay fresh. */
+void rfid_presence_distrust_until(RfidPresence *presence, gint64 time);
+/* The field is known to have been empty. */
+void rfid_presence_trust(RfidPresence *presence);
 /* Time spent on commands is not time unseen. */
 void rfid_presence_excuse(RfidPresence *presence, gint64 from, gint64 to);
 /* Removes the tags of these types at once, and any whose ID is withheld. */

@@ -1,28 +1,58 @@
-/* What a reader shows of itself: its state, the types that it reports, and its tags. */
-#include "daemon/clock.h"
-#include "daemon/engine/reader-private.h"
+/* A reader whose device is present. It owns a link, a presence and a queue, and connects them. */
+#include "daemon/engine/reader.h"
+
+#include "daemon/engine/scheduler.h"
+#include "daemon/system/clock.h"
 
 #define LONGEST_LOOK RFID_MS(2000)
+/* A tag that lies on a repeating reader is read within this time after the port opens. */
+#define FIRST_REPEAT RFID_MS(200)
+/* A streaming driver that waits this long is only counting misses. */
+#define IDLE_WAIT RFID_MS(490)
 #define ALL_TYPES G_MAXUINT
 
-#define BAD_CHECKSUMS                                                                              \
-    "Frames arrive, but their checksums are wrong. Check the driver's name, the wiring and the "   \
-    "power; some clones compute them wrongly, and cannot be trusted."
-#define BAD_ANTENNA                                                                                \
-    "The reader reports an antenna fault. Check the coil's connections and tuning, and move it "   \
-    "away from metal."
+struct RfidReader {
+    const RfidReaderContext *context;
+    const RfidLineState *line;
+    void (*wake)(gpointer data);
+    gpointer wake_data;
+
+    RfidSpec *spec;
+    RfidReaderStatus status;
+    RfidLink *link;
+    RfidPresence presence;
+    RfidQueue *queue;
+    RfidScheduler *scheduler;
+
+    const RfidDriverClass *identified_as;
+    gboolean is_dismissed;
+};
+
+void rfid_reader_publish(RfidReader *reader)
+{
+    RfidReaderStatus *status = &reader->status;
+
+    if (!reader->is_dismissed && !reader->line->is_lost)
+        rfid_status_follow_state(status, reader->link, reader->line);
+    if (status->has_changed)
+        reader->context->listener->changed(reader->context->data, reader);
+    status->has_changed = FALSE;
+}
+
+/* Tags. */
 
 static void log_tag(RfidReader *reader, const RfidTag *tag, const char *what)
 {
     g_autofree char *id = rfid_tag_format_id(tag);
 
-    rfid_reader_log(reader, LOG_DEBUG, "%s %s: %s", rfid_tag_type_name(tag->type), id, what);
+    rfid_status_log(&reader->status, LOG_DEBUG, "%s %s: %s", rfid_tag_type_name(tag->type), id,
+                    what);
 }
 
 static void end_look(RfidReader *reader)
 {
-    reader->look_until = 0;
-    reader->is_ready = TRUE;
+    reader->status.look_until = 0;
+    reader->status.has_looked = TRUE;
 }
 
 static void on_arrived(gpointer data, const RfidTag *tag, gboolean initial, gint64 time)
@@ -31,7 +61,7 @@ static void on_arrived(gpointer data, const RfidTag *tag, gboolean initial, gint
 
     end_look(reader);
     rfid_reader_publish(reader);
-    reader->world->listener->tag_arrived(reader->world->data, reader, tag, initial, time);
+    reader->context->listener->tag_arrived(reader->context->data, reader, tag, initial, time);
     if (tag->type)
         log_tag(reader, tag, initial ? "found" : "arrived");
 }
@@ -40,7 +70,7 @@ static void on_resized(gpointer data, const RfidTag *tag)
 {
     RfidReader *reader = data;
 
-    reader->world->listener->tag_resized(reader->world->data, reader, tag);
+    reader->context->listener->tag_resized(reader->context->data, reader, tag);
 }
 
 static void on_left(gpointer data, const RfidTag *tag, const char *reason)
@@ -50,156 +80,14 @@ static void on_left(gpointer data, const RfidTag *tag, const char *reason)
     if (!tag->type)
         return;
     rfid_reader_publish(reader);
-    reader->world->listener->tag_left(reader->world->data, reader, tag, reason);
+    reader->context->listener->tag_left(reader->context->data, reader, tag, reason);
     log_tag(reader, tag, reason);
-
-    g_autoptr(GError) error =
-        g_error_new(RFID_ERROR, RFID_ERROR_TAG_LOST,
-                    "The tag was gone before the call's turn came. Present it again.");
-    rfid_queue_fail_tag(&reader->queue, tag, error);
+    rfid_queue_fail_tag(reader->queue, tag);
 }
 
-static RfidTagTypes reported_types(const RfidReader *reader)
+static void take_sighting(RfidReader *reader, const RfidEvent *event)
 {
-    const RfidRecord *record = reader->status.record;
-    RfidTagTypes visible = reader->driver ? reader->driver->visible : reader->status.klass->types;
-
-    if (reader->spec->types && !record->types_override_config)
-        return reader->spec->types & visible;
-    /* What a call once asked for never changes the mode that a reader is found in. */
-    return record->types & visible ? record->types & visible : visible;
-}
-
-static void follow_types(RfidReader *reader)
-{
-    RfidTagTypes types = reported_types(reader);
-
-    if (reader->driver)
-        reader->driver->settings.types = types;
-    if (types == reader->status.types)
-        return;
-    reader->status.types = types;
-    reader->status_changed = TRUE;
-    rfid_presence_drop(&reader->presence, ~types, "types-changed");
-    rfid_reader_distrust(reader);
-}
-
-RfidReader *rfid_reader_new(RfidLine *line, const RfidWorld *world, const RfidSpec *spec,
-                            RfidRecord *record)
-{
-    static const RfidPresenceListener listener = {on_arrived, on_resized, on_left};
-    RfidReader *reader = g_new0(RfidReader, 1);
-
-    reader->line = line;
-    reader->world = world;
-    reader->spec = rfid_spec_copy(spec);
-    reader->down_since = rfid_now();
-    reader->is_enabled = !record->disabled;
-    reader->status = (RfidReaderStatus){.spec = reader->spec,
-                                        .record = record,
-                                        .klass = spec->klass,
-                                        .state = record->disabled ? "disabled" : "connecting"};
-    reader->status.types = reported_types(reader);
-    reader->presence = (RfidPresence){.listener = &listener,
-                                      .data = reader,
-                                      .klass = spec->klass,
-                                      .confirm = spec->confirm,
-                                      .removal = RFID_MS(spec->removal_ms),
-                                      .initial = TRUE};
-    world->listener->added(world->data, reader);
-    return reader;
-}
-
-void rfid_reader_free(RfidReader *reader)
-{
-    reader->world->listener->removed(reader->world->data, reader);
-    g_clear_error(&reader->winding_down);
-    g_free(reader->queue.claimer);
-    g_free(reader->link_fault);
-    g_free(reader->eeprom_fault);
-    g_free(reader->status.fault);
-    rfid_spec_free(reader->spec);
-    g_free(reader);
-}
-
-const RfidReaderStatus *rfid_reader_status(const RfidReader *reader)
-{
-    return &reader->status;
-}
-
-static const char *find_fault(const RfidReader *reader, const char **message)
-{
-    RfidTrouble trouble = reader->driver ? reader->driver->trouble : RFID_TROUBLE_NONE;
-
-    if (trouble == RFID_TROUBLE_CHECKSUM ||
-        g_strcmp0(reader->link_fault_code, "bad-checksum") == 0) {
-        *message = BAD_CHECKSUMS;
-        return "bad-checksum";
-    }
-    if (reader->link_fault_code) {
-        *message = reader->link_fault;
-        return reader->link_fault_code;
-    }
-    if (trouble == RFID_TROUBLE_ANTENNA) {
-        *message = BAD_ANTENNA;
-        return "antenna";
-    }
-    *message = reader->eeprom_fault;
-    return reader->eeprom_fault ? "eeprom" : NULL;
-}
-
-static const char *find_state(const RfidReader *reader)
-{
-    if (!reader->is_enabled)
-        return "disabled";
-    return reader->phase == RFID_LINK_UP && reader->is_ready ? "ready" : "connecting";
-}
-
-void rfid_reader_publish(RfidReader *reader)
-{
-    RfidReaderStatus *status = &reader->status;
-    const char *fault;
-    const char *code = find_fault(reader, &fault);
-    const char *state = code ? "fault" : find_state(reader);
-    gboolean is_going = reader->is_dismissed || rfid_line_is_lost(reader->line);
-
-    if (!is_going && (!g_str_equal(state, status->state) || g_strcmp0(fault, status->fault) != 0)) {
-        status->state = state;
-        status->fault_code = code;
-        g_free(status->fault);
-        status->fault = g_strdup(fault);
-        reader->status_changed = TRUE;
-        if (code)
-            rfid_reader_log(reader, LOG_WARNING, "%s", fault);
-        else if (!g_str_equal(state, "connecting"))
-            rfid_reader_log(reader, LOG_INFO, "%s on %s is %s", status->klass->title,
-                            reader->spec->device, state);
-    }
-    if (reader->status_changed)
-        reader->world->listener->changed(reader->world->data, reader);
-    reader->status_changed = FALSE;
-}
-
-void rfid_reader_follow_driver(RfidReader *reader)
-{
-    RfidReaderStatus *status = &reader->status;
-    const RfidDriver *driver = reader->driver;
-
-    if (status->klass != driver->klass || !g_str_equal(status->firmware, driver->firmware)) {
-        status->klass = reader->presence.klass = driver->klass;
-        g_strlcpy(status->firmware, driver->firmware, sizeof status->firmware);
-        reader->status_changed = TRUE;
-    }
-    follow_types(reader);
-    if (driver->trouble == RFID_TROUBLE_ANTENNA) {
-        rfid_presence_drop(&reader->presence, ALL_TYPES, "fault");
-        rfid_reader_distrust(reader);
-    }
-}
-
-void rfid_reader_take_sighting(RfidReader *reader, const RfidEvent *event)
-{
-    if (!reader->is_enabled || event->time <= rfid_line_stale_until(reader->line))
+    if (!reader->status.is_enabled || event->time <= reader->line->stale_until)
         return;
     if (event->kind == RFID_EVENT_SEEN &&
         (!event->tag.type || event->tag.type & reader->status.types))
@@ -210,27 +98,18 @@ void rfid_reader_take_sighting(RfidReader *reader, const RfidEvent *event)
 
 static gint64 look_deadline(const RfidReader *reader)
 {
-    if (!reader->look_until)
+    if (!reader->status.look_until)
         return RFID_NEVER;
     if (rfid_presence_has_verdict(&reader->presence))
-        return MIN(reader->look_until, rfid_line_stale_until(reader->line) + 1);
-    return reader->look_until;
+        return MIN(reader->status.look_until, reader->line->stale_until + 1);
+    return reader->status.look_until;
 }
 
-gint64 rfid_reader_presence_deadline(const RfidReader *reader)
+static gint64 presence_deadline(const RfidReader *reader)
 {
-    if (reader->phase != RFID_LINK_UP || reader->op_began_at)
+    if (!rfid_link_is_up(reader->link) || rfid_scheduler_is_blind(reader->scheduler))
         return RFID_NEVER;
     return MIN(rfid_presence_deadline(&reader->presence), look_deadline(reader));
-}
-
-void rfid_reader_tick_presence(RfidReader *reader, gint64 now)
-{
-    if (now < rfid_reader_presence_deadline(reader))
-        return;
-    rfid_presence_tick(&reader->presence, now);
-    if (now >= look_deadline(reader))
-        end_look(reader);
 }
 
 void rfid_reader_distrust(RfidReader *reader)
@@ -238,31 +117,12 @@ void rfid_reader_distrust(RfidReader *reader)
     gint64 now = rfid_now();
 
     rfid_presence_distrust(&reader->presence, now);
-    reader->look_until = reader->is_enabled ? now + LONGEST_LOOK : 0;
+    reader->status.look_until = reader->status.is_enabled ? now + LONGEST_LOOK : 0;
 }
 
-void rfid_reader_start_looking(RfidReader *reader)
+void rfid_reader_note_reopened(RfidReader *reader, gint64 now)
 {
-    reader->is_ready = FALSE;
-    reader->owes_field = TRUE;
-    rfid_reader_distrust(reader);
-}
-
-void rfid_reader_apply_record(RfidReader *reader)
-{
-    reader->status_changed = TRUE;
-    if (reader->is_enabled == reader->status.record->disabled) {
-        reader->is_enabled = !reader->is_enabled;
-        rfid_presence_drop(&reader->presence, ALL_TYPES, "disabled");
-        rfid_reader_start_looking(reader);
-    }
-    follow_types(reader);
-}
-
-void rfid_reader_store_record(RfidReader *reader)
-{
-    rfid_reader_apply_record(reader);
-    rfid_store_save(reader->world->store, NULL, NULL);
+    rfid_presence_distrust_until(&reader->presence, now + FIRST_REPEAT);
 }
 
 void rfid_reader_remove_tag(RfidReader *reader, const RfidTag *tag, const char *reason)
@@ -270,22 +130,311 @@ void rfid_reader_remove_tag(RfidReader *reader, const RfidTag *tag, const char *
     rfid_presence_drop(&reader->presence, tag->type, reason);
 }
 
-void rfid_reader_set_eeprom_fault(RfidReader *reader, const char *message)
+/* The reader is not ready until it has seen a tag or an empty field. */
+static void start_looking(RfidReader *reader)
 {
-    g_free(reader->eeprom_fault);
-    reader->eeprom_fault = g_strdup(message);
+    reader->status.has_looked = FALSE;
+    rfid_scheduler_renew_field(reader->scheduler);
+    rfid_reader_distrust(reader);
 }
 
-gboolean rfid_reader_check_capability(const RfidReader *reader, guint needs, const char *verb,
-                                      GError **error)
-{
-    const RfidDriverClass *klass = reader->status.klass;
+/* The link. */
 
-    if (!(needs & ~klass->capabilities))
-        return TRUE;
-    return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED,
-                     "The %s cannot %s. \"rfidctl info\" lists what it can do.", klass->title,
-                     verb);
+static void follow_types(RfidReader *reader)
+{
+    if (!rfid_status_follow_types(&reader->status, reader->link))
+        return;
+    rfid_link_set_types(reader->link, reader->status.types);
+    rfid_presence_drop(&reader->presence, ~reader->status.types, "types-changed");
+    rfid_reader_distrust(reader);
+}
+
+static void follow_driver(RfidReader *reader)
+{
+    rfid_status_follow_driver(&reader->status, reader->link);
+    if (!rfid_link_is_up(reader->link))
+        return;
+    reader->presence.klass = reader->status.klass;
+    follow_types(reader);
+    if (rfid_link_driver(reader->link)->trouble == RFID_TROUBLE_ANTENNA) {
+        rfid_presence_drop(&reader->presence, ALL_TYPES, "fault");
+        rfid_reader_distrust(reader);
+    }
+}
+
+static void on_came_up(RfidReader *reader, gboolean field_was_empty)
+{
+    gboolean is_first = reader->identified_as != rfid_link_class(reader->link);
+
+    reader->identified_as = rfid_link_class(reader->link);
+    rfid_scheduler_note_connected(reader->scheduler);
+    follow_driver(reader);
+    rfid_link_set_types(reader->link, reader->status.types);
+    start_looking(reader);
+    if (field_was_empty)
+        rfid_presence_trust(&reader->presence);
+    if (reader->context->identified)
+        reader->context->identified(reader, is_first);
+}
+
+static void on_went_down(RfidReader *reader)
+{
+    const char *message;
+
+    rfid_link_fault(reader->link, &message);
+
+    g_autoptr(GError) why = g_error_new_literal(RFID_ERROR, RFID_ERROR_READER_LOST, message);
+    rfid_scheduler_abort(reader->scheduler, why, FALSE);
+    rfid_presence_drop(&reader->presence, ALL_TYPES, "fault");
+}
+
+void rfid_reader_follow_link(RfidReader *reader, gint64 now)
+{
+    RfidLinkEvent event;
+
+    follow_driver(reader);
+    while (rfid_link_next_event(reader->link, now, &event)) {
+        if (event.kind == RFID_LINK_CAME_UP)
+            on_came_up(reader, event.field_was_empty);
+        else if (event.kind == RFID_LINK_WENT_DOWN)
+            on_went_down(reader);
+        else if (event.kind == RFID_LINK_RESULT)
+            rfid_scheduler_take_result(reader->scheduler, now, &event.driver.result);
+        else
+            take_sighting(reader, &event.driver);
+    }
+}
+
+/* Operations. */
+
+static void answer(gpointer data, RfidOp *op)
+{
+    RfidReader *reader = data;
+
+    rfid_store_cancel(reader->context->store, op);
+    if (op->klass->ending)
+        op->klass->ending(op);
+    /* A caller that has its answer must find the properties up to date. */
+    rfid_reader_publish(reader);
+    rfid_op_answer(op);
+}
+
+void rfid_reader_submit(RfidReader *reader, RfidOp *op)
+{
+    GError *error = NULL;
+
+    op->reader = reader;
+    if (rfid_scheduler_check(reader->scheduler, op, &error)) {
+        rfid_queue_push(reader->queue, op);
+        reader->wake(reader->wake_data);
+    } else {
+        rfid_op_take_error(op, error);
+        answer(reader, op);
+    }
+}
+
+void rfid_reader_apply_profile(RfidReader *reader)
+{
+    RfidReaderStatus *status = &reader->status;
+
+    status->has_changed = TRUE;
+    if (status->is_enabled == status->profile->disabled) {
+        status->is_enabled = !status->is_enabled;
+        rfid_presence_drop(&reader->presence, ALL_TYPES, "disabled");
+        start_looking(reader);
+    }
+    follow_types(reader);
+}
+
+static void on_saved(const GError *error, gpointer data)
+{
+    RfidOp *op = data;
+
+    if (op->has_ended)
+        return;
+    g_clear_error(&op->save_error);
+    op->save_error = error ? g_error_copy(error) : NULL;
+    op->reader->wake(op->reader->wake_data);
+    op->then(op);
+}
+
+void rfid_reader_save_profile(RfidReader *reader, RfidOp *op, RfidOpStep then)
+{
+    if (op)
+        op->then = then;
+    rfid_store_save(reader->context->store, op ? on_saved : NULL, op);
+}
+
+void rfid_reader_set_fault(RfidReader *reader, const char *code, const char *message)
+{
+    reader->status.op_fault_code = code;
+    g_free(reader->status.op_fault);
+    reader->status.op_fault = g_strdup(message);
+}
+
+/* Stopping. */
+
+static void close_link(RfidReader *reader, const GError *why, const char *removal_reason)
+{
+    rfid_link_close(reader->link);
+    rfid_scheduler_abort(reader->scheduler, why, TRUE);
+    rfid_presence_drop(&reader->presence, ALL_TYPES, removal_reason);
+}
+
+gboolean rfid_reader_has_stopped(const RfidReader *reader)
+{
+    return rfid_scheduler_stop_reason(reader->scheduler) && rfid_link_is_closed(reader->link) &&
+           !rfid_queue_running(reader->queue);
+}
+
+static gint64 close_time(const RfidReader *reader)
+{
+    if (!rfid_scheduler_stop_reason(reader->scheduler) || rfid_reader_has_stopped(reader))
+        return RFID_NEVER;
+    return rfid_scheduler_stop_time(reader->scheduler);
+}
+
+void rfid_reader_suspend(RfidReader *reader, const char *why)
+{
+    rfid_scheduler_stop(reader->scheduler, why, rfid_now());
+}
+
+void rfid_reader_resume(RfidReader *reader)
+{
+    if (reader->is_dismissed)
+        return;
+    rfid_scheduler_resume(reader->scheduler);
+    rfid_link_restart(reader->link, rfid_now());
+}
+
+void rfid_reader_dismiss(RfidReader *reader, const char *why)
+{
+    reader->is_dismissed = TRUE;
+    rfid_reader_suspend(reader, why);
+}
+
+void rfid_reader_unplug(RfidReader *reader)
+{
+    g_autoptr(GError) why =
+        g_error_new(RFID_ERROR, RFID_ERROR_READER_LOST,
+                    "The reader %s was unplugged. Plug it in again.", reader->spec->name);
+
+    close_link(reader, why, "reader-lost");
+}
+
+/* Turns and time. */
+
+gboolean rfid_reader_take_turn(RfidReader *reader, gint64 now)
+{
+    gboolean has_taken =
+        rfid_link_is_up(reader->link)
+            ? rfid_scheduler_take_turn(reader->scheduler, now)
+            : !rfid_scheduler_stop_reason(reader->scheduler) && rfid_link_retry(reader->link, now);
+
+    if (has_taken)
+        rfid_reader_follow_link(reader, now);
+    return has_taken;
+}
+
+void rfid_reader_tick(RfidReader *reader, gint64 now)
+{
+    rfid_link_tick(reader->link, now);
+    rfid_reader_follow_link(reader, now);
+    if (now >= close_time(reader))
+        close_link(reader, rfid_scheduler_stop_reason(reader->scheduler),
+                   reader->is_dismissed ? "reader-lost" : "suspend");
+    if (now >= presence_deadline(reader)) {
+        rfid_presence_tick(&reader->presence, now);
+        if (now >= look_deadline(reader))
+            end_look(reader);
+    }
+    rfid_scheduler_tick(reader->scheduler, now);
+}
+
+gboolean rfid_reader_is_listening(const RfidReader *reader)
+{
+    const RfidDriver *driver = rfid_link_driver(reader->link);
+
+    if (!driver || driver->output->len || driver->klass->scan_period_ms)
+        return FALSE;
+    if (!rfid_link_is_up(reader->link))
+        return !driver->busy;
+    return rfid_scheduler_is_idle(reader->scheduler) &&
+           !rfid_presence_has_anything(&reader->presence);
+}
+
+/* Such a wait needs no wake-up of its own, and ends at the line's next heartbeat. */
+static gboolean is_only_counting_misses(const RfidReader *reader)
+{
+    const RfidDriver *driver = rfid_link_driver(reader->link);
+
+    return rfid_link_is_up(reader->link) && rfid_reader_is_listening(reader) &&
+           driver->deadline - driver->now >= IDLE_WAIT && rfid_presence_is_idle(&reader->presence);
+}
+
+gint64 rfid_reader_deadline(const RfidReader *reader, gboolean line_is_free)
+{
+    gint64 deadline = MIN(close_time(reader), presence_deadline(reader));
+
+    deadline = MIN(deadline, rfid_queue_deadline(reader->queue));
+    if (!is_only_counting_misses(reader))
+        deadline = MIN(deadline, rfid_link_deadline(reader->link));
+    if (line_is_free && rfid_link_is_up(reader->link))
+        deadline = MIN(deadline, rfid_scheduler_next_turn(reader->scheduler));
+    else if (line_is_free && !rfid_scheduler_stop_reason(reader->scheduler))
+        deadline = MIN(deadline, rfid_link_retry_at(reader->link));
+    return deadline;
+}
+
+RfidReader *rfid_reader_new(const RfidReaderContext *context, const RfidSpec *spec,
+                            RfidProfile *profile, const RfidLineState *line,
+                            void (*wake)(gpointer data), gpointer data)
+{
+    static const RfidPresenceListener listener = {on_arrived, on_resized, on_left};
+    RfidReader *reader = g_new(RfidReader, 1);
+
+    *reader = (RfidReader){.context = context, .line = line, .wake = wake, .wake_data = data};
+    reader->spec = rfid_spec_copy(spec);
+    rfid_status_init(&reader->status, reader->spec, profile);
+    reader->link = rfid_link_new(reader->spec, &profile->notes, line, rfid_now());
+    rfid_link_set_types(reader->link, reader->status.types);
+    reader->presence = (RfidPresence){.listener = &listener,
+                                      .data = reader,
+                                      .klass = spec->klass,
+                                      .confirm = spec->confirm,
+                                      .removal = RFID_MS(spec->removal_ms)};
+    rfid_presence_distrust(&reader->presence, rfid_now());
+    reader->queue = rfid_queue_new(answer, reader);
+    reader->scheduler =
+        rfid_scheduler_new(&reader->status, line, reader->link, &reader->presence, reader->queue);
+    context->listener->added(context->data, reader);
+    return reader;
+}
+
+void rfid_reader_free(RfidReader *reader)
+{
+    reader->context->listener->removed(reader->context->data, reader);
+    rfid_scheduler_free(reader->scheduler);
+    rfid_queue_free(reader->queue);
+    rfid_link_free(reader->link);
+    rfid_status_clear(&reader->status);
+    rfid_spec_free(reader->spec);
+    g_free(reader);
+}
+
+const RfidReaderStatus *rfid_reader_status(const RfidReader *reader)
+{
+    return &reader->status;
+}
+
+RfidLink *rfid_reader_link(const RfidReader *reader)
+{
+    return reader->link;
+}
+
+RfidQueue *rfid_reader_queue(const RfidReader *reader)
+{
+    return reader->queue;
 }
 
 gboolean rfid_reader_is_dismissed(const RfidReader *reader)

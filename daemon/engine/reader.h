@@ -1,28 +1,16 @@
-/* A reader whose device is there: its state, its tags and its operations. */
+/* A reader whose device is present. It owns a link, a presence and a queue, and connects them. */
 #pragma once
 
-#include "daemon/engine/op.h"
-#include "daemon/spec.h"
-#include "daemon/store.h"
+#include "daemon/engine/queue.h"
+#include "daemon/engine/status.h"
+#include "daemon/state/store.h"
 
-/* What a reader shows of itself. */
-typedef struct {
-    const RfidSpec *spec;
-    RfidRecord *record;
-    const RfidDriverClass *klass;
-    char firmware[sizeof((RfidDriver *)NULL)->firmware];
-    const char *state;
-    const char *fault_code; /* NULL without a fault */
-    char *fault;
-    RfidTagTypes types;
-} RfidReaderStatus;
-
-/* None of these may call back into the reader, but for rfid_reader_status(). */
+/* These may call rfid_reader_status(), and no other function of the reader. */
 typedef struct {
     void (*added)(gpointer data, RfidReader *reader);
     void (*changed)(gpointer data, RfidReader *reader);
     void (*removed)(gpointer data, RfidReader *reader);
-    /* A tag of type 0 is one whose ID the reader withholds. Its leaving is not told. */
+    /* A tag has the type 0 if the reader withholds its ID. tag_left is not called for it. */
     void (*tag_arrived)(gpointer data, RfidReader *reader, const RfidTag *tag, gboolean initial,
                         gint64 time);
     void (*tag_resized)(gpointer data, RfidReader *reader, const RfidTag *tag);
@@ -34,31 +22,64 @@ typedef struct {
     RfidStore *store;
     const RfidReaderListener *listener;
     gpointer data;
-} RfidWorld;
+    /*
+     * Optional. Called whenever a reader has been identified, and may submit operations. is_first
+     * means that this kind of reader had not answered since the device appeared.
+     */
+    void (*identified)(RfidReader *reader, gboolean is_first);
+} RfidReaderContext;
 
 const RfidReaderStatus *rfid_reader_status(const RfidReader *reader);
 
+/* For clients' calls. */
+
 /* Takes the operation, and answers its call exactly once. */
 void rfid_reader_submit(RfidReader *reader, RfidOp *op);
-/* Ends the client's operations that have not begun. */
-void rfid_reader_cancel(RfidReader *reader, const char *client);
-/* As above; it also loses its claim, and a read under way is stopped. */
-void rfid_reader_forget_client(RfidReader *reader, const char *client);
-/* Each of these takes the call. */
-void rfid_reader_claim(RfidReader *reader, RfidCall *call);
-void rfid_reader_release(RfidReader *reader, RfidCall *call);
+/* For claims and cancelling. Add operations with rfid_reader_submit(). */
+RfidQueue *rfid_reader_queue(const RfidReader *reader);
 
 /* For operations. */
 
-/* Takes up a change to the record: enabled or not, the tag types, the EEPROM. */
-void rfid_reader_apply_record(RfidReader *reader);
-/* The same, and saves it, for an operation that cannot wait for that. */
-void rfid_reader_store_record(RfidReader *reader);
+/* Takes up a change to the profile: enabled or not, the tag types, the driver's notes. */
+void rfid_reader_apply_profile(RfidReader *reader);
+/* Saves the profiles. If op is given, it goes on with then and has the outcome in save_error. */
+void rfid_reader_save_profile(RfidReader *reader, RfidOp *op, RfidOpStep then);
 /* Whatever is found next may have been lying there. */
 void rfid_reader_distrust(RfidReader *reader);
 void rfid_reader_remove_tag(RfidReader *reader, const RfidTag *tag, const char *reason);
-/* The fault "eeprom", or with NULL its end. */
-void rfid_reader_set_eeprom_fault(RfidReader *reader, const char *message);
-/* Whether the reader has such capabilities; verb completes "The reader cannot ...". */
-gboolean rfid_reader_check_capability(const RfidReader *reader, guint needs, const char *verb,
-                                      GError **error);
+/* Shows a fault until this is called again with NULL. code must be static. */
+void rfid_reader_set_fault(RfidReader *reader, const char *code, const char *message);
+
+/* For the line. */
+
+/* Copies the spec. wake asks for a rfid_reader_tick() from the main loop. */
+RfidReader *rfid_reader_new(const RfidReaderContext *context, const RfidSpec *spec,
+                            RfidProfile *profile, const RfidLineState *line,
+                            void (*wake)(gpointer data), gpointer data);
+/* Only once it has stopped. */
+void rfid_reader_free(RfidReader *reader);
+
+/* The line moves the link's bytes and opens its port. Afterwards it calls the next function. */
+RfidLink *rfid_reader_link(const RfidReader *reader);
+void rfid_reader_follow_link(RfidReader *reader, gint64 now);
+/* The line is free. Returns FALSE if the reader has no use for it. */
+gboolean rfid_reader_take_turn(RfidReader *reader, gint64 now);
+void rfid_reader_tick(RfidReader *reader, gint64 now);
+gint64 rfid_reader_deadline(const RfidReader *reader, gboolean line_is_free);
+/* Brings the status up to date, and tells the listener if it changed. */
+void rfid_reader_publish(RfidReader *reader);
+
+/* Whether it has no tag and no work, and only waits for bytes that the reader sends unasked. */
+gboolean rfid_reader_is_listening(const RfidReader *reader);
+/* The port was reopened under a listening reader. */
+void rfid_reader_note_reopened(RfidReader *reader, gint64 now);
+
+/* Finishes the page that is being written, and closes the link. why is for its callers. */
+void rfid_reader_suspend(RfidReader *reader, const char *why);
+void rfid_reader_resume(RfidReader *reader);
+/* As rfid_reader_suspend(), but permanently. */
+void rfid_reader_dismiss(RfidReader *reader, const char *why);
+gboolean rfid_reader_is_dismissed(const RfidReader *reader);
+gboolean rfid_reader_has_stopped(const RfidReader *reader);
+/* The device has gone. Ends everything at once. */
+void rfid_reader_unplug(RfidReader *reader);

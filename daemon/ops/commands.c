@@ -1,5 +1,5 @@
 /* Beep, Flash and Reset. */
-#include "daemon/ops/settings.h"
+#include "daemon/ops/reader-ops.h"
 
 #define LONGEST_SIGNAL_MS 5000
 #define LAST_LED 2

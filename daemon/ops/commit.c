@@ -9,8 +9,8 @@ static void write_next(RfidOp *op);
 
 static gboolean changes_login(const RfidWrite *self)
 {
-    return rfid_session_can_log_in(&self->session) &&
-           rfid_pages_has(self->chunk, self->session.image.chip->password_page);
+    return rfid_tag_op_can_log_in(&self->tag_op) &&
+           rfid_pages_has(self->chunk, self->tag_op.image.chip->password_page);
 }
 
 static void count_as_written(RfidWrite *self, RfidPages pages)
@@ -18,21 +18,21 @@ static void count_as_written(RfidWrite *self, RfidPages pages)
     self->written |= pages;
     self->unknown &= ~pages;
     if (rfid_pages_any(pages))
-        rfid_call_progress(self->session.op.call, rfid_pages_count(self->written),
+        rfid_call_progress(self->tag_op.op.call, rfid_pages_count(self->written),
                            rfid_pages_count(self->plan.pages));
 }
 
 static RfidPages pages_that_match(const RfidWrite *self, RfidPages pages)
 {
     RFID_FOR_EACH_PAGE (page, pages)
-        if (memcmp(self->session.image.data[page], self->plan.data[page], RFID_PAGE_SIZE) != 0)
+        if (memcmp(self->tag_op.image.data[page], self->plan.data[page], RFID_PAGE_SIZE) != 0)
             pages &= ~RFID_PAGE(page);
     return pages;
 }
 
 static RfidPages pages_that_differ(const RfidWrite *self, RfidPages pages)
 {
-    RfidPages readable = rfid_session_pages_in_state(&self->session, pages, RFID_PAGE_OK);
+    RfidPages readable = rfid_tag_op_pages_in_state(&self->tag_op, pages, RFID_PAGE_OK);
 
     return readable & ~pages_that_match(self, readable);
 }
@@ -40,8 +40,8 @@ static RfidPages pages_that_differ(const RfidWrite *self, RfidPages pages)
 /* The pages that the tag has a reason not to show. For them its acknowledgement has to do. */
 static RfidPages past_checking(const RfidWrite *self)
 {
-    const RfidImage *image = &self->session.image;
-    RfidPages pages = rfid_image_access(image).write_only | self->session.unordered;
+    const RfidImage *image = &self->tag_op.image;
+    RfidPages pages = rfid_image_access(image).write_only | self->tag_op.unordered;
 
     if (rfid_pages_any(self->plan.verdict.locks_out & self->chunk))
         return self->chunk;
@@ -55,11 +55,11 @@ static void fail_to_verify(RfidWrite *self, RfidPages pages, const char *how)
 {
     g_autofree char *list = rfid_pages_format(pages);
 
-    rfid_op_fail(&self->session.op, RFID_ERROR_VERIFY_FAILED,
+    rfid_op_fail(&self->tag_op.op, RFID_ERROR_VERIFY_FAILED,
                  "The tag acknowledged the write of %s, and %s. Hold it closer and try again, or "
                  "replace it.%s",
                  list, how,
-                 self->session.driver->checksummed
+                 self->tag_op.driver->checksummed
                      ? ""
                      : " Check its other pages too: on this reader's line, a damaged command can "
                        "hit the wrong one.");
@@ -67,7 +67,7 @@ static void fail_to_verify(RfidWrite *self, RfidPages pages, const char *how)
 
 static void judge_failure(RfidWrite *self, RfidPages differing, RfidPages unreadable)
 {
-    RfidOp *op = &self->session.op;
+    RfidOp *op = &self->tag_op.op;
     gboolean was_refused = self->outcome == RFID_REFUSED;
     g_autofree char *list = rfid_pages_format(differing | unreadable);
 
@@ -83,7 +83,7 @@ static void judge_failure(RfidWrite *self, RfidPages differing, RfidPages unread
     else if (was_refused)
         rfid_op_fail(op, RFID_ERROR_PROTECTED,
                      "The tag refuses to write %s: it is protected, or too far from the antenna.%s",
-                     list, rfid_session_can_log_in(&self->session) ? " Check the password." : "");
+                     list, rfid_tag_op_can_log_in(&self->tag_op) ? " Check the password." : "");
     else
         rfid_op_fail(op, RFID_ERROR_TIMEOUT,
                      "The reader's answer to the write of %s was lost, and the tag does not show "
@@ -94,7 +94,7 @@ static void judge_failure(RfidWrite *self, RfidPages differing, RfidPages unread
 static void judge(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
-    RfidPages readable = rfid_session_pages_in_state(&self->session, self->chunk, RFID_PAGE_OK);
+    RfidPages readable = rfid_tag_op_pages_in_state(&self->tag_op, self->chunk, RFID_PAGE_OK);
     RfidPages differing = pages_that_differ(self, self->chunk);
     RfidPages unreadable = self->chunk & ~readable;
 
@@ -118,27 +118,27 @@ static void judge(RfidOp *op)
 static void confirm_chunk(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
-    RfidPages readable = rfid_session_pages_in_state(&self->session, self->chunk, RFID_PAGE_OK);
+    RfidPages readable = rfid_tag_op_pages_in_state(&self->tag_op, self->chunk, RFID_PAGE_OK);
 
-    if (self->session.driver->addresses_tags &&
+    if (self->tag_op.driver->addresses_tags &&
         rfid_pages_equal(pages_that_match(self, readable), self->chunk))
         judge(op);
     else
-        rfid_session_confirm(&self->session, judge);
+        rfid_tag_op_confirm(&self->tag_op, judge);
 }
 
 static void settle_chunk(RfidOp *op)
 {
-    rfid_session_settle((RfidSession *)op, ((RfidWrite *)op)->chunk, confirm_chunk);
+    rfid_tag_op_settle((RfidTagOp *)op, ((RfidWrite *)op)->chunk, confirm_chunk);
 }
 
 static void read_back(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
 
-    rfid_session_forget(&self->session, self->chunk);
-    self->session.expected = self->plan.data;
-    rfid_session_fetch(&self->session, self->chunk, settle_chunk);
+    rfid_tag_op_forget(&self->tag_op, self->chunk);
+    self->tag_op.expected = self->plan.data;
+    rfid_tag_op_fetch(&self->tag_op, self->chunk, settle_chunk);
 }
 
 /* The caller was told that the reader might lose the tag by this page, which is the last. */
@@ -154,31 +154,31 @@ static void on_locked_out(RfidOp *op)
 static void on_written(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
-    RfidSession *session = &self->session;
+    RfidTagOp *tag_op = &self->tag_op;
 
     self->outcome = op->result.outcome;
     /* Such a page takes no write without a login, so the reader's yes to ours was true. */
     if (self->outcome == RFID_OK &&
-        rfid_pages_any(self->chunk & session->image.chip->login_to_write))
-        session->image.login_proven = session->image.logged_in;
+        rfid_pages_any(self->chunk & tag_op->image.chip->login_to_write))
+        tag_op->image.login_proven = tag_op->image.logged_in;
     if (self->outcome == RFID_OK && rfid_pages_any(self->chunk & self->plan.verdict.locks_out) &&
         rfid_pages_equal(self->written | self->chunk, self->plan.pages))
-        session->on_vanished = on_locked_out;
-    self->may_have_strayed |= self->outcome != RFID_OK && !session->driver->checksummed;
+        tag_op->on_vanished = on_locked_out;
+    self->may_have_strayed |= self->outcome != RFID_OK && !tag_op->driver->checksummed;
 
     if (changes_login(self))
         rfid_write_find_password(self, confirm_chunk);
     else if (self->outcome == RFID_OK)
         read_back(op);
     else
-        rfid_session_recover(session, read_back);
+        rfid_tag_op_recover(tag_op, read_back);
 }
 
 /* Reviewing: after a command went wrong on a line with no checksum, all is read once more. */
 
 static RfidPages pages_to_review(const RfidWrite *self)
 {
-    return self->written & ~self->unverified & ~rfid_chip_dangerous_pages(self->session.image.chip);
+    return self->written & ~self->unverified & ~rfid_chip_dangerous_pages(self->tag_op.image.chip);
 }
 
 static void judge_review(RfidOp *op)
@@ -196,31 +196,31 @@ static void judge_review(RfidOp *op)
 
 static void confirm_review(RfidOp *op)
 {
-    rfid_session_confirm((RfidSession *)op, judge_review);
+    rfid_tag_op_confirm((RfidTagOp *)op, judge_review);
 }
 
 static void review(RfidWrite *self)
 {
     self->may_have_strayed = FALSE;
-    self->session.op.must_complete = FALSE;
-    self->session.expected = self->plan.data;
-    rfid_session_forget(&self->session, pages_to_review(self));
-    rfid_session_fetch(&self->session, pages_to_review(self), confirm_review);
+    self->tag_op.op.must_complete = FALSE;
+    self->tag_op.expected = self->plan.data;
+    rfid_tag_op_forget(&self->tag_op, pages_to_review(self));
+    rfid_tag_op_fetch(&self->tag_op, pages_to_review(self), confirm_review);
 }
 
 static void write_next(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
-    RfidSession *session = &self->session;
+    RfidTagOp *tag_op = &self->tag_op;
     RfidPages left = self->plan.pages & ~self->written;
 
     if (self->may_have_strayed && rfid_pages_any(pages_to_review(self) & ~self->chunk) &&
-        !rfid_pages_any(left & ~rfid_chip_dangerous_pages(session->image.chip))) {
+        !rfid_pages_any(left & ~rfid_chip_dangerous_pages(tag_op->image.chip))) {
         review(self);
         return;
     }
-    if (!rfid_pages_any(left) && session->driver->addresses_tags && !session->on_vanished) {
-        rfid_session_confirm(session, self->committed);
+    if (!rfid_pages_any(left) && tag_op->driver->addresses_tags && !tag_op->on_vanished) {
+        rfid_tag_op_confirm(tag_op, self->committed);
         return;
     }
     if (!rfid_pages_any(left)) {
@@ -228,17 +228,17 @@ static void write_next(RfidOp *op)
         return;
     }
 
-    RfidPages next = rfid_write_plan_next(session->image.chip, left);
+    RfidPages next = rfid_write_plan_next(tag_op->image.chip, left);
     guint first = rfid_pages_first(next);
     RfidRequest request = {.kind = RFID_REQUEST_WRITE,
                            .tag = op->tag,
                            .first = first,
-                           .count = rfid_driver_span(session->driver, &op->tag, first,
+                           .count = rfid_driver_span(tag_op->driver, &op->tag, first,
                                                      rfid_pages_run(next, first), TRUE)};
 
     memcpy(request.data, self->plan.data[first], request.count * RFID_PAGE_SIZE);
-    request.has_old = session->image.state[first] == RFID_PAGE_OK;
-    memcpy(request.old, session->image.data[first], RFID_PAGE_SIZE);
+    request.has_old = tag_op->image.state[first] == RFID_PAGE_OK;
+    memcpy(request.old, tag_op->image.data[first], RFID_PAGE_SIZE);
     op->must_complete = FALSE;
     if (!rfid_op_ask(op, request, on_written))
         return;
@@ -251,5 +251,5 @@ void rfid_write_commit(RfidWrite *self, RfidOpStep then)
 {
     self->is_committing = TRUE;
     self->committed = then;
-    write_next(&self->session.op);
+    write_next(&self->tag_op.op);
 }

@@ -1,5 +1,5 @@
 /* Reading pages so that what is returned is true: no damaged byte, and no hidden word as zeros. */
-#include "daemon/ops/session.h"
+#include "daemon/ops/tag-op.h"
 
 /* Without a checksum, a page counts once two reads running agree. */
 #define MOST_READS 4
@@ -9,82 +9,81 @@
 
 static void fetch_next(RfidOp *op);
 
-static RfidPages unread(const RfidSession *session, RfidPages pages)
+static RfidPages unread(const RfidTagOp *tag_op, RfidPages pages)
 {
-    return rfid_session_pages_in_state(session, pages, RFID_PAGE_UNREAD);
+    return rfid_tag_op_pages_in_state(tag_op, pages, RFID_PAGE_UNREAD);
 }
 
-RfidPages rfid_session_pages_in_state(const RfidSession *session, RfidPages pages,
-                                      RfidPageState state)
+RfidPages rfid_tag_op_pages_in_state(const RfidTagOp *tag_op, RfidPages pages, RfidPageState state)
 {
     RfidPages found = RFID_NO_PAGES;
 
     RFID_FOR_EACH_PAGE (page, pages)
-        if (rfid_image_state(&session->image, page) == state)
+        if (rfid_image_state(&tag_op->image, page) == state)
             found |= RFID_PAGE(page);
     return found;
 }
 
-static void mark(RfidSession *session, RfidPages pages, RfidPageState state)
+static void mark(RfidTagOp *tag_op, RfidPages pages, RfidPageState state)
 {
     RFID_FOR_EACH_PAGE (page, pages)
-        session->image.state[page] = state;
-    session->reads = session->refusals = session->losses = 0;
-    if (rfid_pages_any(pages & session->shown))
-        rfid_call_progress(session->op.call,
-                           rfid_pages_count(session->shown & ~unread(session, session->shown)),
-                           rfid_pages_count(session->shown));
+        tag_op->image.state[page] = state;
+    tag_op->reads = tag_op->refusals = tag_op->losses = 0;
+    if (rfid_pages_any(pages & tag_op->shown))
+        rfid_call_progress(tag_op->op.call,
+                           rfid_pages_count(tag_op->shown & ~unread(tag_op, tag_op->shown)),
+                           rfid_pages_count(tag_op->shown));
 }
 
 /* A tag that loses its power for an instant forgets the login, and says nothing of it. */
-static gboolean zeros_rest_on_login(const RfidSession *session)
+static gboolean zeros_rest_on_login(const RfidTagOp *tag_op)
 {
     static const guint8 zeros[RFID_PAGE_SIZE];
-    const RfidImage *image = &session->image;
+    const RfidImage *image = &tag_op->image;
 
     if (!image->chip->judge_zeros || !image->logged_in ||
-        memcmp(session->op.result.data, zeros, sizeof zeros) != 0)
+        memcmp(tag_op->op.result.data, zeros, sizeof zeros) != 0)
         return FALSE;
 
     RfidAccess access = rfid_image_access(image);
-    return rfid_pages_has(access.hidden | access.unknown, session->op.request.first);
+    return rfid_pages_has(access.hidden | access.unknown, tag_op->op.request.first);
 }
 
-static void take_pages(RfidSession *session)
+static void take_pages(RfidTagOp *tag_op)
 {
-    const RfidOp *op = &session->op;
+    const RfidOp *op = &tag_op->op;
     guint first = op->request.first;
     gsize size = op->request.count * RFID_PAGE_SIZE;
-    gboolean is_repeat = session->reads && memcmp(session->last_read, op->result.data, size) == 0;
+    gboolean is_repeat = tag_op->reads && memcmp(tag_op->last_read, op->result.data, size) == 0;
     gboolean is_expected =
-        session->expected && memcmp(session->expected[first], op->result.data, size) == 0;
-    gboolean is_sure = is_repeat || ((session->driver->checksummed || is_expected) &&
-                                     !zeros_rest_on_login(session));
+        tag_op->expected && memcmp(tag_op->expected[first], op->result.data, size) == 0;
+    gboolean is_sure =
+        is_repeat || ((tag_op->driver->checksummed || is_expected) && !zeros_rest_on_login(tag_op));
 
-    memcpy(session->last_read, op->result.data, size);
-    if (!is_sure && ++session->reads < MOST_READS)
+    memcpy(tag_op->last_read, op->result.data, size);
+    if (!is_sure && ++tag_op->reads < MOST_READS)
         return;
-    memcpy(session->image.data[first], op->result.data, size);
-    mark(session, rfid_pages_range(first, op->request.count),
+    memcpy(tag_op->image.data[first], op->result.data, size);
+    mark(tag_op, rfid_pages_range(first, op->request.count),
          is_sure && !op->result.unclear_order ? RFID_PAGE_OK : RFID_PAGE_UNCERTAIN);
     if (is_sure && op->result.unclear_order)
-        session->unordered |= RFID_PAGE(first);
+        tag_op->unordered |= RFID_PAGE(first);
 }
 
 static void on_read(RfidOp *op)
 {
-    RfidSession *session = (RfidSession *)op;
+    RfidTagOp *tag_op = (RfidTagOp *)op;
     RfidPages pages = rfid_pages_range(op->request.first, op->request.count);
 
     if (op->result.outcome == RFID_OK) {
-        take_pages(session);
-        if (session->reads && zeros_rest_on_login(session))
-            rfid_session_log_in(session, fetch_next);
+        take_pages(tag_op);
+        if (tag_op->reads && zeros_rest_on_login(tag_op))
+            rfid_tag_op_log_in(tag_op, fetch_next);
         else
             fetch_next(op);
         return;
     }
-    if (op->result.outcome == RFID_LOST && ++session->losses >= MOST_LOSSES) {
+    if (op->result.outcome == RFID_LOST && ++tag_op->losses >= MOST_LOSSES) {
         rfid_op_fail(op, RFID_ERROR_TIMEOUT,
                      "The reader's answer for page %u gets lost. Check its cable and power, and "
                      "try again.",
@@ -92,103 +91,103 @@ static void on_read(RfidOp *op)
         return;
     }
     if (op->result.outcome == RFID_REFUSED && op->request.count > 1) {
-        session->singly |= pages;
-        session->reads = 0;
-    } else if (op->result.outcome == RFID_REFUSED && ++session->refusals >= REFUSALS_TO_BELIEVE) {
-        mark(session, pages, RFID_PAGE_PROTECTED);
+        tag_op->singly |= pages;
+        tag_op->reads = 0;
+    } else if (op->result.outcome == RFID_REFUSED && ++tag_op->refusals >= REFUSALS_TO_BELIEVE) {
+        mark(tag_op, pages, RFID_PAGE_PROTECTED);
     }
-    rfid_session_recover(session, fetch_next);
+    rfid_tag_op_recover(tag_op, fetch_next);
 }
 
 /* Pages that the tag is known not to show. One that reads as zeros is judged after the read. */
-static RfidPages out_of_reach(const RfidSession *session)
+static RfidPages out_of_reach(const RfidTagOp *tag_op)
 {
-    const RfidImage *image = &session->image;
+    const RfidImage *image = &tag_op->image;
     RfidAccess access = rfid_image_access(image);
 
-    if (image->chip->login_to_read && rfid_session_can_log_in(session) && !image->logged_in)
+    if (image->chip->login_to_read && rfid_tag_op_can_log_in(tag_op) && !image->logged_in)
         return rfid_image_pages(image);
     return access.write_only | (image->chip->judge_zeros ? RFID_NO_PAGES : access.hidden);
 }
 
 static void fetch_next(RfidOp *op)
 {
-    RfidSession *session = (RfidSession *)op;
-    RfidPages blocked = unread(session, session->wanted) & out_of_reach(session);
+    RfidTagOp *tag_op = (RfidTagOp *)op;
+    RfidPages blocked = unread(tag_op, tag_op->wanted) & out_of_reach(tag_op);
 
     if (rfid_pages_any(blocked))
-        mark(session, blocked, RFID_PAGE_PROTECTED);
+        mark(tag_op, blocked, RFID_PAGE_PROTECTED);
 
-    RfidPages left = unread(session, session->wanted);
+    RfidPages left = unread(tag_op, tag_op->wanted);
     if (!rfid_pages_any(left) ||
-        (session->needs_every_page && rfid_pages_any(rfid_session_pages_in_state(
-                                          session, session->wanted, RFID_PAGE_PROTECTED)))) {
-        session->fetched(op);
+        (tag_op->needs_every_page &&
+         rfid_pages_any(rfid_tag_op_pages_in_state(tag_op, tag_op->wanted, RFID_PAGE_PROTECTED)))) {
+        tag_op->fetched(op);
         return;
     }
 
     RfidRequest request = {
         .kind = RFID_REQUEST_READ, .tag = op->tag, .first = rfid_pages_first(left), .count = 1};
-    if (!rfid_pages_has(session->singly, request.first))
-        request.count = rfid_driver_span(session->driver, &op->tag, request.first,
+    if (!rfid_pages_has(tag_op->singly, request.first))
+        request.count = rfid_driver_span(tag_op->driver, &op->tag, request.first,
                                          rfid_pages_run(left, request.first), FALSE);
     rfid_op_ask(op, request, on_read);
 }
 
-void rfid_session_forget(RfidSession *session, RfidPages pages)
+void rfid_tag_op_forget(RfidTagOp *tag_op, RfidPages pages)
 {
     RFID_FOR_EACH_PAGE (page, pages)
-        session->image.state[page] = RFID_PAGE_UNREAD;
+        tag_op->image.state[page] = RFID_PAGE_UNREAD;
 }
 
-void rfid_session_fetch(RfidSession *session, RfidPages pages, RfidOpStep then)
+void rfid_tag_op_fetch(RfidTagOp *tag_op, RfidPages pages, RfidOpStep then)
 {
-    session->wanted = pages & rfid_image_pages(&session->image);
-    session->fetched = then;
-    session->reads = session->refusals = session->losses = 0;
-    fetch_next(&session->op);
+    tag_op->wanted = pages & rfid_image_pages(&tag_op->image);
+    tag_op->fetched = then;
+    tag_op->reads = tag_op->refusals = tag_op->losses = 0;
+    fetch_next(&tag_op->op);
 }
 
 /* Settling zeros. */
 
 static void settle_next(RfidOp *op);
 
-static RfidPages unproven_zeros(const RfidSession *session)
+static RfidPages unproven_zeros(const RfidTagOp *tag_op)
 {
-    RfidPages pages = rfid_session_pages_in_state(session, session->to_settle, RFID_PAGE_UNCERTAIN);
+    RfidPages pages = rfid_tag_op_pages_in_state(tag_op, tag_op->to_settle, RFID_PAGE_UNCERTAIN);
 
     RFID_FOR_EACH_PAGE (page, pages)
-        if (session->image.state[page] != RFID_PAGE_OK)
+        if (tag_op->image.state[page] != RFID_PAGE_OK)
             pages &= ~RFID_PAGE(page);
     return pages;
 }
 
 static void settle_next(RfidOp *op)
 {
-    RfidSession *session = (RfidSession *)op;
-    const RfidImage *image = &session->image;
-    RfidPages zeros = unproven_zeros(session);
+    RfidTagOp *tag_op = (RfidTagOp *)op;
+    const RfidImage *image = &tag_op->image;
+    RfidPages zeros = unproven_zeros(tag_op);
     RfidPages witnesses = RFID_NO_PAGES;
 
     RFID_FOR_EACH_PAGE (page, zeros)
         witnesses |= image->chip->witnesses(image, page);
-    witnesses = unread(session, witnesses & rfid_image_pages(image));
+    witnesses = unread(tag_op, witnesses & rfid_image_pages(image));
 
-    if (rfid_pages_any(zeros) && rfid_pages_any(unread(session, image->chip->settings)))
-        rfid_session_fetch(session, image->chip->settings, settle_next);
-    else if (rfid_pages_any(zeros) && image->logged_in && !session->decoys)
-        rfid_session_prove_login(session, settle_next);
+    if (rfid_pages_any(zeros) && rfid_pages_any(unread(tag_op, image->chip->settings)))
+        rfid_tag_op_fetch(tag_op, image->chip->settings, settle_next);
+    else if (rfid_pages_any(zeros) && image->logged_in && !tag_op->decoys)
+        rfid_tag_op_prove_login(tag_op, settle_next);
     else if (rfid_pages_any(witnesses))
-        rfid_session_fetch(session, RFID_PAGE(rfid_pages_first(witnesses)), settle_next);
+        rfid_tag_op_fetch(tag_op, RFID_PAGE(rfid_pages_first(witnesses)), settle_next);
     else
-        session->settled(op);
+        tag_op->settled(op);
 }
 
-void rfid_session_settle(RfidSession *session, RfidPages pages, RfidOpStep then)
+void rfid_tag_op_settle(RfidTagOp *tag_op, RfidPages pages, RfidOpStep then)
 {
-    session->to_settle = pages;
-    session->settled = then;
-    session->expected = NULL;
-    session->needs_every_page = FALSE;
-    settle_next(&session->op);
+    tag_op->to_settle = pages;
+    tag_op->settled = then;
+    tag_op->expected = NULL;
+    tag_op->needs_every_page = FALSE;
+    settle_next(&tag_op->op);
 }

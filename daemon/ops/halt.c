@@ -1,6 +1,6 @@
 /* Halt: silences a tag until it leaves the field. */
 #include "daemon/ops/memory.h"
-#include "daemon/ops/session.h"
+#include "daemon/ops/tag-op.h"
 
 static void on_silent(RfidOp *op)
 {
@@ -15,15 +15,15 @@ static void on_still_there(RfidOp *op)
 
 static void on_halted(RfidOp *op)
 {
-    RfidSession *session = (RfidSession *)op;
+    RfidTagOp *tag_op = (RfidTagOp *)op;
 
     if (op->result.outcome == RFID_OK) {
         on_silent(op);
         return;
     }
     if (op->result.outcome == RFID_LOST)
-        session->on_vanished = on_silent;
-    rfid_session_confirm(session, on_still_there);
+        tag_op->on_vanished = on_silent;
+    rfid_tag_op_confirm(tag_op, on_still_there);
 }
 
 static void send_halt(RfidOp *op)
@@ -34,16 +34,16 @@ static void send_halt(RfidOp *op)
 
 static void begin(RfidOp *op)
 {
-    rfid_session_confirm((RfidSession *)op, send_halt);
+    rfid_tag_op_confirm((RfidTagOp *)op, send_halt);
 }
 
 RfidOp *rfid_op_halt(RfidCall *call, RfidReader *reader, const RfidTag *tag, GError **error)
 {
-    static const RfidOpClass klass = {.size = sizeof(RfidSession),
+    static const RfidOpClass klass = {.size = sizeof(RfidTagOp),
                                       .needs = RFID_CAN_HALT,
                                       .verb = "halt tags",
                                       .writes = TRUE,
                                       .begin = begin};
 
-    return rfid_session_new(&klass, call, reader, tag, error);
+    return rfid_tag_op_new(&klass, call, reader, tag, error);
 }

@@ -5,13 +5,13 @@ static void try_password(RfidWrite *self, const guint8 *password);
 
 static guint password_page(const RfidWrite *self)
 {
-    return self->session.image.chip->password_page;
+    return self->tag_op.image.chip->password_page;
 }
 
 static void conclude(RfidWrite *self)
 {
-    self->session.may_stay_outside = FALSE;
-    self->found(&self->session.op);
+    self->tag_op.may_stay_outside = FALSE;
+    self->found(&self->tag_op.op);
 }
 
 static void on_neither(RfidOp *op)
@@ -24,7 +24,7 @@ static void on_neither(RfidOp *op)
 static void on_refused(RfidWrite *self)
 {
     if (self->tries_old) {
-        rfid_session_confirm(&self->session, on_neither);
+        rfid_tag_op_confirm(&self->tag_op, on_neither);
         return;
     }
     self->tries_old = TRUE;
@@ -34,9 +34,9 @@ static void on_refused(RfidWrite *self)
 static void on_proof(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
-    RfidImage *image = &self->session.image;
+    RfidImage *image = &self->tag_op.image;
 
-    memcpy(image->data[password_page(self)], self->session.password, RFID_PAGE_SIZE);
+    memcpy(image->data[password_page(self)], self->tag_op.password, RFID_PAGE_SIZE);
     image->state[password_page(self)] = image->login_proven ? RFID_PAGE_OK : RFID_PAGE_PROTECTED;
     conclude(self);
 }
@@ -45,7 +45,7 @@ static void on_fetched(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
 
-    if (self->session.image.state[password_page(self)] == RFID_PAGE_PROTECTED)
+    if (self->tag_op.image.state[password_page(self)] == RFID_PAGE_PROTECTED)
         on_refused(self);
     else
         conclude(self);
@@ -54,25 +54,25 @@ static void on_fetched(RfidOp *op)
 static void on_login(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
-    RfidSession *session = &self->session;
+    RfidTagOp *tag_op = &self->tag_op;
     RfidPages page = RFID_PAGE(password_page(self));
 
-    rfid_session_forget(session, page);
-    if (!session->image.logged_in)
+    rfid_tag_op_forget(tag_op, page);
+    if (!tag_op->image.logged_in)
         on_refused(self);
-    else if (rfid_pages_any(rfid_image_access(&session->image).write_only & page))
-        rfid_session_prove_login(session, on_proof);
+    else if (rfid_pages_any(rfid_image_access(&tag_op->image).write_only & page))
+        rfid_tag_op_prove_login(tag_op, on_proof);
     else
-        rfid_session_fetch(session, page, on_fetched);
+        rfid_tag_op_fetch(tag_op, page, on_fetched);
 }
 
 static void try_password(RfidWrite *self, const guint8 *password)
 {
-    RfidSession *session = &self->session;
+    RfidTagOp *tag_op = &self->tag_op;
 
-    memcpy(session->password, password, RFID_PAGE_SIZE);
-    session->image.login_proven = FALSE;
-    rfid_session_log_in(session, on_login);
+    memcpy(tag_op->password, password, RFID_PAGE_SIZE);
+    tag_op->image.login_proven = FALSE;
+    rfid_tag_op_log_in(tag_op, on_login);
 }
 
 static void try_new(RfidOp *op)
@@ -84,14 +84,14 @@ static void try_new(RfidOp *op)
 
 void rfid_write_find_password(RfidWrite *self, RfidOpStep then)
 {
-    RfidSession *session = &self->session;
+    RfidTagOp *tag_op = &self->tag_op;
 
-    memcpy(self->old_password, session->password, RFID_PAGE_SIZE);
+    memcpy(self->old_password, tag_op->password, RFID_PAGE_SIZE);
     self->found = then;
     self->tries_old = FALSE;
-    session->has_password = session->may_stay_outside = TRUE;
+    tag_op->has_password = tag_op->may_stay_outside = TRUE;
     if (self->outcome == RFID_OK)
-        try_new(&session->op);
+        try_new(&tag_op->op);
     else
-        rfid_session_confirm(session, try_new);
+        rfid_tag_op_confirm(tag_op, try_new);
 }

@@ -6,14 +6,14 @@
 /* Starts the plan's page as a copy of the tag's, so that reserved bits are kept. */
 static gboolean copy_page(RfidWrite *self, guint page, GError **error)
 {
-    const RfidImage *image = &self->session.image;
+    const RfidImage *image = &self->tag_op.image;
 
     if (image->state[page] != RFID_PAGE_OK)
         return rfid_fail(error, RFID_ERROR_PROTECTED,
                          "Page %u of this %s, or its byte order, cannot be read for certain, and "
                          "a wrong guess could ruin the tag. Try another reader%s.",
                          page, image->chip->name,
-                         rfid_session_can_log_in(&self->session) ? " or password" : "");
+                         rfid_tag_op_can_log_in(&self->tag_op) ? " or password" : "");
     memcpy(self->plan.data[page], image->data[page], RFID_PAGE_SIZE);
     return TRUE;
 }
@@ -21,7 +21,7 @@ static gboolean copy_page(RfidWrite *self, guint page, GError **error)
 /* Zeros that may stand for hidden data are written all the same: the tag then judges the login. */
 static void skip_if_unchanged(RfidWrite *self, guint page)
 {
-    const RfidImage *image = &self->session.image;
+    const RfidImage *image = &self->tag_op.image;
 
     if (rfid_image_state(image, page) == RFID_PAGE_OK &&
         memcmp(self->plan.data[page], image->data[page], RFID_PAGE_SIZE) == 0)
@@ -30,7 +30,7 @@ static void skip_if_unchanged(RfidWrite *self, guint page)
 
 static gboolean plan_lock(RfidWrite *self, GError **error)
 {
-    const RfidImage *image = &self->session.image;
+    const RfidImage *image = &self->tag_op.image;
     guint page = image->chip->config_page;
 
     if (!copy_page(self, page, error) ||
@@ -49,13 +49,13 @@ static RfidOp *change_lock(RfidCall *call, RfidReader *reader, const RfidTag *ta
     if (!self)
         return NULL;
     g_variant_get(call->arguments, "(uua{sv})", &change.first, &change.count, NULL);
-    if (!rfid_session_check_range(&self->session, change.first, change.count, error)) {
+    if (!rfid_tag_op_check_range(&self->tag_op, change.first, change.count, error)) {
         rfid_op_free((RfidOp *)self);
         return NULL;
     }
     self->change = change;
     self->make_plan = plan_lock;
-    self->plan.pages = RFID_PAGE(self->session.image.chip->config_page);
+    self->plan.pages = RFID_PAGE(self->tag_op.image.chip->config_page);
     return (RfidOp *)self;
 }
 
@@ -80,8 +80,8 @@ static gboolean plan_password_check(RfidWrite *self, GError **error)
 
 static gboolean take_new_password(RfidWrite *self, GError **error)
 {
-    const RfidCall *call = self->session.op.call;
-    const RfidImage *image = &self->session.image;
+    const RfidCall *call = self->tag_op.op.call;
+    const RfidImage *image = &self->tag_op.image;
     const char *text;
 
     g_variant_get(call->arguments, "(&sa{sv})", &text, NULL);

@@ -1,9 +1,9 @@
 /* Read, Dump and Describe. */
 #include "daemon/ops/memory.h"
-#include "daemon/ops/session.h"
+#include "daemon/ops/tag-op.h"
 
 typedef struct {
-    RfidSession session;
+    RfidTagOp tag_op;
     RfidPages pages;
     RfidOpStep report;
     gboolean is_strict; /* One page that cannot be read fails the call */
@@ -12,35 +12,35 @@ typedef struct {
 /* Where the reader addresses no tag, only this shows that the pages were our tag's. */
 static void confirm_at_end(RfidOp *op)
 {
-    rfid_session_confirm((RfidSession *)op, ((Reading *)op)->report);
+    rfid_tag_op_confirm((RfidTagOp *)op, ((Reading *)op)->report);
 }
 
 static void settle(RfidOp *op)
 {
-    rfid_session_settle((RfidSession *)op, ((Reading *)op)->pages, confirm_at_end);
+    rfid_tag_op_settle((RfidTagOp *)op, ((Reading *)op)->pages, confirm_at_end);
 }
 
 static void fetch_pages(RfidOp *op)
 {
     Reading *self = (Reading *)op;
 
-    self->session.needs_every_page = self->is_strict;
-    rfid_session_fetch(&self->session, self->pages, settle);
+    self->tag_op.needs_every_page = self->is_strict;
+    rfid_tag_op_fetch(&self->tag_op, self->pages, settle);
 }
 
 /* The settings tell which of the other special pages are hidden, whatever the reader returns. */
 static void fetch_settings(RfidOp *op)
 {
     Reading *self = (Reading *)op;
-    const RfidChip *chip = self->session.image.chip;
+    const RfidChip *chip = self->tag_op.image.chip;
     gboolean is_needed = rfid_pages_any(self->pages & rfid_chip_dangerous_pages(chip));
 
-    rfid_session_fetch(&self->session, is_needed ? chip->settings : RFID_NO_PAGES, fetch_pages);
+    rfid_tag_op_fetch(&self->tag_op, is_needed ? chip->settings : RFID_NO_PAGES, fetch_pages);
 }
 
 static void begin(RfidOp *op)
 {
-    rfid_session_open((RfidSession *)op, FALSE, fetch_settings);
+    rfid_tag_op_open((RfidTagOp *)op, FALSE, fetch_settings);
 }
 
 static Reading *reading_new(RfidCall *call, RfidReader *reader, const RfidTag *tag, guint first,
@@ -48,15 +48,15 @@ static Reading *reading_new(RfidCall *call, RfidReader *reader, const RfidTag *t
 {
     static const RfidOpClass klass = {
         .size = sizeof(Reading), .needs = RFID_CAN_READ, .verb = "read tags", .begin = begin};
-    Reading *self = rfid_session_new(&klass, call, reader, tag, error);
+    Reading *self = rfid_tag_op_new(&klass, call, reader, tag, error);
 
     if (!self)
         return NULL;
-    if (!rfid_session_check_range(&self->session, first, count, error)) {
-        rfid_op_free(&self->session.op);
+    if (!rfid_tag_op_check_range(&self->tag_op, first, count, error)) {
+        rfid_op_free(&self->tag_op.op);
         return NULL;
     }
-    self->pages = self->session.shown = rfid_pages_range(first, count);
+    self->pages = self->tag_op.shown = rfid_pages_range(first, count);
     return self;
 }
 
@@ -69,17 +69,17 @@ static GVariant *bytes_of(const RfidImage *image, guint first, guint count)
 static void report_read(RfidOp *op)
 {
     Reading *self = (Reading *)op;
-    RfidSession *session = &self->session;
-    const RfidImage *image = &session->image;
-    RfidPages hidden = rfid_session_pages_in_state(session, self->pages, RFID_PAGE_PROTECTED);
-    RfidPages unsure = rfid_session_pages_in_state(session, self->pages, RFID_PAGE_UNCERTAIN) &
-                       ~session->unordered;
+    RfidTagOp *tag_op = &self->tag_op;
+    const RfidImage *image = &tag_op->image;
+    RfidPages hidden = rfid_tag_op_pages_in_state(tag_op, self->pages, RFID_PAGE_PROTECTED);
+    RfidPages unsure =
+        rfid_tag_op_pages_in_state(tag_op, self->pages, RFID_PAGE_UNCERTAIN) & ~tag_op->unordered;
     g_autofree char *list = rfid_pages_format(rfid_pages_any(hidden) ? hidden : unsure);
 
     if (rfid_pages_any(hidden))
         rfid_op_fail(op, RFID_ERROR_PROTECTED, "This %s does not show %s. Leave that out%s.",
                      image->chip->name, list,
-                     rfid_session_can_log_in(session) ? ", or give the right password" : "");
+                     rfid_tag_op_can_log_in(tag_op) ? ", or give the right password" : "");
     else if (rfid_pages_any(unsure) && image->state[rfid_pages_first(unsure)] == RFID_PAGE_OK)
         rfid_op_fail(op, RFID_ERROR_PROTECTED,
                      "This %s gives zeros for %s, as it would for protected words. Give the "
@@ -112,7 +112,7 @@ static void report_dump(RfidOp *op)
     static const char *const words[] = {[RFID_PAGE_OK] = "ok",
                                         [RFID_PAGE_PROTECTED] = "protected",
                                         [RFID_PAGE_UNCERTAIN] = "uncertain"};
-    const RfidImage *image = &((RfidSession *)op)->image;
+    const RfidImage *image = &((RfidTagOp *)op)->image;
     GVariantBuilder pages;
 
     g_variant_builder_init(&pages, G_VARIANT_TYPE("a(usay)"));
@@ -131,7 +131,7 @@ RfidOp *rfid_op_dump(RfidCall *call, RfidReader *reader, const RfidTag *tag, GEr
 
     if (self) {
         self->report = report_dump;
-        self->session.may_stay_outside = !self->session.has_password;
+        self->tag_op.may_stay_outside = !self->tag_op.has_password;
     }
     return (RfidOp *)self;
 }
@@ -149,7 +149,7 @@ static GVariant *lock_groups(const RfidImage *image)
 
 static void report_description(RfidOp *op)
 {
-    const RfidImage *image = &((RfidSession *)op)->image;
+    const RfidImage *image = &((RfidTagOp *)op)->image;
     g_auto(GVariantDict) description = G_VARIANT_DICT_INIT(NULL);
     g_auto(GStrv) sentences = rfid_image_describe(image);
     const char *roles[RFID_MAX_PAGES + 1] = {0};
@@ -175,8 +175,8 @@ RfidOp *rfid_op_describe(RfidCall *call, RfidReader *reader, const RfidTag *tag,
 
     if (self) {
         self->report = report_description;
-        self->pages = self->session.image.chip->settings;
-        self->session.shown = RFID_NO_PAGES;
+        self->pages = self->tag_op.image.chip->settings;
+        self->tag_op.shown = RFID_NO_PAGES;
     }
     return (RfidOp *)self;
 }

@@ -1,13 +1,7 @@
-/* The operations on a reader. Each takes its arguments from the call, or fails at once. */
+/* The steps that end every change to a reader's profile. */
 #pragma once
 
 #include "daemon/engine/reader.h"
 
-typedef RfidOp *RfidReaderOpNew(RfidCall *call, RfidReader *reader, GError **error);
-
-RfidReaderOpNew rfid_op_beep, rfid_op_flash, rfid_op_reset;
-RfidReaderOpNew rfid_op_set_enabled, rfid_op_set_types;
-RfidReaderOpNew rfid_op_configure, rfid_op_set_allow_list, rfid_op_factory_reset;
-
-/* The daemon's own: puts a reader that serves one family at a time into the configured one. */
-RfidOp *rfid_op_configured_types(RfidTagTypes types);
+/* Stores the types in the profile, if a client asked for them, and answers once that is saved. */
+void rfid_settings_remember_types(RfidOp *op, RfidTagTypes types);

@@ -9,7 +9,7 @@ static GVariant *planned_order(const RfidWrite *self)
 
     g_variant_builder_init(&order, G_VARIANT_TYPE("au"));
     for (RfidPages left = self->plan.pages; rfid_pages_any(left);) {
-        guint page = rfid_pages_first(rfid_write_plan_next(self->session.image.chip, left));
+        guint page = rfid_pages_first(rfid_write_plan_next(self->tag_op.image.chip, left));
 
         g_variant_builder_add(&order, "u", page);
         left &= ~RFID_PAGE(page);
@@ -36,7 +36,7 @@ static void report_success(RfidOp *op)
 
 static void report_pages(RfidWrite *self)
 {
-    RfidOp *op = &self->session.op;
+    RfidOp *op = &self->tag_op.op;
     RfidPages written = self->written & ~self->unverified;
     RfidPages unknown = self->unknown | self->unverified;
     RfidPages unwritten = self->plan.pages & ~written & ~unknown;
@@ -79,7 +79,7 @@ static void check(RfidOp *op)
     GError *error = NULL;
 
     if ((self->make_plan && !self->make_plan(self, &error)) ||
-        !rfid_write_plan_check(&self->plan, &self->session.image, rfid_call_flag(op->call, "force"),
+        !rfid_write_plan_check(&self->plan, &self->tag_op.image, rfid_call_flag(op->call, "force"),
                                &error))
         rfid_op_take_error(op, error);
     else if (rfid_call_flag(op->call, "dry-run") || !rfid_pages_any(self->plan.pages))
@@ -91,15 +91,15 @@ static void check(RfidOp *op)
 /* This is the check before the first write, and shows that the settings were our tag's. */
 static void confirm(RfidOp *op)
 {
-    if (((RfidSession *)op)->driver->addresses_tags)
+    if (((RfidTagOp *)op)->driver->addresses_tags)
         check(op);
     else
-        rfid_session_confirm((RfidSession *)op, check);
+        rfid_tag_op_confirm((RfidTagOp *)op, check);
 }
 
 static RfidPages pages_to_judge_by(const RfidWrite *self)
 {
-    const RfidChip *chip = self->session.image.chip;
+    const RfidChip *chip = self->tag_op.image.chip;
 
     return chip->settings | (self->plan.pages & rfid_chip_dangerous_pages(chip));
 }
@@ -108,30 +108,30 @@ static void settle(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
 
-    rfid_session_settle(&self->session,
-                        self->plan.dangerous ? pages_to_judge_by(self) : RFID_NO_PAGES, confirm);
+    rfid_tag_op_settle(&self->tag_op,
+                       self->plan.dangerous ? pages_to_judge_by(self) : RFID_NO_PAGES, confirm);
 }
 
 static void fetch_old_contents(RfidOp *op)
 {
-    rfid_session_fetch((RfidSession *)op, pages_to_judge_by((RfidWrite *)op), settle);
+    rfid_tag_op_fetch((RfidTagOp *)op, pages_to_judge_by((RfidWrite *)op), settle);
 }
 
 static void fetch_settings(RfidOp *op)
 {
-    RfidSession *session = (RfidSession *)op;
+    RfidTagOp *tag_op = (RfidTagOp *)op;
 
-    rfid_session_fetch(session, session->image.chip->settings, fetch_old_contents);
+    rfid_tag_op_fetch(tag_op, tag_op->image.chip->settings, fetch_old_contents);
 }
 
 static void begin(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
-    const RfidChip *chip = self->session.image.chip;
+    const RfidChip *chip = self->tag_op.image.chip;
 
     self->plan.dangerous |= rfid_pages_any(self->plan.pages & rfid_chip_dangerous_pages(chip));
-    rfid_session_open(&self->session, rfid_pages_any(self->plan.pages & chip->login_to_write),
-                      fetch_settings);
+    rfid_tag_op_open(&self->tag_op, rfid_pages_any(self->plan.pages & chip->login_to_write),
+                     fetch_settings);
 }
 
 static void finalize(RfidOp *op)
@@ -149,7 +149,7 @@ RfidWrite *rfid_write_new(RfidCall *call, RfidReader *reader, const RfidTag *tag
                                       .ending = ending,
                                       .finalize = finalize};
 
-    return rfid_session_new(&klass, call, reader, tag, error);
+    return rfid_tag_op_new(&klass, call, reader, tag, error);
 }
 
 static gboolean take_data(RfidWrite *self, GError **error)
@@ -158,7 +158,7 @@ static gboolean take_data(RfidWrite *self, GError **error)
     guint first;
     gsize size;
 
-    g_variant_get(self->session.op.call->arguments, "(u@aya{sv})", &first, &array, NULL);
+    g_variant_get(self->tag_op.op.call->arguments, "(u@aya{sv})", &first, &array, NULL);
 
     const guint8 *data = g_variant_get_fixed_array(array, &size, 1);
     if (size % RFID_PAGE_SIZE)
@@ -166,7 +166,7 @@ static gboolean take_data(RfidWrite *self, GError **error)
                          "A page is 4 bytes, and %" G_GSIZE_FORMAT " bytes are no whole number "
                          "of pages. Pad the data.",
                          size);
-    if (!rfid_session_check_range(&self->session, first, size / RFID_PAGE_SIZE, error))
+    if (!rfid_tag_op_check_range(&self->tag_op, first, size / RFID_PAGE_SIZE, error))
         return FALSE;
     self->plan.pages = rfid_pages_range(first, size / RFID_PAGE_SIZE);
     memcpy(self->plan.data[first], data, size);

@@ -1,13 +1,13 @@
 /* The safe write, which Write, Lock, Unlock and SetPassword share. */
 #pragma once
 
-#include "daemon/ops/session.h"
+#include "daemon/ops/tag-op.h"
 #include "protocols/tags/write-plan.h"
 
 typedef struct RfidWrite RfidWrite;
 
 struct RfidWrite {
-    RfidSession session;
+    RfidTagOp tag_op;
     RfidWritePlan plan;
 
     /* For a write that changes what it finds. It is called once the settings have been read. */

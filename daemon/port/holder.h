@@ -5,3 +5,5 @@
 
 /* "ModemManager (pid 712)", or "another program". */
 char *rfid_describe_holder(const char *device);
+/* Whether another program can be seen to use the device without having locked it with flock(). */
+gboolean rfid_is_held(const char *device);

@@ -1,4 +1,4 @@
-/* Opening, setting up and closing a serial port, none of which may block. */
+/* Opening, setting up and closing a serial port on a worker. */
 #include "daemon/port/serial.h"
 
 #include <errno.h>
@@ -12,7 +12,11 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "daemon/port/console.h"
 #include "daemon/port/holder.h"
+
+#define LONGEST_CTS_WINDOW_US 15000
+#define CTS_POLL_US 1000
 
 /* Merely opening some devices does harm: a watchdog starts counting. */
 gboolean rfid_serial_may_be_port(const char *device)
@@ -28,7 +32,10 @@ gboolean rfid_serial_may_be_port(const char *device)
     return S_ISCHR(info.st_mode) && (!subsystem || g_str_has_suffix(subsystem, "/tty"));
 }
 
-/* TIOCEXCL does not stop root. On a pseudo-terminal it outlives its setter, and so says nothing. */
+/*
+ * TIOCEXCL does not stop root, so we ask for it. On a pseudo-terminal the flag stays set after its
+ * program has closed the port, so it is ignored there.
+ */
 static gboolean is_exclusive(int fd)
 {
     struct stat info;
@@ -67,7 +74,7 @@ static void tune(int fd)
 }
 
 /* Returns 0 or an errno. Another program's port is left exactly as it is. */
-static int take(int fd, guint baud)
+static int take(int fd, const char *device, guint baud, gboolean was_ours)
 {
     struct termios mode;
 
@@ -75,7 +82,8 @@ static int take(int fd, guint baud)
         return errno;
     if (flock(fd, LOCK_EX | LOCK_NB) < 0)
         return errno == EWOULDBLOCK ? EBUSY : errno;
-    if (is_exclusive(fd))
+    /* The search takes milliseconds, so it is skipped when we had the port a moment ago. */
+    if (is_exclusive(fd) || (!was_ours && rfid_is_held(device)))
         return EBUSY;
     ioctl(fd, TIOCEXCL);
 
@@ -95,98 +103,166 @@ static int take(int fd, guint baud)
     return 0;
 }
 
-static const char *explain(const char *device, int failure, char **message)
+static void set_fault(RfidSerial *serial, const char *code, char *message)
 {
-    g_autofree char *holder = NULL;
-
-    switch (failure) {
-    case ENOENT:
-    case ENOTDIR:
-        return NULL;
-    case EBUSY:
-        holder = rfid_describe_holder(device);
-        *message = g_strdup_printf("%s is in use by %s; stop it or run \"rfidctl doctor\".", device,
-                                   holder);
-        return "busy";
-    case EACCES:
-    case EPERM:
-        *message = g_strdup_printf("rfidd has no permission to open %s. Put its user in the "
-                                   "device's group, usually dialout, or run \"rfidctl doctor\".",
-                                   device);
-        return "forbidden";
-    case ENOTTY:
-    case EINVAL:
-        *message = g_strdup_printf("%s is not a serial port. \"rfidctl ports\" lists those that "
-                                   "are.",
-                                   device);
-        return "not-serial";
-    default:
-        *message = g_strdup_printf("Cannot use %s: %s. Check that it is the reader's port, and "
-                                   "plug the adapter in again.",
-                                   device, g_strerror(failure));
-        return "io-error";
-    }
+    serial->problems.fault_code = code;
+    serial->problems.fault = message;
 }
 
-int rfid_serial_open(const char *device, guint baud, const char **code, char **message)
+static void explain(RfidSerial *serial, int failure)
 {
-    int failure = ENOTTY;
+    const char *device = serial->device;
+    gboolean is_denied = failure == EACCES || failure == EPERM;
+    g_autofree char *holder = failure == EBUSY ? rfid_describe_holder(device) : NULL;
 
-    if (rfid_serial_may_be_port(device)) {
-        int fd = open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-
-        failure = fd < 0 ? errno : take(fd, baud);
-        if (!failure)
-            return fd;
-        if (fd >= 0)
-            close(fd);
-    }
-    *code = explain(device, failure, message);
-    return -1;
+    if (failure == ENOENT || failure == ENOTDIR)
+        return;
+    if ((is_denied && rfid_console_owns(device)) || (holder && rfid_console_is_program(holder)))
+        set_fault(serial, is_denied ? "forbidden" : "busy", rfid_console_advice(device));
+    else if (holder)
+        set_fault(serial, "busy",
+                  g_strdup_printf("%s is in use by %s; stop it or run \"rfidctl doctor\".", device,
+                                  holder));
+    else if (is_denied)
+        set_fault(serial, "forbidden",
+                  g_strdup_printf("rfidd has no permission to open %s. Put its user in the "
+                                  "device's group, usually dialout, or run \"rfidctl doctor\".",
+                                  device));
+    else if (failure == ENOTTY || failure == EINVAL)
+        set_fault(serial, "not-serial", g_strdup_printf(RFID_NOT_SERIAL_FORMAT, device));
+    else
+        set_fault(serial, "io-error",
+                  g_strdup_printf("Cannot use %s: %s. Check that it is the reader's port, and "
+                                  "plug the adapter in again.",
+                                  device, g_strerror(failure)));
 }
 
-void rfid_serial_close(int fd)
+static void clear_problems(RfidSerial *serial)
 {
+    g_free(serial->problems.fault);
+    g_free(serial->problems.no_flow_control);
+    serial->problems = (RfidSerialProblems){0};
+}
+
+void rfid_serial_init(RfidSerial *serial, const char *device)
+{
+    *serial = (RfidSerial){.device = g_strdup(device), .fd = -1};
+}
+
+void rfid_serial_clear(RfidSerial *serial)
+{
+    clear_problems(serial);
+    g_clear_pointer(&serial->device, g_free);
+}
+
+/* Returns 0 or an errno. */
+static int try_to_open(RfidSerial *serial, guint baud, gboolean was_ours)
+{
+    if (!rfid_serial_may_be_port(serial->device))
+        return ENOTTY;
+
+    int fd = open(serial->device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    int failure = fd < 0 ? errno : take(fd, serial->device, baud, was_ours);
+    if (!failure)
+        serial->fd = fd;
+    else if (fd >= 0)
+        close(fd);
+    return failure;
+}
+
+void rfid_serial_open(RfidSerial *serial, guint baud)
+{
+    gboolean was_open = serial->fd >= 0;
+
+    rfid_serial_close(serial);
+    clear_problems(serial);
+    serial->lacks_cts = FALSE;
+
+    int failure = try_to_open(serial, baud, was_open);
+    if (failure)
+        explain(serial, failure);
+}
+
+void rfid_serial_close(RfidSerial *serial)
+{
+    struct termios mode;
+
+    if (serial->fd < 0)
+        return;
     /*
-     * close() would wait up to 30 s for bytes that CTS holds back. The flush does not reach those
-     * in a USB bridge, which go out now: a command that was held may still run.
+     * close() would wait up to 30 s for bytes that CTS holds back. The flush does not reach the
+     * bytes in a USB bridge. They go out now, so a command that was held back may still run.
      */
-    tcflush(fd, TCIOFLUSH);
-    rfid_serial_set_flow_control(fd, FALSE);
-    ioctl(fd, TIOCNXCL);
-    close(fd);
+    tcflush(serial->fd, TCIOFLUSH);
+    if (tcgetattr(serial->fd, &mode) == 0 && (mode.c_cflag & CRTSCTS || mode.c_lflag & ICANON)) {
+        mode.c_cflag &= ~CRTSCTS;
+        mode.c_lflag &= ~ICANON;
+        tcsetattr(serial->fd, TCSANOW, &mode);
+    }
+    ioctl(serial->fd, TIOCNXCL);
+    close(serial->fd);
+    serial->fd = -1;
 }
 
-void rfid_serial_set_flow_control(int fd, gboolean on)
+/* Such as "The cp210x adapter", or "The adapter". */
+static char *name_adapter(int fd)
+{
+    struct stat info = {0};
+
+    fstat(fd, &info);
+
+    g_autofree char *link = g_strdup_printf("/sys/dev/char/%u:%u/device/driver",
+                                            major(info.st_rdev), minor(info.st_rdev));
+    g_autofree char *target = g_file_read_link(link, NULL);
+    g_autofree char *driver = target ? g_path_get_basename(target) : NULL;
+    return driver ? g_strdup_printf("The %s adapter", driver) : g_strdup("The adapter");
+}
+
+/* For a CP2102N with early firmware, the kernel clears the flag and reports success. */
+static void check_flow_control(RfidSerial *serial)
 {
     struct termios mode;
 
-    if (tcgetattr(fd, &mode) < 0)
+    if (serial->problems.no_flow_control || tcgetattr(serial->fd, &mode) < 0 ||
+        mode.c_cflag & CRTSCTS)
         return;
-    mode.c_cflag &= ~CRTSCTS;
-    if (on)
-        mode.c_cflag |= CRTSCTS;
-    tcsetattr(fd, TCSANOW, &mode);
+
+    g_autofree char *adapter = name_adapter(serial->fd);
+    serial->problems.no_flow_control = g_strdup_printf(
+        "%s on %s cannot do hardware flow control: its kernel driver turns CRTSCTS off. A CP2102N "
+        "with firmware up to 1.0.4 has this fault.",
+        adapter, serial->device);
 }
 
-/* Canonical mode with no editing characters. VMIN would still wake us for every byte. */
-void rfid_serial_hold_until(int fd, guint8 last_byte)
+void rfid_serial_set_mode(RfidSerial *serial, RfidSerialMode wanted)
 {
     struct termios mode;
 
-    if (tcgetattr(fd, &mode) < 0)
+    if (tcgetattr(serial->fd, &mode) < 0)
         return;
+    cfsetspeed(&mode, speed_of(wanted.baud));
+    mode.c_cflag = (mode.c_cflag & ~CRTSCTS) | (wanted.flow_control ? CRTSCTS : 0);
+
+    /* Canonical mode with no editing characters. VMIN would still wake us for every byte. */
     mode.c_cc[VEOF] = mode.c_cc[VEOL2] = mode.c_cc[VERASE] = mode.c_cc[VKILL] = _POSIX_VDISABLE;
-    mode.c_cc[VEOL] = last_byte;
-    mode.c_lflag &= ~ICANON;
-    if (last_byte)
-        mode.c_lflag |= ICANON;
-    tcsetattr(fd, TCSANOW, &mode);
+    mode.c_cc[VEOL] = wanted.last_byte;
+    mode.c_lflag = (mode.c_lflag & ~ICANON) | (wanted.last_byte ? ICANON : 0);
+    tcsetattr(serial->fd, TCSANOW, &mode);
+    if (wanted.flow_control)
+        check_flow_control(serial);
 }
 
-gboolean rfid_serial_has_cts(int fd)
+void rfid_serial_wait_for_cts_off(RfidSerial *serial)
 {
-    int lines = 0;
+    gint64 deadline = g_get_monotonic_time() + LONGEST_CTS_WINDOW_US;
 
-    return ioctl(fd, TIOCMGET, &lines) == 0 && lines & TIOCM_CTS;
+    do {
+        int lines = 0;
+
+        if (ioctl(serial->fd, TIOCMGET, &lines) < 0)
+            serial->lacks_cts = errno == ENOTTY || errno == EINVAL;
+        if (!(lines & TIOCM_CTS))
+            return;
+        g_usleep(CTS_POLL_US);
+    } while (g_get_monotonic_time() < deadline);
 }

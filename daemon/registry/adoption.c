@@ -1,6 +1,7 @@
-/* AddReader and RemoveReader: one change at a time, and none that could not be stored. */
+/* AddReader and RemoveReader. They run one at a time, and are undone if they cannot be stored. */
+#include "daemon/registry/adoption.h"
+
 #include "daemon/port/serial.h"
-#include "daemon/registry/registry-private.h"
 #include "protocols/driver-lookup.h"
 
 #define MOST_WAITING 128
@@ -8,24 +9,25 @@
 typedef struct Change Change;
 
 struct Change {
-    RfidRegistry *registry;
+    RfidAdoptions *adoptions;
+    const RfidInventory *inventory;
     RfidCall *call;
     gboolean (*make)(Change *change, GError **error);
     gboolean has_begun, is_stored;
-    RfidRecord *record; /* NULL where nothing has to change */
+    RfidProfile *profile; /* NULL where nothing has to change */
     RfidChoices before;
     char *name; /* Of the reader that AddReader returns */
 };
 
-static GPtrArray *records_of(const Change *change)
+static GPtrArray *profiles_of(const Change *change)
 {
-    return rfid_store_records(change->registry->world->store);
+    return rfid_store_profiles(change->inventory->store);
 }
 
-static void choose(Change *change, RfidRecord *record, RfidChoices choices)
+static void choose(Change *change, RfidProfile *profile, RfidChoices choices)
 {
-    change->record = record;
-    change->before = rfid_record_swap_choices(record, choices);
+    change->profile = profile;
+    change->before = rfid_profile_swap_choices(profile, choices);
 }
 
 static gboolean check_device(const char *device, const char *node, GError **error)
@@ -39,19 +41,17 @@ static gboolean check_device(const char *device, const char *node, GError **erro
                          "ports\" lists the ports.",
                          device);
     if (!rfid_serial_may_be_port(device))
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "%s is not a serial port. \"rfidctl ports\" lists those that are.",
-                         device);
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, RFID_NOT_SERIAL_FORMAT, device);
     return TRUE;
 }
 
-static gboolean check_name(Change *change, const char *name, const RfidRecord *record,
+static gboolean check_name(Change *change, const char *name, const RfidProfile *profile,
                            GError **error)
 {
-    const RfidEntry *entry = rfid_roster_find_name(change->registry->roster, name);
-    const RfidRecord *holder = rfid_record_find_name(records_of(change), name);
+    const RfidEntry *entry = rfid_reader_list_find_name(change->inventory->list, name);
+    const RfidProfile *holder = rfid_profile_find_name(profiles_of(change), name);
 
-    if ((entry && entry->record != record) || (holder && holder != record && holder->adopted))
+    if ((entry && entry->profile != profile) || (holder && holder != profile && holder->adopted))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                          "Another reader is named %s. Choose another name, or forget that one "
                          "first.",
@@ -61,7 +61,7 @@ static gboolean check_name(Change *change, const char *name, const RfidRecord *r
 
 static gboolean adopt(Change *change, GError **error)
 {
-    RfidRegistry *registry = change->registry;
+    const RfidInventory *inventory = change->inventory;
     const char *name = rfid_call_text(change->call, "name");
     const char *device, *driver;
 
@@ -69,29 +69,28 @@ static gboolean adopt(Change *change, GError **error)
 
     g_autofree char *node = rfid_device_node(device);
     const RfidDriverClass *klass = rfid_driver_find(driver, error);
-    if (!klass || !check_device(device, node, error) ||
-        (name && !rfid_spec_check_name(name, error)))
+    if (!klass || !check_device(device, node, error) || (name && !rfid_name_check(name, error)))
         return FALSE;
 
-    const RfidEntry *entry = rfid_roster_find_node(registry->roster, node);
+    const RfidEntry *entry = rfid_reader_list_find_node(inventory->list, node);
     if (entry && entry->source < RFID_SOURCE_ADOPTED) {
         change->name = g_strdup(entry->spec->name);
         return TRUE;
     }
 
-    RfidPlace place = {device, node, rfid_ports_find(registry->ports, node), 0};
+    RfidPlace place = {device, node, rfid_ports_find(inventory->ports, node), 0};
     if (!place.port && rfid_ports_will_describe(node))
         return rfid_fail(error, RFID_ERROR_BUSY, "udev is still setting up %s. Try again.", device);
 
-    RfidRecord *record = rfid_identity_obtain(records_of(change), &place);
+    RfidProfile *profile = rfid_identity_obtain(profiles_of(change), &place);
     if (!name)
-        name = entry ? entry->spec->name : record->name;
-    if (name && !check_name(change, name, record, error))
+        name = entry ? entry->spec->name : profile->name;
+    if (name && !check_name(change, name, profile, error))
         return FALSE;
     change->name =
-        name ? g_strdup(name) : rfid_roster_free_name(registry->roster, records_of(change));
-    choose(change, record,
-           (RfidChoices){g_strdup(change->name), klass, record->disabled, record->types});
+        name ? g_strdup(name) : rfid_reader_list_free_name(inventory->list, profiles_of(change));
+    choose(change, profile,
+           (RfidChoices){g_strdup(change->name), klass, profile->disabled, profile->types});
     return TRUE;
 }
 
@@ -109,16 +108,16 @@ static gboolean forget(Change *change, GError **error)
 
     g_variant_get(change->call->arguments, "(&s)", &name);
 
-    const RfidEntry *entry = rfid_roster_find_name(change->registry->roster, name);
+    const RfidEntry *entry = rfid_reader_list_find_name(change->inventory->list, name);
     if (entry && entry->source != RFID_SOURCE_ADOPTED)
         return rfid_fail(error, RFID_ERROR_FAILED, "The reader %s comes from %s.", name,
                          ways_out[entry->source]);
 
-    RfidRecord *record = entry ? entry->record : rfid_record_find_name(records_of(change), name);
-    if (!record)
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "No reader is named \"%s\". \"rfidctl ports\" lists them.", name);
-    choose(change, record, (RfidChoices){0});
+    RfidProfile *profile =
+        entry ? entry->profile : rfid_profile_find_name(profiles_of(change), name);
+    if (!profile)
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, RFID_UNKNOWN_READER_FORMAT, name);
+    choose(change, profile, (RfidChoices){0});
     return TRUE;
 }
 
@@ -126,7 +125,7 @@ static void end(Change *change, const GError *error)
 {
     g_autofree char *path = change->name ? rfid_reader_path(change->name) : NULL;
 
-    g_queue_remove(&change->registry->changes, change);
+    g_queue_remove(&change->adoptions->changes, change);
     if (error)
         rfid_call_return_error(change->call, error);
     else
@@ -139,15 +138,15 @@ static void end(Change *change, const GError *error)
 static void on_saved(const GError *error, gpointer data)
 {
     Change *change = data;
-    RfidRegistry *registry = change->registry;
+    RfidAdoptions *adoptions = change->adoptions;
 
     if (error) {
-        change->before = rfid_record_swap_choices(change->record, change->before);
+        change->before = rfid_profile_swap_choices(change->profile, change->before);
         end(change, error);
     } else {
         change->is_stored = TRUE;
     }
-    rfid_registry_refresh(registry);
+    adoptions->changed(adoptions->data);
 }
 
 static void begin(Change *change)
@@ -155,46 +154,52 @@ static void begin(Change *change)
     g_autoptr(GError) error = NULL;
 
     change->has_begun = TRUE;
-    if (change->registry->is_stopping)
+    if (change->inventory->is_stopping)
         g_set_error_literal(&error, RFID_ERROR, RFID_ERROR_READER_LOST, RFID_STOPPING);
-    if (error || !change->make(change, &error) || !change->record)
+    if (error || !change->make(change, &error) || !change->profile)
         end(change, error);
     else
-        rfid_store_save(change->registry->world->store, on_saved, change);
+        rfid_store_save(change->inventory->store, on_saved, change);
 }
 
-void rfid_adoption_go_on(RfidRegistry *registry)
+void rfid_adoptions_continue(RfidAdoptions *adoptions)
 {
-    for (Change *change; (change = g_queue_peek_head(&registry->changes));) {
+    for (Change *change; (change = g_queue_peek_head(&adoptions->changes));) {
         if (!change->has_begun)
             begin(change);
-        else if (change->is_stored && rfid_lines_are_settled(registry->lines))
+        else if (change->is_stored && rfid_lines_are_settled(adoptions->inventory->lines))
             end(change, NULL);
         else
             break;
     }
 }
 
-static void submit(RfidRegistry *registry, RfidCall *call, gboolean (*make)(Change *, GError **))
+static void submit(RfidAdoptions *adoptions, RfidCall *call, gboolean (*make)(Change *, GError **))
 {
-    if (registry->changes.length >= MOST_WAITING) {
+    if (adoptions->changes.length >= MOST_WAITING) {
         rfid_call_fail(call, RFID_ERROR_BUSY,
                        "%d readers are being added or removed. Wait for that.", MOST_WAITING);
         return;
     }
 
     Change *change = g_new0(Change, 1);
-    *change = (Change){.registry = registry, .call = call, .make = make};
-    g_queue_push_tail(&registry->changes, change);
-    rfid_adoption_go_on(registry);
+    *change = (Change){
+        .adoptions = adoptions, .inventory = adoptions->inventory, .call = call, .make = make};
+    g_queue_push_tail(&adoptions->changes, change);
+    rfid_adoptions_continue(adoptions);
 }
 
-void rfid_registry_add_reader(RfidRegistry *registry, RfidCall *call)
+void rfid_adoptions_add(RfidAdoptions *adoptions, RfidCall *call)
 {
-    submit(registry, call, adopt);
+    submit(adoptions, call, adopt);
 }
 
-void rfid_registry_remove_reader(RfidRegistry *registry, RfidCall *call)
+void rfid_adoptions_remove(RfidAdoptions *adoptions, RfidCall *call)
 {
-    submit(registry, call, forget);
+    submit(adoptions, call, forget);
+}
+
+gboolean rfid_adoptions_are_idle(const RfidAdoptions *adoptions)
+{
+    return adoptions->changes.length == 0;
 }

@@ -2,8 +2,8 @@
 #include "daemon/registry/config.h"
 
 #include "common/error.h"
-#include "daemon/record.h"
 #include "daemon/registry/config-files.h"
+#include "daemon/state/profile.h"
 #include "protocols/auto.h"
 #include "protocols/driver-lookup.h"
 
@@ -177,7 +177,7 @@ static void load_reader(RfidConfig *config, const RfidConfigFiles *files, const 
     g_autoptr(GError) bad_name = NULL;
     guint problems = config->problems->len;
 
-    if (!rfid_spec_check_name(name, &bad_name))
+    if (!rfid_name_check(name, &bad_name))
         report(config, files, section, NULL, bad_name->message);
     check_reader_keys(config, files, section);
 
@@ -259,24 +259,31 @@ RfidSpec *rfid_config_parse_flag(const char *text, GError **error)
     return g_steal_pointer(&spec);
 }
 
-static gboolean has_name(const RfidConfig *config, const char *name)
+typedef struct {
+    const RfidConfig *config;
+    GPtrArray *profiles;
+} Names;
+
+static gboolean is_name_taken(gconstpointer data, const char *name)
 {
-    for (guint i = 0; i < config->readers->len; i++)
-        if (g_str_equal(((RfidSpec *)config->readers->pdata[i])->name, name))
+    const Names *names = data;
+
+    for (guint i = 0; i < names->config->readers->len; i++)
+        if (g_str_equal(((RfidSpec *)names->config->readers->pdata[i])->name, name))
             return TRUE;
-    return FALSE;
+    return rfid_profile_find_name(names->profiles, name) != NULL;
 }
 
-void rfid_config_add_flags(RfidConfig *config, GPtrArray *flags, GPtrArray *records)
+void rfid_config_add_flags(RfidConfig *config, GPtrArray *flags, GPtrArray *profiles)
 {
+    Names names = {config, profiles};
+
     for (guint i = 0; i < flags->len; i++) {
         RfidSpec *spec = flags->pdata[i];
 
-        for (guint number = 0; !spec->name || has_name(config, spec->name) ||
-                               rfid_record_find_name(records, spec->name);
-             number++) {
+        if (!spec->name || is_name_taken(&names, spec->name)) {
             g_free(spec->name);
-            spec->name = g_strdup_printf("reader%u", number);
+            spec->name = rfid_name_next_free(is_name_taken, &names);
         }
         g_ptr_array_add(config->readers, rfid_spec_copy(spec));
     }

@@ -1,7 +1,7 @@
 /* The configuration files. */
 #pragma once
 
-#include "daemon/spec.h"
+#include "daemon/engine/spec.h"
 
 typedef struct {
     gboolean auto_probe;
@@ -16,5 +16,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(RfidConfig, rfid_config_free)
 
 /* Reads the DRIVER:DEVICE of --reader. */
 RfidSpec *rfid_config_parse_flag(const char *text, GError **error);
-/* Adds those RfidSpecs. One whose name is missing or taken gets one that no record has either. */
-void rfid_config_add_flags(RfidConfig *config, GPtrArray *flags, GPtrArray *records);
+/* Adds those RfidSpecs. A reader without a free name gets the next unused readerN. */
+void rfid_config_add_flags(RfidConfig *config, GPtrArray *flags, GPtrArray *profiles);

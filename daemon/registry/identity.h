@@ -1,8 +1,8 @@
-/* Which record is a device's. */
+/* Which profile is a device's. */
 #pragma once
 
-#include "daemon/record.h"
 #include "daemon/registry/ports.h"
+#include "daemon/state/profile.h"
 
 /* Where a device is now. */
 typedef struct {
@@ -15,9 +15,9 @@ typedef struct {
 /* The path with links followed, or NULL where nothing is there. */
 char *rfid_device_node(const char *device);
 
-/* From now on, the records of adapters that share a serial number go by their USB path. */
-void rfid_identity_note_twins(GPtrArray *records, RfidPorts *ports);
+/* From now on, the profiles of adapters that share a serial number go by their USB path. */
+void rfid_identity_note_twins(GPtrArray *profiles, RfidPorts *ports);
 /* NULL where there is none. */
-RfidRecord *rfid_identity_find(GPtrArray *records, const RfidPlace *place);
+RfidProfile *rfid_identity_find(GPtrArray *profiles, const RfidPlace *place);
 /* Makes one where there is none, and notes where a USB reader is now. */
-RfidRecord *rfid_identity_obtain(GPtrArray *records, const RfidPlace *place);
+RfidProfile *rfid_identity_obtain(GPtrArray *profiles, const RfidPlace *place);

@@ -1,5 +1,5 @@
 /* ListPorts. */
-#include "daemon/registry/registry-private.h"
+#include "daemon/registry/listing.h"
 
 static const char *const source_names[] = {
     [RFID_SOURCE_CONFIG] = "config",
@@ -28,56 +28,56 @@ static void describe_port(GVariantBuilder *row, const RfidPort *port)
     add_text(row, "kernel-driver", port->kernel_driver);
 }
 
-static void describe_reader(GVariantBuilder *row, const RfidRegistry *registry,
+static void describe_reader(GVariantBuilder *row, const RfidInventory *inventory,
                             const RfidEntry *entry)
 {
     add_text(row, "name", entry->spec->name);
     add_text(row, "driver", entry->spec->klass->name);
     add_text(row, "source", source_names[entry->source]);
-    if (rfid_lines_find_reader(registry->lines, entry->spec->name)) {
+    if (rfid_lines_find_reader(inventory->lines, entry->spec->name)) {
         g_autofree char *path = rfid_reader_path(entry->spec->name);
 
         g_variant_builder_add(row, "{sv}", "reader", g_variant_new_object_path(path));
     }
     if (entry->left_at_once)
         add_text(row, "hint", RFID_VANISHED_HINT);
-    if (!entry->node && entry->record) {
-        add_text(row, "serial", entry->record->usb_serial);
-        add_text(row, "usb-path", entry->record->usb_path);
+    if (!entry->node && entry->profile) {
+        add_text(row, "serial", entry->profile->usb_serial);
+        add_text(row, "usb-path", entry->profile->usb_path);
     }
 }
 
 /* One of entry and port may be NULL. */
-static void add_row(GVariantBuilder *rows, const RfidRegistry *registry, const RfidEntry *entry,
+static void add_row(GVariantBuilder *rows, const RfidInventory *inventory, const RfidEntry *entry,
                     const RfidPort *port)
 {
     g_variant_builder_open(rows, G_VARIANT_TYPE_VARDICT);
     add_text(rows, "device", entry ? entry->spec->device : port->device);
     g_variant_builder_add(rows, "{sv}", "present", g_variant_new_boolean(!entry || entry->node));
     if (entry)
-        describe_reader(rows, registry, entry);
+        describe_reader(rows, inventory, entry);
     if (port)
         describe_port(rows, port);
     g_variant_builder_close(rows);
 }
 
-void rfid_registry_list_ports(RfidRegistry *registry, RfidCall *call)
+GVariant *rfid_list_ports(const RfidInventory *inventory)
 {
-    GPtrArray *ports = rfid_ports_list(registry->ports);
+    GPtrArray *ports = rfid_ports_list(inventory->ports);
     GVariantBuilder rows;
 
     g_variant_builder_init(&rows, G_VARIANT_TYPE("aa{sv}"));
-    for (guint i = 0; i < registry->roster->entries->len; i++) {
-        const RfidEntry *entry = registry->roster->entries->pdata[i];
+    for (guint i = 0; i < inventory->list->entries->len; i++) {
+        const RfidEntry *entry = inventory->list->entries->pdata[i];
 
-        add_row(&rows, registry, entry,
-                entry->node ? rfid_ports_find(registry->ports, entry->node) : NULL);
+        add_row(&rows, inventory, entry,
+                entry->node ? rfid_ports_find(inventory->ports, entry->node) : NULL);
     }
     for (guint i = 0; i < ports->len; i++) {
         const RfidPort *port = ports->pdata[i];
 
-        if (port->node && !rfid_roster_find_node(registry->roster, port->node))
-            add_row(&rows, registry, NULL, port);
+        if (port->node && !rfid_reader_list_find_node(inventory->list, port->node))
+            add_row(&rows, inventory, NULL, port);
     }
-    rfid_call_return(call, g_variant_new("(aa{sv})", &rows));
+    return g_variant_new("(aa{sv})", &rows);
 }

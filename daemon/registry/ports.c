@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 #include "common/real-path.h"
-#include "daemon/log.h"
+#include "daemon/system/log.h"
 
 struct RfidPorts {
     struct udev *udev;

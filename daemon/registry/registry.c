@@ -1,17 +1,34 @@
 /* Keeps the running readers in step with the configuration, udev, the paths and adoptions. */
-#include "daemon/clock.h"
-#include "daemon/registry/registry-private.h"
+#include "daemon/registry/registry.h"
+
+#include "daemon/registry/adoption.h"
+#include "daemon/registry/listing.h"
+#include "daemon/registry/path-watch.h"
+#include "daemon/system/clock.h"
 
 #define LOOK_AGAIN_MS 1000
+
+struct RfidRegistry {
+    void (*refreshed)(gpointer data);
+    gpointer data;
+    RfidConfig *config;
+    RfidInventory inventory;
+    RfidPathWatch *watch;
+    RfidAdoptions adoptions;
+    guint timer;
+    gint64 refresh_at;
+};
+
+static void refresh(RfidRegistry *registry);
 
 static gboolean on_timer(gpointer data)
 {
     RfidRegistry *registry = data;
 
     registry->timer = 0;
-    if (registry->roster->awaits_udev)
-        rfid_ports_enumerate(registry->ports);
-    rfid_registry_refresh(registry);
+    if (registry->inventory.list->awaits_udev)
+        rfid_ports_enumerate(registry->inventory.ports);
+    refresh(registry);
     return G_SOURCE_REMOVE;
 }
 
@@ -30,125 +47,158 @@ static void refresh_in(gpointer data, guint ms)
 /* At once, before a line can open a node that has become another adapter's. */
 static void on_changed(gpointer data)
 {
-    rfid_registry_refresh(data);
+    refresh(data);
 }
 
 static gboolean watch_paths(RfidRegistry *registry)
 {
-    GPtrArray *records = rfid_store_records(registry->world->store);
+    GPtrArray *profiles = rfid_store_profiles(registry->inventory.store);
     g_autoptr(GPtrArray) paths = g_ptr_array_new();
 
     for (guint i = 0; i < registry->config->readers->len; i++)
         g_ptr_array_add(paths, ((RfidSpec *)registry->config->readers->pdata[i])->device);
-    for (guint i = 0; i < records->len; i++) {
-        const RfidRecord *record = records->pdata[i];
+    for (guint i = 0; i < profiles->len; i++) {
+        const RfidProfile *profile = profiles->pdata[i];
 
-        if (record->adopted && !record->usb_model)
-            g_ptr_array_add(paths, record->device);
+        if (profile->adopted && !profile->usb_model)
+            g_ptr_array_add(paths, profile->device);
     }
     return rfid_path_watch_set(registry->watch, paths);
 }
 
-static void renew_roster(RfidRegistry *registry)
+static void save_if_moved(RfidStore *store)
 {
-    RfidRoster *previous = registry->roster;
+    GPtrArray *profiles = rfid_store_profiles(store);
+
+    for (guint i = 0; i < profiles->len; i++) {
+        RfidProfile *profile = profiles->pdata[i];
+
+        if (profile->was_moved)
+            rfid_store_save(store, NULL, NULL);
+        profile->was_moved = FALSE;
+    }
+}
+
+static void renew_list(RfidRegistry *registry)
+{
+    RfidReaderList *previous = registry->inventory.list;
     gboolean is_watched = watch_paths(registry);
 
-    registry->roster = rfid_roster_make(registry->config, registry->ports,
-                                        rfid_store_records(registry->world->store), previous);
-    g_clear_pointer(&previous, rfid_roster_free);
-    rfid_store_save(registry->world->store, NULL, NULL);
-    if (!is_watched || registry->roster->awaits_udev)
+    registry->inventory.list =
+        rfid_reader_list_make(registry->config, registry->inventory.ports,
+                              rfid_store_profiles(registry->inventory.store), previous);
+    g_clear_pointer(&previous, rfid_reader_list_free);
+    save_if_moved(registry->inventory.store);
+    if (!is_watched || registry->inventory.list->awaits_udev)
         refresh_in(registry, LOOK_AGAIN_MS);
 }
 
-void rfid_registry_refresh(RfidRegistry *registry)
+static void refresh(RfidRegistry *registry)
 {
     g_clear_handle_id(&registry->timer, g_source_remove);
-    if (!registry->is_stopping)
-        renew_roster(registry);
-    rfid_lines_follow(registry->lines, registry->is_stopping ? NULL : registry->roster);
-    rfid_adoption_go_on(registry);
+    if (!registry->inventory.is_stopping)
+        renew_list(registry);
+    rfid_lines_follow(registry->inventory.lines,
+                      registry->inventory.is_stopping ? NULL : registry->inventory.list);
+    rfid_adoptions_continue(&registry->adoptions);
     registry->refreshed(registry->data);
 }
 
-RfidRegistry *rfid_registry_new(const RfidWorld *world, void (*refreshed)(gpointer data),
+RfidRegistry *rfid_registry_new(const RfidReaderContext *context, void (*refreshed)(gpointer data),
                                 gpointer data)
 {
     RfidRegistry *registry = g_new0(RfidRegistry, 1);
 
-    registry->world = world;
+    registry->inventory.store = context->store;
+    registry->adoptions =
+        (RfidAdoptions){.inventory = &registry->inventory, .changed = on_changed, .data = registry};
     registry->refreshed = refreshed;
     registry->data = data;
-    registry->ports = rfid_ports_new(on_changed, registry);
+    registry->inventory.ports = rfid_ports_new(on_changed, registry);
     registry->watch = rfid_path_watch_new(on_changed, registry);
-    registry->lines = rfid_lines_new(world, refresh_in, registry);
+    registry->inventory.lines = rfid_lines_new(context, refresh_in, registry);
     return registry;
 }
 
 void rfid_registry_free(RfidRegistry *registry)
 {
     g_clear_handle_id(&registry->timer, g_source_remove);
-    rfid_lines_free(registry->lines);
+    rfid_lines_free(registry->inventory.lines);
     rfid_path_watch_free(registry->watch);
-    rfid_ports_free(registry->ports);
-    g_clear_pointer(&registry->roster, rfid_roster_free);
+    rfid_ports_free(registry->inventory.ports);
+    g_clear_pointer(&registry->inventory.list, rfid_reader_list_free);
     g_clear_pointer(&registry->config, rfid_config_free);
     g_free(registry);
 }
 
 void rfid_registry_configure(RfidRegistry *registry, RfidConfig *config, GPtrArray *flags)
 {
-    rfid_config_add_flags(config, flags, rfid_store_records(registry->world->store));
+    rfid_config_add_flags(config, flags, rfid_store_profiles(registry->inventory.store));
     g_clear_pointer(&registry->config, rfid_config_free);
     registry->config = config;
-    rfid_registry_refresh(registry);
+    refresh(registry);
 }
 
 void rfid_registry_set_asleep(RfidRegistry *registry, gboolean asleep)
 {
-    rfid_lines_set_asleep(registry->lines, asleep);
+    rfid_lines_set_asleep(registry->inventory.lines, asleep);
     refresh_in(registry, 0);
 }
 
 gboolean rfid_registry_has_open_port(const RfidRegistry *registry)
 {
-    return !rfid_lines_are_closed(registry->lines);
+    return !rfid_lines_are_closed(registry->inventory.lines);
 }
 
 void rfid_registry_stop(RfidRegistry *registry)
 {
-    registry->is_stopping = TRUE;
-    rfid_registry_refresh(registry);
+    registry->inventory.is_stopping = TRUE;
+    refresh(registry);
 }
 
 gboolean rfid_registry_has_stopped(const RfidRegistry *registry)
 {
-    return registry->is_stopping && rfid_lines_are_empty(registry->lines) &&
-           !registry->changes.length;
+    return registry->inventory.is_stopping && rfid_lines_are_empty(registry->inventory.lines) &&
+           rfid_adoptions_are_idle(&registry->adoptions);
 }
 
 gboolean rfid_registry_knows(const RfidRegistry *registry, const char *name)
 {
-    return rfid_roster_find_name(registry->roster, name) != NULL;
+    return rfid_reader_list_find_name(registry->inventory.list, name) != NULL;
 }
 
-RfidCensus rfid_registry_census(const RfidRegistry *registry)
+RfidReaderCounts rfid_registry_count_readers(const RfidRegistry *registry)
 {
-    RfidCensus census = {0};
+    RfidReaderCounts counts = {0};
 
-    for (guint i = 0; i < registry->roster->entries->len; i++) {
-        const RfidEntry *entry = registry->roster->entries->pdata[i];
-        const RfidReader *reader = rfid_lines_find_reader(registry->lines, entry->spec->name);
+    for (guint i = 0; i < registry->inventory.list->entries->len; i++) {
+        const RfidEntry *entry = registry->inventory.list->entries->pdata[i];
+        const RfidReader *reader =
+            rfid_lines_find_reader(registry->inventory.lines, entry->spec->name);
 
         if (!reader)
-            census.absent++;
+            counts.absent++;
         else if (rfid_reader_status(reader)->fault_code)
-            census.faulty++;
+            counts.faulty++;
         else if (g_str_equal(rfid_reader_status(reader)->state, "ready"))
-            census.ready++;
+            counts.ready++;
         else
-            census.other++;
+            counts.other++;
     }
-    return census;
+    return counts;
+}
+
+void rfid_registry_list_ports(RfidRegistry *registry, RfidCall *call)
+{
+    rfid_call_return(call, rfid_list_ports(&registry->inventory));
+}
+
+void rfid_registry_add_reader(RfidRegistry *registry, RfidCall *call)
+{
+    rfid_adoptions_add(&registry->adoptions, call);
+}
+
+void rfid_registry_remove_reader(RfidRegistry *registry, RfidCall *call)
+{
+    rfid_adoptions_remove(&registry->adoptions, call);
 }

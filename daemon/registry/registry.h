@@ -3,15 +3,12 @@
 
 #include "daemon/engine/reader.h"
 #include "daemon/registry/config.h"
+#include "daemon/system/notify.h"
 
 typedef struct RfidRegistry RfidRegistry;
 
-typedef struct {
-    guint ready, faulty, other, absent;
-} RfidCensus;
-
 /* refreshed is called from the main loop when readers may have come or gone, or a port closed. */
-RfidRegistry *rfid_registry_new(const RfidWorld *world, void (*refreshed)(gpointer data),
+RfidRegistry *rfid_registry_new(const RfidReaderContext *context, void (*refreshed)(gpointer data),
                                 gpointer data);
 /* Only once it has stopped, or before it was configured. */
 void rfid_registry_free(RfidRegistry *registry);
@@ -26,7 +23,7 @@ gboolean rfid_registry_has_stopped(const RfidRegistry *registry);
 
 /* Whether a reader of that name is known, present or not. */
 gboolean rfid_registry_knows(const RfidRegistry *registry, const char *name);
-RfidCensus rfid_registry_census(const RfidRegistry *registry);
+RfidReaderCounts rfid_registry_count_readers(const RfidRegistry *registry);
 
 /* ListPorts, AddReader and RemoveReader. Each takes the call. */
 void rfid_registry_list_ports(RfidRegistry *registry, RfidCall *call);

@@ -3,7 +3,7 @@
 
 #include <gio/gunixfdlist.h>
 
-#include "daemon/log.h"
+#include "daemon/system/log.h"
 
 #define LOGIND_NAME "org.freedesktop.login1"
 #define LOGIND_PATH "/org/freedesktop/login1"

@@ -33,13 +33,13 @@ void rfid_notify_stopping(void)
     sd_notify(0, "STOPPING=1");
 }
 
-void rfid_notify_status(RfidCensus census)
+void rfid_notify_status(RfidReaderCounts counts)
 {
-    static RfidCensus told = {.ready = G_MAXUINT};
+    static RfidReaderCounts told = {.ready = G_MAXUINT};
 
-    if (memcmp(&census, &told, sizeof told) == 0)
+    if (memcmp(&counts, &told, sizeof told) == 0)
         return;
-    told = census;
+    told = counts;
     sd_notifyf(0, "STATUS=Readers: %u ready, %u with a fault, %u connecting or disabled, %u absent",
-               census.ready, census.faulty, census.other, census.absent);
+               counts.ready, counts.faulty, counts.other, counts.absent);
 }

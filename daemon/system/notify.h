@@ -1,7 +1,11 @@
 /* What systemd is told. Without systemd, none of this does anything. */
 #pragma once
 
-#include "daemon/registry/registry.h"
+#include <glib.h>
+
+typedef struct {
+    guint ready, faulty, other, absent;
+} RfidReaderCounts;
 
 /* Feeds the watchdog from the main loop. Returns the source, or 0 where there is no watchdog. */
 guint rfid_notify_start_watchdog(void);
@@ -9,4 +13,4 @@ guint rfid_notify_start_watchdog(void);
 void rfid_notify_ready(void);
 void rfid_notify_reloading(void);
 void rfid_notify_stopping(void);
-void rfid_notify_status(RfidCensus census);
+void rfid_notify_status(RfidReaderCounts counts);

@@ -7,7 +7,7 @@
 static void check_spec(const RfidSpec *spec)
 {
     g_assert_true(g_path_is_absolute(spec->device) && g_utf8_validate(spec->device, -1, NULL));
-    g_assert_true(!spec->name || rfid_spec_check_name(spec->name, NULL));
+    g_assert_true(!spec->name || rfid_name_check(spec->name, NULL));
     g_assert_true(!spec->types || rfid_driver_check_types(spec->klass, spec->types, NULL));
     g_assert_cmpuint(spec->station, <=, spec->klass->has_stations ? G_MAXUINT8 : 0);
 }

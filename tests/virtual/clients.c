@@ -3,7 +3,7 @@
 
 #include "common/hex.h"
 #include "daemon/ops/memory.h"
-#include "daemon/ops/settings.h"
+#include "daemon/ops/reader-ops.h"
 #include "tests/virtual/job.h"
 
 #define CLIENTS 3
@@ -24,7 +24,7 @@ void clients_init(void)
     connections = 0;
     for (guint i = 0; i < CLIENTS; i++)
         connect_anew(names[i]);
-    next_at = night.plan.is_lonely ? RFID_NEVER : night.now;
+    next_at = trial.plan.has_no_clients ? RFID_NEVER : trial.now;
 }
 
 gint64 clients_deadline(void)
@@ -37,37 +37,37 @@ static guint password_page(const Tag *tag)
     return tag->type == TAG_HITAG2 ? HITAG2_PASSWORD : EM4X50_PASSWORD;
 }
 
-static gboolean logs_in(const Spot *spot, const Tag *tag)
+static gboolean logs_in(const Antenna *antenna, const Tag *tag)
 {
-    return rfid_reader_status(spot->reader)->klass->capabilities & RFID_CAN_LOGIN &&
+    return rfid_reader_status(antenna->reader)->klass->capabilities & RFID_CAN_LOGIN &&
            (tag->type == TAG_HITAG2 || tag->type == TAG_EM4X50);
 }
 
-static GVariant *choose_options(const Spot *spot, const Tag *tag, gboolean force)
+static GVariant *choose_options(const Antenna *antenna, const Tag *tag, gboolean force)
 {
     g_auto(GVariantDict) options = G_VARIANT_DICT_INIT(NULL);
 
-    if (logs_in(spot, tag) && !night_chance(4)) {
+    if (logs_in(antenna, tag) && !trial_chance(4)) {
         g_autofree char *password = rfid_hex_format(tag->memory[password_page(tag)], PAGE_BYTES);
 
-        g_variant_dict_insert(&options, "password", "s", night_chance(10) ? "0BADC0DE" : password);
+        g_variant_dict_insert(&options, "password", "s", trial_chance(10) ? "0BADC0DE" : password);
     }
     if (force)
         g_variant_dict_insert(&options, "force", "b", TRUE);
-    if (night_chance(20))
+    if (trial_chance(20))
         g_variant_dict_insert(&options, "dry-run", "b", TRUE);
-    if (night_chance(10))
-        g_variant_dict_insert(&options, "timeout-ms", "u", night_roll(1, 2000));
+    if (trial_chance(10))
+        g_variant_dict_insert(&options, "timeout-ms", "u", trial_roll(1, 2000));
     return g_variant_dict_end(&options);
 }
 
 /* Mostly user pages, and now and then any. */
 static RfidPages choose_pages(const Tag *tag)
 {
-    guint lowest = night_chance(10) ? 0 : tag->type == TAG_HITAG1 ? 16 : 4;
-    guint first = night_roll(lowest, tag->pages - 1);
+    guint lowest = trial_chance(10) ? 0 : tag->type == TAG_HITAG1 ? 16 : 4;
+    guint first = trial_roll(lowest, tag->pages - 1);
 
-    return rfid_pages_range(first, night_roll(1, MIN(tag->pages - first, 10)));
+    return rfid_pages_range(first, trial_roll(1, MIN(tag->pages - first, 10)));
 }
 
 static Job *write_job(const char *client, RfidPages pages, const guint8 *data, GVariant *options)
@@ -84,9 +84,9 @@ static Job *write_job(const char *client, RfidPages pages, const guint8 *data, G
 }
 
 /* A lock that comes off again, or a new password. FALSE where the chip has neither. */
-static gboolean choose_setting(const Spot *spot, const Tag *tag, guint *page, guint8 *data)
+static gboolean choose_setting(const Antenna *antenna, const Tag *tag, guint *page, guint8 *data)
 {
-    if (logs_in(spot, tag)) {
+    if (logs_in(antenna, tag)) {
         *page = password_page(tag);
         return TRUE;
     }
@@ -95,101 +95,104 @@ static gboolean choose_setting(const Spot *spot, const Tag *tag, guint *page, gu
     return tag->type == TAG_HITAG_S;
 }
 
-static void submit(const Spot *spot, Job *job, RfidOp *op, GError *error)
+static void submit(const Antenna *antenna, Job *job, RfidOp *op, GError *error)
 {
     g_autofree char *arguments =
-        night.plan.is_traced ? g_variant_print(job->call.arguments, FALSE) : NULL;
+        trial.plan.is_traced ? g_variant_print(job->call.arguments, FALSE) : NULL;
 
-    night_trace("call of kind %d from %s: %s", job->kind, job->call.client, arguments);
+    trial_trace("call of kind %d from %s: %s", job->kind, job->call.client, arguments);
     if (op)
-        rfid_reader_submit(spot->reader, op);
+        rfid_reader_submit(antenna->reader, op);
     else
         rfid_call_return_error(&job->call, error);
     g_clear_error(&error);
 }
 
-static void call_tag(const Spot *spot, const char *client, const RfidTag *name, Badge *badge)
+static void call_tag(const Antenna *antenna, const char *client, const RfidTag *name, Badge *badge)
 {
     const Tag *tag = badge->tag;
     RfidPages pages = choose_pages(tag);
-    RfidTagOpNew *op_new = rfid_op_write;
-    guint choice = night_roll(0, 99);
+    RfidTagMethod *op_new = rfid_op_write;
+    guint choice = trial_roll(0, 99);
     guint8 data[MAX_PAGES * PAGE_BYTES];
     GError *error = NULL;
     guint page;
     Job *job;
 
     for (guint i = 0; i < rfid_pages_count(pages) * PAGE_BYTES; i++)
-        data[i] = night_roll(0, 255);
-    if (choice < 8 && !jobs_configure() && choose_setting(spot, tag, &page, data)) {
-        job = write_job(client, RFID_PAGE(page), data, choose_options(spot, tag, TRUE));
+        data[i] = trial_roll(0, 255);
+    if (choice < 8 && !jobs_configure() && choose_setting(antenna, tag, &page, data)) {
+        job = write_job(client, RFID_PAGE(page), data, choose_options(antenna, tag, TRUE));
     } else if (choice < 55) {
-        job = write_job(client, pages, data, choose_options(spot, tag, FALSE));
+        job = write_job(client, pages, data, choose_options(antenna, tag, FALSE));
     } else if (choice < 94) {
         job = job_new(client,
                       g_variant_new("(uu@a{sv})", rfid_pages_first(pages), rfid_pages_count(pages),
-                                    choose_options(spot, tag, FALSE)));
+                                    choose_options(antenna, tag, FALSE)));
         job->kind = JOB_READ;
         job->pages = pages;
         op_new = rfid_op_read;
     } else {
-        job = job_new(client, g_variant_new("(@a{sv})", choose_options(spot, tag, FALSE)));
+        job = job_new(client, g_variant_new("(@a{sv})", choose_options(antenna, tag, FALSE)));
         job->kind = choice < 97 ? JOB_DUMP : JOB_OTHER;
         op_new = choice < 97 ? rfid_op_dump : choice < 99 ? rfid_op_describe : rfid_op_halt;
     }
     job->badge = badge;
 
-    RfidOp *op = op_new(&job->call, spot->reader, name, &error);
-    submit(spot, job, op, error);
+    RfidOp *op = op_new(&job->call, antenna->reader, name, &error);
+    submit(antenna, job, op, error);
 }
 
-static void call_reader(const Spot *spot, const char *client)
+static void call_reader(const Antenna *antenna, const char *client)
 {
-    gboolean beeps = night_chance(2);
-    Job *job = job_new(client, g_variant_new("(u)", night_roll(1, 300)));
+    gboolean beeps = trial_chance(2);
+    Job *job = job_new(client, g_variant_new("(u)", trial_roll(1, 300)));
     GError *error = NULL;
-    RfidOp *op = (beeps ? rfid_op_beep : rfid_op_reset)(&job->call, spot->reader, &error);
+    RfidOp *op = (beeps ? rfid_op_beep : rfid_op_reset)(&job->call, antenna->reader, &error);
 
-    submit(spot, job, op, error);
+    submit(antenna, job, op, error);
 }
 
 static void vanish(char *client)
 {
-    night_trace("%s vanishes", client);
-    for (guint i = 0; i < night.n_spots; i++)
-        if (night.spots[i].reader)
-            rfid_reader_forget_client(night.spots[i].reader, client);
+    trial_trace("%s vanishes", client);
+    for (guint i = 0; i < trial.n_antennas; i++)
+        if (trial.antennas[i].reader)
+            rfid_queue_forget_client(rfid_reader_queue(trial.antennas[i].reader), client);
     connect_anew(client);
 }
 
-static void act(const Spot *spot, char *client)
+static void act(const Antenna *antenna, char *client)
 {
-    guint choice = night_roll(0, 99);
-    const RfidTag *name = spot->reported->len ? &g_array_index(spot->reported, RfidTag, 0) : NULL;
-    Badge *badge = name ? field_find(spot, name) : NULL;
+    guint choice = trial_roll(0, 99);
+    const RfidTag *name =
+        antenna->reported->len ? &g_array_index(antenna->reported, RfidTag, 0) : NULL;
+    Badge *badge = name ? field_find(antenna, name) : NULL;
 
     if (choice < 6)
         vanish(client);
     else if (choice < 8)
-        rfid_reader_cancel(spot->reader, client);
+        rfid_queue_cancel(rfid_reader_queue(antenna->reader), client);
     else if (choice < 9)
-        rfid_reader_claim(spot->reader, &job_new(client, g_variant_new("()"))->call);
+        rfid_queue_claim(rfid_reader_queue(antenna->reader),
+                         &job_new(client, g_variant_new("()"))->call);
     else if (choice < 18)
-        rfid_reader_release(spot->reader, &job_new(client, g_variant_new("()"))->call);
+        rfid_queue_release(rfid_reader_queue(antenna->reader),
+                           &job_new(client, g_variant_new("()"))->call);
     else if (choice < 21)
-        call_reader(spot, client);
+        call_reader(antenna, client);
     else if (badge && badge->tag->pages && jobs_pending() < MOST_PENDING)
-        call_tag(spot, client, name, badge);
+        call_tag(antenna, client, name, badge);
 }
 
 void clients_tick(void)
 {
-    if (night.now < next_at)
+    if (trial.now < next_at)
         return;
 
-    const Spot *spot = &night.spots[night_roll(1, night.n_spots) - 1];
-    next_at = night_chance(4) ? night_after_ms(0, 5) : night_after_ms(5, 1500);
+    const Antenna *antenna = &trial.antennas[trial_roll(1, trial.n_antennas) - 1];
+    next_at = trial_chance(4) ? trial_after_ms(0, 5) : trial_after_ms(5, 1500);
     jobs_review(FALSE);
-    if (spot->reader && !night.is_recovering)
-        act(spot, names[night_roll(1, CLIENTS) - 1]);
+    if (antenna->reader && !trial.is_recovering)
+        act(antenna, names[trial_roll(1, CLIENTS) - 1]);
 }

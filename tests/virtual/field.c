@@ -17,7 +17,7 @@ static Badge *badge_new(const char *type)
     guint8 id[RFID_MAX_ID_SIZE];
 
     for (guint i = 0; i < sizeof id; i++)
-        id[i] = night_roll(0, 255);
+        id[i] = trial_roll(0, 255);
     if (kind == RFID_TAG_MCRF200)
         memcpy(id, (guint8[]){0x80, 0x2A}, 2);
 
@@ -25,116 +25,116 @@ static Badge *badge_new(const char *type)
     Tag *tag = tag_new(type, text, 0, NULL);
     guint first_user_page = kind == RFID_TAG_HITAG2 ? 4 : 3;
     for (guint page = first_user_page; page < MIN(tag->pages, EM4X50_SERIAL); page++)
-        memcpy(tag->memory[page], &(guint32){g_rand_int(night.dice)}, PAGE_BYTES);
-    if (kind == RFID_TAG_EM4X50 && night_chance(2))
-        memcpy(tag->memory[EM4X50_PROTECTION], (guint8[]){night_roll(1, 8), 12, 0, 0}, PAGE_BYTES);
+        memcpy(tag->memory[page], &(guint32){g_rand_int(trial.random)}, PAGE_BYTES);
+    if (kind == RFID_TAG_EM4X50 && trial_chance(2))
+        memcpy(tag->memory[EM4X50_PROTECTION], (guint8[]){trial_roll(1, 8), 12, 0, 0}, PAGE_BYTES);
 
     badge->tag = tag;
     badge->name = rfid_tag_make(kind, id);
     memcpy(badge->issued, tag->memory, sizeof badge->issued);
     memcpy(badge->known, tag->memory, sizeof badge->known);
-    g_ptr_array_add(night.sim->environment.tags, tag);
+    g_ptr_array_add(trial.sim->environment.tags, tag);
     return badge;
 }
 
-void field_init(Spot *spot)
+void field_init(Antenna *antenna)
 {
-    g_auto(GStrv) types = g_strsplit(night.plan.scenario->tags, " ", -1);
+    g_auto(GStrv) types = g_strsplit(trial.plan.scenario->tags, " ", -1);
 
-    spot->reported = g_array_new(FALSE, FALSE, sizeof(RfidTag));
-    spot->badges = g_ptr_array_new_with_free_func(g_free);
+    antenna->reported = g_array_new(FALSE, FALSE, sizeof(RfidTag));
+    antenna->badges = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < BADGES; i++)
-        g_ptr_array_add(spot->badges, badge_new(types[night_roll(1, g_strv_length(types)) - 1]));
-    spot->change_at = night_after_ms(5000, 6000);
+        g_ptr_array_add(antenna->badges, badge_new(types[trial_roll(1, g_strv_length(types)) - 1]));
+    antenna->change_at = trial_after_ms(5000, 6000);
 }
 
-void field_clear(Spot *spot)
+void field_clear(Antenna *antenna)
 {
-    g_array_unref(spot->reported);
-    g_ptr_array_unref(spot->badges);
+    g_array_unref(antenna->reported);
+    g_ptr_array_unref(antenna->badges);
 }
 
-Badge *field_find(const Spot *spot, const RfidTag *name)
+Badge *field_find(const Antenna *antenna, const RfidTag *name)
 {
-    for (guint i = 0; i < spot->badges->len; i++)
-        if (rfid_tag_equal(&((Badge *)spot->badges->pdata[i])->name, name))
-            return spot->badges->pdata[i];
+    for (guint i = 0; i < antenna->badges->len; i++)
+        if (rfid_tag_equal(&((Badge *)antenna->badges->pdata[i])->name, name))
+            return antenna->badges->pdata[i];
     return NULL;
 }
 
-static Badge *current(const Spot *spot)
+static Badge *current(const Antenna *antenna)
 {
-    return spot->badges->pdata[spot->turn % BADGES];
+    return antenna->badges->pdata[antenna->turn % BADGES];
 }
 
-static void take_away(Spot *spot)
+static void take_away(Antenna *antenna)
 {
-    night_trace("the tag leaves station %d", spot->station);
-    current(spot)->left_at = night.now;
-    environment_place(&night.sim->environment, g_steal_pointer(&spot->lying), TAG_AWAY);
+    trial_trace("the tag leaves station %d", antenna->station);
+    current(antenna)->left_at = trial.now;
+    environment_place(&trial.sim->environment, g_steal_pointer(&antenna->lying), TAG_AWAY);
 }
 
-/* Each is configured as it was issued, so that no ruined or locked tag wastes the night. */
-static void present_next(Spot *spot)
+/* Each is configured as it was issued, so that no ruined or locked tag wastes the trial. */
+static void present_next(Antenna *antenna)
 {
-    spot->turn++;
+    antenna->turn++;
 
-    Badge *badge = current(spot);
+    Badge *badge = current(antenna);
     memcpy(badge->tag->memory, badge->issued, BLOCK_BYTES);
     memcpy(badge->known, badge->issued, BLOCK_BYTES);
-    spot->lying = badge->tag;
-    night.tally.presentations++;
-    environment_place(&night.sim->environment, badge->tag, spot->station);
+    antenna->lying = badge->tag;
+    trial.totals.presentations++;
+    environment_place(&trial.sim->environment, badge->tag, antenna->station);
 
     g_autofree char *id = rfid_tag_format_id(&badge->name);
-    night_trace("%s %s comes to station %d", tag_type_name(badge->tag->type), id, spot->station);
+    trial_trace("%s %s comes to station %d", tag_type_name(badge->tag->type), id, antenna->station);
 }
 
-void field_tick(Spot *spot)
+void field_tick(Antenna *antenna)
 {
-    gboolean is_calm = night.plan.is_calm;
+    gboolean is_calm = trial.plan.is_calm;
 
-    if (night.now < spot->change_at)
+    if (trial.now < antenna->change_at)
         return;
-    if (night.is_recovering) {
-        spot->change_at = night_after_ms(500, 1000);
-    } else if (!spot->lying) {
-        present_next(spot);
-        spot->change_at = is_calm           ? night_after_ms(5000, 15000)
-                          : night_chance(4) ? night_after_ms(20, 600)
-                                            : night_after_ms(600, 10000);
-    } else if (!is_calm && night_chance(6)) {
-        night_trace("the tag loses its power for an instant");
-        environment_place(&night.sim->environment, spot->lying, spot->station);
-        spot->change_at = night_after_ms(600, 5000);
+    if (trial.is_recovering) {
+        antenna->change_at = trial_after_ms(500, 1000);
+    } else if (!antenna->lying) {
+        present_next(antenna);
+        antenna->change_at = is_calm           ? trial_after_ms(5000, 15000)
+                             : trial_chance(4) ? trial_after_ms(20, 600)
+                                               : trial_after_ms(600, 10000);
+    } else if (!is_calm && trial_chance(6)) {
+        trial_trace("the tag loses its power for an instant");
+        environment_place(&trial.sim->environment, antenna->lying, antenna->station);
+        antenna->change_at = trial_after_ms(600, 5000);
     } else {
-        take_away(spot);
-        spot->change_at = is_calm           ? night_after_ms(3000, 4000)
-                          : night_chance(3) ? night.now
-                                            : night_after_ms(1, 1500);
+        take_away(antenna);
+        antenna->change_at = is_calm           ? trial_after_ms(3000, 4000)
+                             : trial_chance(3) ? trial.now
+                                               : trial_after_ms(1, 1500);
     }
 }
 
-static Spot *spot_of(const RfidReader *reader)
+static Antenna *antenna_of(const RfidReader *reader)
 {
     guint at = 0;
 
-    while (night.spots[at].record != rfid_reader_status(reader)->record)
+    while (trial.antennas[at].profile != rfid_reader_status(reader)->profile)
         at++;
-    return &night.spots[at];
+    return &trial.antennas[at];
 }
 
-static int find_reported(const Spot *spot, const RfidTag *tag)
+static int find_reported(const Antenna *antenna, const RfidTag *tag)
 {
-    for (guint i = 0; i < spot->reported->len; i++)
-        if (rfid_tag_equal(&g_array_index(spot->reported, RfidTag, i), tag))
+    for (guint i = 0; i < antenna->reported->len; i++)
+        if (rfid_tag_equal(&g_array_index(antenna->reported, RfidTag, i), tag))
             return i;
     return -1;
 }
 
-gboolean field_is_ready(const Spot *spot)
+gboolean field_is_ready(const Antenna *antenna)
 {
-    const RfidReaderStatus *status = rfid_reader_status(spot->reader);
+    const RfidReaderStatus *status = rfid_reader_status(antenna->reader);
 
     /* A reader that takes no commands has only the next tag to show that its frames are sound. */
     return g_str_equal(status->state, "ready") ||
@@ -142,83 +142,84 @@ gboolean field_is_ready(const Spot *spot)
             g_strcmp0(status->fault_code, "bad-checksum") == 0);
 }
 
-gboolean field_is_known(const Spot *spot)
+gboolean field_is_known(const Antenna *antenna)
 {
-    if (!spot->lying ||
-        !(rfid_reader_status(spot->reader)->klass->capabilities & RFID_CAN_PRESENCE))
+    if (!antenna->lying ||
+        !(rfid_reader_status(antenna->reader)->klass->capabilities & RFID_CAN_PRESENCE))
         return TRUE;
     /* A halt, or a stray write to its configuration, may have silenced it. */
-    return find_reported(spot, &current(spot)->name) >= 0 || spot->lying->state == TAG_HALTED ||
-           memcmp(spot->lying->memory, current(spot)->issued, BLOCK_BYTES) != 0;
+    return find_reported(antenna, &current(antenna)->name) >= 0 ||
+           antenna->lying->state == TAG_HALTED ||
+           memcmp(antenna->lying->memory, current(antenna)->issued, BLOCK_BYTES) != 0;
 }
 
 static void on_added(gpointer data, RfidReader *reader)
 {
-    spot_of(reader)->reader = reader;
+    antenna_of(reader)->reader = reader;
 }
 
 static void on_changed(gpointer data, RfidReader *reader)
 {
     const char *state = rfid_reader_status(reader)->state;
 
-    night_digest(state, strlen(state));
-    if (night.plan.is_calm && !night.plan.one_in && g_str_equal(state, "fault"))
-        night_breach("a fault with no cause: %s", rfid_reader_status(reader)->fault);
+    trial_digest(state, strlen(state));
+    if (trial.plan.is_calm && !trial.plan.one_in && g_str_equal(state, "fault"))
+        trial_violation("a fault with no cause: %s", rfid_reader_status(reader)->fault);
 }
 
 static void on_removed(gpointer data, RfidReader *reader)
 {
-    Spot *spot = spot_of(reader);
+    Antenna *antenna = antenna_of(reader);
 
-    if (spot->reported->len)
-        night_breach("a reader went, and its tag was never removed");
-    spot->reader = NULL;
+    if (antenna->reported->len)
+        trial_violation("a reader went, and its tag was never removed");
+    antenna->reader = NULL;
 }
 
 static void on_arrived(gpointer data, RfidReader *reader, const RfidTag *tag, gboolean initial,
                        gint64 time)
 {
-    Spot *spot = spot_of(reader);
+    Antenna *antenna = antenna_of(reader);
 
     if (!tag->type)
         return;
 
-    const Badge *badge = field_find(spot, tag);
+    const Badge *badge = field_find(antenna, tag);
     g_autofree char *id = rfid_tag_format_id(tag);
-    night_digest(id, strlen(id));
-    night.tally.arrivals++;
-    if (find_reported(spot, tag) >= 0)
-        night_breach("%s arrived twice", id);
-    g_array_append_val(spot->reported, *tag);
+    trial_digest(id, strlen(id));
+    trial.totals.arrivals++;
+    if (find_reported(antenna, tag) >= 0)
+        trial_violation("%s arrived twice", id);
+    g_array_append_val(antenna->reported, *tag);
 
-    if (!badge && !night_has_checksums() && night.now - cable_damaged_twice_at() < SECONDS(2))
-        night.tally.invented_ids++;
+    if (!badge && !trial_has_checksums() && trial.now - cable_damaged_twice_at() < SECONDS(2))
+        trial.totals.invented_ids++;
     else if (!badge)
-        night_breach("%s %s is invented", rfid_tag_type_name(tag->type), id);
-    else if (badge->tag != spot->lying && night.now - badge->left_at > LONGEST_DELAY)
-        night_breach("%s arrived long after it had left", id);
+        trial_violation("%s %s is invented", rfid_tag_type_name(tag->type), id);
+    else if (badge->tag != antenna->lying && trial.now - badge->left_at > LONGEST_DELAY)
+        trial_violation("%s arrived long after it had left", id);
 }
 
 static void on_resized(gpointer data, RfidReader *reader, const RfidTag *tag)
 {
-    int at = find_reported(spot_of(reader), tag);
+    int at = find_reported(antenna_of(reader), tag);
 
     if (at < 0)
-        night_breach("a tag was resized that had not arrived");
+        trial_violation("a tag was resized that had not arrived");
     else
-        g_array_index(spot_of(reader)->reported, RfidTag, at) = *tag;
+        g_array_index(antenna_of(reader)->reported, RfidTag, at) = *tag;
 }
 
 static void on_left(gpointer data, RfidReader *reader, const RfidTag *tag, const char *reason)
 {
-    Spot *spot = spot_of(reader);
-    int at = find_reported(spot, tag);
+    Antenna *antenna = antenna_of(reader);
+    int at = find_reported(antenna, tag);
 
-    night_digest(reason, strlen(reason));
+    trial_digest(reason, strlen(reason));
     if (at < 0)
-        night_breach("a tag left (%s) that had not arrived", reason);
+        trial_violation("a tag left (%s) that had not arrived", reason);
     else
-        g_array_remove_index(spot->reported, at);
+        g_array_remove_index(antenna->reported, at);
 }
 
 const RfidReaderListener field_listener = {.added = on_added,

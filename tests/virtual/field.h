@@ -1,7 +1,7 @@
 /* Tags that come, go and swap, and the check on what the daemon reports of them. */
 #pragma once
 
-#include "tests/virtual/night.h"
+#include "tests/virtual/trial.h"
 
 typedef struct {
     Tag *tag;
@@ -14,11 +14,11 @@ typedef struct {
 
 extern const RfidReaderListener field_listener;
 
-void field_init(Spot *spot);
-void field_clear(Spot *spot);
-void field_tick(Spot *spot);
+void field_init(Antenna *antenna);
+void field_clear(Antenna *antenna);
+void field_tick(Antenna *antenna);
 /* NULL for a tag that the daemon invented. */
-Badge *field_find(const Spot *spot, const RfidTag *name);
-gboolean field_is_ready(const Spot *spot);
+Badge *field_find(const Antenna *antenna, const RfidTag *name);
+gboolean field_is_ready(const Antenna *antenna);
 /* Whether the tag that lies there is reported, where the reader can see that it does. */
-gboolean field_is_known(const Spot *spot);
+gboolean field_is_known(const Antenna *antenna);

@@ -23,8 +23,8 @@ Job *job_new(const char *client, GVariant *arguments)
     job->call.options =
         has_options ? g_variant_get_child_value(arguments, g_variant_n_children(arguments) - 1)
                     : g_variant_ref_sink(g_variant_new("a{sv}", NULL));
-    job->made_at = night.now;
-    night.tally.calls++;
+    job->made_at = trial.now;
+    trial.totals.calls++;
     g_queue_push_tail(&jobs, job);
     return job;
 }
@@ -52,12 +52,12 @@ gboolean jobs_configure(void)
 void jobs_review(gboolean is_over)
 {
     for (Job *job; (job = g_queue_peek_head(&jobs));) {
-        if (!job->answered_at && (is_over || night.now - job->made_at > LONGEST_CALL)) {
-            night_breach("a call was never answered");
+        if (!job->answered_at && (is_over || trial.now - job->made_at > LONGEST_CALL)) {
+            trial_violation("a call was never answered");
             g_queue_pop_head(&jobs); /* The daemon still has it */
             continue;
         }
-        if (!is_over && (!job->answered_at || night.now - job->answered_at < AFTERMATH))
+        if (!is_over && (!job->answered_at || trial.now - job->answered_at < AFTERMATH))
             return;
         g_free((char *)job->call.client);
         g_variant_unref(job->call.arguments);
@@ -87,13 +87,13 @@ static Job *find_writer(const Badge *badge, guint page)
 
 static void note_stray_write(const Badge *badge, RfidPages pages)
 {
-    night_trace("a stray write to page %u", rfid_pages_first(pages));
-    if (night_has_checksums() || night.now - cable_command_garbled_at() > AFTERMATH)
-        night_breach("page %u changed, and no call asked for that", rfid_pages_first(pages));
-    night.tally.stray_writes++;
+    trial_trace("a stray write to page %u", rfid_pages_first(pages));
+    if (trial_has_checksums() || trial.now - cable_command_garbled_at() > AFTERMATH)
+        trial_violation("page %u changed, and no call asked for that", rfid_pages_first(pages));
+    trial.totals.stray_writes++;
     recent_strays++;
     if (rfid_pages_any(pages & rfid_chip_dangerous_pages(rfid_chip_find(badge->name.type))))
-        night.tally.strays_to_settings++;
+        trial.totals.strays_to_settings++;
     for (GList *link = jobs.head; link; link = link->next)
         if (((Job *)link->data)->badge == badge)
             ((Job *)link->data)->struck |= pages;
@@ -108,7 +108,7 @@ void jobs_inspect(Badge *badge)
     if (tag->writes == badge->known_writes)
         return;
     badge->known_writes = tag->writes;
-    night.tally.write_commands++;
+    trial.totals.write_commands++;
     for (guint page = 0; page < tag->pages; page++) {
         if (memcmp(tag->memory[page], badge->known[page], PAGE_BYTES) == 0)
             continue;
@@ -125,8 +125,8 @@ void jobs_inspect(Badge *badge)
     if (rfid_pages_any(strays))
         note_stray_write(badge, strays);
     /* Where commands carry no ID, the one that follows a swap cannot be helped. */
-    if (intruder && ++intruder->strangers > !night_has_checksums())
-        night_breach("another tag was written after the swap could be known");
+    if (intruder && ++intruder->strangers > !trial_has_checksums())
+        trial_violation("another tag was written after the swap could be known");
 }
 
 /* What the callers are told. */
@@ -134,7 +134,7 @@ void jobs_inspect(Badge *badge)
 static RfidPages pages_at(GVariant *dictionary, const char *key)
 {
     if (!g_variant_lookup(dictionary, key, "au", NULL))
-        night_breach("the answer has no list \"%s\"", key);
+        trial_violation("the answer has no list \"%s\"", key);
     return rfid_pages_lookup(dictionary, key);
 }
 
@@ -142,20 +142,20 @@ static void check_written(const Job *job, RfidPages pages)
 {
     RFID_FOR_EACH_PAGE (page, pages) {
         if (memcmp(job->badge->tag->memory[page], job->data[page], PAGE_BYTES) != 0)
-            night_breach("page %u is reported as written, and is not on the tag", page);
+            trial_violation("page %u is reported as written, and is not on the tag", page);
     }
 }
 
 static void check_read(const Job *job, guint page, const guint8 *data)
 {
-    night.tally.pages_read++;
+    trial.totals.pages_read++;
     if (memcmp(job->badge->tag->memory[page], data, PAGE_BYTES) == 0 ||
         rfid_pages_has(job->struck, page))
         return;
-    if (!night_has_checksums() && cable_damaged_twice_at() >= job->made_at)
-        night.tally.wrong_reads++;
+    if (!trial_has_checksums() && cable_damaged_twice_at() >= job->made_at)
+        trial.totals.wrong_reads++;
     else
-        night_breach("page %u was read as something that it does not hold", page);
+        trial_violation("page %u was read as something that it does not hold", page);
 }
 
 static void check_value(const Job *job, GVariant *value)
@@ -163,20 +163,20 @@ static void check_value(const Job *job, GVariant *value)
     g_autoptr(GVariant) answer = g_variant_get_child_value(value, 0);
 
     if (job->kind == JOB_WRITE && !rfid_call_flag(&job->call, "dry-run")) {
-        night.tally.writes++;
-        night.tally.strays_in_good_calls += recent_strays;
+        trial.totals.writes++;
+        trial.totals.strays_in_good_calls += recent_strays;
         recent_strays = 0;
         if (!rfid_pages_equal(pages_at(answer, "written"), job->pages))
-            night_breach("a write succeeded, and does not list its pages");
+            trial_violation("a write succeeded, and does not list its pages");
         check_written(job, job->pages & ~pages_at(answer, "unverified"));
     } else if (job->kind == JOB_READ) {
         const guint8 *data = g_variant_get_data(answer);
 
-        night.tally.reads++;
+        trial.totals.reads++;
         for (guint i = 0; i < rfid_pages_count(job->pages); i++)
             check_read(job, rfid_pages_first(job->pages) + i, data + i * PAGE_BYTES);
     } else if (job->kind == JOB_DUMP) {
-        night.tally.reads++;
+        trial.totals.reads++;
         for (gsize i = 0; i < g_variant_n_children(answer); i++) {
             g_autoptr(GVariant) data = NULL;
             const char *state;
@@ -192,7 +192,7 @@ static void check_value(const Job *job, GVariant *value)
 void rfid_call_progress(const RfidCall *call, guint done, guint total)
 {
     if (((const Job *)call)->answered_at || done > total)
-        night_breach("progress of %u in %u, or after the answer", done, total);
+        trial_violation("progress of %u in %u, or after the answer", done, total);
 }
 
 void rfid_call_write_failed(const RfidCall *call, GVariant *pages)
@@ -202,26 +202,26 @@ void rfid_call_write_failed(const RfidCall *call, GVariant *pages)
     RfidPages written = pages_at(told, "written");
     RfidPages unwritten = pages_at(told, "unwritten");
 
-    night.tally.failed_writes++;
+    trial.totals.failed_writes++;
     job->was_explained = TRUE;
     job->unknown = pages_at(told, "unknown");
     if (rfid_pages_any(written | job->unknown))
         recent_strays = 0;
     if (!rfid_pages_equal(written ^ unwritten ^ job->unknown, job->pages))
-        night_breach("WriteFailed does not name each page once");
+        trial_violation("WriteFailed does not name each page once");
     if (rfid_pages_any(unwritten & job->stored))
-        night_breach("page %u is reported as not written, and was",
-                     rfid_pages_first(unwritten & job->stored));
+        trial_violation("page %u is reported as not written, and was",
+                        rfid_pages_first(unwritten & job->stored));
     check_written(job, written & ~job->struck);
 }
 
 static void close_job(Job *job, const char *outcome)
 {
-    night_trace("answer to %s: %s", job->call.client, outcome);
-    night_digest(outcome, strlen(outcome));
+    trial_trace("answer to %s: %s", job->call.client, outcome);
+    trial_digest(outcome, strlen(outcome));
     if (job->answered_at)
-        night_breach("a call was answered twice");
-    job->answered_at = night.now;
+        trial_violation("a call was answered twice");
+    job->answered_at = trial.now;
 }
 
 void rfid_call_return(RfidCall *call, GVariant *value)
@@ -239,5 +239,5 @@ void rfid_call_return_error(RfidCall *call, const GError *error)
 
     close_job(job, error->message);
     if (rfid_pages_any(job->stored) && !job->was_explained)
-        night_breach("a write failed half way, and no WriteFailed says so");
+        trial_violation("a write failed half way, and no WriteFailed says so");
 }

@@ -1,9 +1,9 @@
 /* The daemon's clock, log and state file, made up. */
 #include "tests/virtual/machine.h"
 
-#include "daemon/clock.h"
-#include "daemon/log.h"
-#include "tests/virtual/night.h"
+#include "daemon/system/clock.h"
+#include "daemon/system/log.h"
+#include "tests/virtual/trial.h"
 
 typedef struct {
     RfidSaved saved;
@@ -17,19 +17,19 @@ struct RfidStore {
 
 gint64 rfid_now(void)
 {
-    return night.now;
+    return trial.now;
 }
 
 void rfid_log(int priority, const char *reader, const char *driver, const char *format, ...)
 {
     va_list args;
 
-    if (!night.plan.is_traced)
+    if (!trial.plan.is_traced)
         return;
     va_start(args, format);
     g_autofree char *text = g_strdup_vprintf(format, args);
     va_end(args);
-    night_trace("log %s: %s", reader ? reader : "", text);
+    trial_trace("log %s: %s", reader ? reader : "", text);
 }
 
 RfidStore *rfid_store_open(const char *directory)
@@ -45,7 +45,7 @@ void rfid_store_free(RfidStore *store)
 
 void rfid_store_save(RfidStore *store, RfidSaved saved, gpointer data)
 {
-    Save save = {saved, data, night_after_ms(1, 200)};
+    Save save = {saved, data, trial_after_ms(1, 200)};
 
     g_queue_push_tail(&store->saves, g_memdup2(&save, sizeof save));
 }
@@ -64,7 +64,7 @@ gint64 machine_deadline(const RfidStore *store)
 
 void machine_tick(RfidStore *store)
 {
-    while (machine_deadline(store) <= night.now) {
+    while (machine_deadline(store) <= trial.now) {
         g_autofree Save *save = g_queue_pop_head(&store->saves);
 
         if (save->saved)

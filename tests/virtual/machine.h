@@ -1,7 +1,7 @@
 /* The daemon's clock, log and state file, made up. */
 #pragma once
 
-#include "daemon/store.h"
+#include "daemon/state/store.h"
 
 /* When the save under way is done. */
 gint64 machine_deadline(const RfidStore *store);

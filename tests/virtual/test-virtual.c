@@ -1,11 +1,11 @@
 /*
- * Drivers, presence, queue and operations through bad nights, on a virtual clock.
+ * Drivers, presence, queue and operations through damaged trials, on a virtual clock.
  *
- * "-m slow" plays the long nights. RFIDD_SEED chooses the first seed, RFIDD_EXCHANGES the length
- * of each night, RFIDD_ONE_IN how few exchanges are damaged, and RFIDD_TRACE=1 prints every byte
+ * "-m slow" plays the long trials. RFIDD_SEED chooses the first seed, RFIDD_EXCHANGES the length
+ * of each trial, RFIDD_ONE_IN how few exchanges are damaged, and RFIDD_TRACE=1 prints every byte
  * and event.
  */
-#include "tests/virtual/night.h"
+#include "tests/virtual/trial.h"
 
 #define ONE_IN 100
 #define QUICK_EXCHANGES 1500
@@ -74,34 +74,34 @@ static Plan plan_for(const Scenario *scenario)
                   .is_traced = number_from("RFIDD_TRACE", 0)};
 }
 
-static void report(const Plan *plan, const Tally *tally)
+static void report(const Plan *plan, const Totals *totals)
 {
     g_test_message("%s, seed %u: %u exchanges, %u damaged; %u stalls, %u outages, %u replugs; back "
                    "within %.2f s",
-                   plan->scenario->name, plan->seed, tally->exchanges, tally->damaged,
-                   tally->stalls, tally->outages, tally->replugs,
-                   (double)tally->slowest_recovery / G_USEC_PER_SEC);
+                   plan->scenario->name, plan->seed, totals->exchanges, totals->damaged,
+                   totals->stalls, totals->outages, totals->replugs,
+                   (double)totals->slowest_recovery / G_USEC_PER_SEC);
     g_test_message("  %u presentations, %u arrivals; %u calls, %u reads, %u writes, %u cut short",
-                   tally->presentations, tally->arrivals, tally->calls, tally->reads, tally->writes,
-                   tally->failed_writes);
+                   totals->presentations, totals->arrivals, totals->calls, totals->reads,
+                   totals->writes, totals->failed_writes);
     g_test_message(
         "  unseen: %u invented IDs; %u wrong of %u pages read; %u EEPROM writes; %u stray "
         "of %u write commands, %u to settings, %u in calls that succeeded",
-        tally->invented_ids, tally->wrong_reads, tally->pages_read, tally->eeprom_writes,
-        tally->stray_writes, tally->write_commands, tally->strays_to_settings,
-        tally->strays_in_good_calls);
+        totals->invented_ids, totals->wrong_reads, totals->pages_read, totals->eeprom_writes,
+        totals->stray_writes, totals->write_commands, totals->strays_to_settings,
+        totals->strays_in_good_calls);
 }
 
 /* An odd seed has a bridge with low latency, and an even one a bridge without. */
-static void test_invariants_hold_through_a_bad_night(gconstpointer scenario)
+static void test_invariants_hold_through_a_damaged_trial(gconstpointer scenario)
 {
     Plan plan = plan_for(scenario);
 
     for (guint i = 0; i < 2; i++, plan.seed++) {
-        Tally tally = night_run(&plan);
+        Totals totals = trial_run(&plan);
 
-        report(&plan, &tally);
-        if (tally.breaches || !tally.damaged || !tally.arrivals)
+        report(&plan, &totals);
+        if (totals.violations || !totals.damaged || !totals.arrivals)
             g_test_fail();
     }
 }
@@ -114,25 +114,25 @@ static void test_each_presentation_arrives_once_on_a_sound_line(gconstpointer sc
     plan.is_calm = TRUE;
     plan.exchanges /= g_test_slow() ? 10 : 2;
 
-    Tally tally = night_run(&plan);
-    report(&plan, &tally);
-    /* The night may end just as a tag comes to each station. */
-    if (tally.breaches || tally.eeprom_writes || tally.arrivals > tally.presentations ||
-        tally.arrivals + MOST_SPOTS < tally.presentations)
+    Totals totals = trial_run(&plan);
+    report(&plan, &totals);
+    /* The trial may end just as a tag comes to each station. */
+    if (totals.violations || totals.eeprom_writes || totals.arrivals > totals.presentations ||
+        totals.arrivals + MOST_ANTENNAS < totals.presentations)
         g_test_fail();
 }
 
-static void test_same_seed_gives_the_same_night(void)
+static void test_same_seed_gives_the_same_trial(void)
 {
     Plan plan = plan_for(&scenarios[0]);
 
     plan.exchanges = QUICK_EXCHANGES;
 
-    Tally first = night_run(&plan);
+    Totals first = trial_run(&plan);
     g_assert_cmpuint(first.writes, >, 0);
-    g_assert_cmpuint(night_run(&plan).digest, ==, first.digest);
+    g_assert_cmpuint(trial_run(&plan).digest, ==, first.digest);
     plan.seed += 2;
-    g_assert_cmpuint(night_run(&plan).digest, !=, first.digest);
+    g_assert_cmpuint(trial_run(&plan).digest, !=, first.digest);
 }
 
 /* This shows that the check for invented IDs can fail. */
@@ -144,7 +144,7 @@ static void test_one_read_without_a_checksum_invents_ids(void)
                                        .confirm = 1};
     Plan plan = {.scenario = &credulous, .seed = 1, .exchanges = 10000, .one_in = 3};
 
-    g_assert_cmpuint(night_run(&plan).breaches, >, 0);
+    g_assert_cmpuint(trial_run(&plan).violations, >, 0);
 }
 
 static void test_day_of_polling_never_writes_the_eeprom(void)
@@ -159,16 +159,16 @@ static void test_day_of_polling_never_writes_the_eeprom(void)
     Plan plan = {.scenario = g_test_slow() ? &factory : &sleepy,
                  .seed = 2,
                  .duration = SECONDS(24 * 60 * 60),
-                 .is_lonely = TRUE,
+                 .has_no_clients = TRUE,
                  .is_traced = number_from("RFIDD_TRACE", 0)};
-    Tally tally = night_run(&plan);
+    Totals totals = trial_run(&plan);
 
-    report(&plan, &tally);
-    g_assert_cmpuint(tally.breaches, ==, 0);
-    g_assert_cmpuint(tally.exchanges, >, 20000);
-    g_assert_cmpuint(tally.replugs, >, 100);
-    g_assert_cmpuint(tally.arrivals, >, 100);
-    g_assert_cmpuint(tally.eeprom_writes, ==, 0);
+    report(&plan, &totals);
+    g_assert_cmpuint(totals.violations, ==, 0);
+    g_assert_cmpuint(totals.exchanges, >, 20000);
+    g_assert_cmpuint(totals.replugs, >, 100);
+    g_assert_cmpuint(totals.arrivals, >, 100);
+    g_assert_cmpuint(totals.eeprom_writes, ==, 0);
 }
 
 int main(int argc, char **argv)
@@ -178,11 +178,11 @@ int main(int argc, char **argv)
         g_autofree char *bad = g_strconcat("/invariants-hold/", scenarios[i].name, NULL);
         g_autofree char *calm = g_strconcat("/each-tag-arrives-once/", scenarios[i].name, NULL);
 
-        g_test_add_data_func(bad, &scenarios[i], test_invariants_hold_through_a_bad_night);
+        g_test_add_data_func(bad, &scenarios[i], test_invariants_hold_through_a_damaged_trial);
         g_test_add_data_func(calm, &scenarios[i],
                              test_each_presentation_arrives_once_on_a_sound_line);
     }
-    g_test_add_func("/same-seed-gives-the-same-night", test_same_seed_gives_the_same_night);
+    g_test_add_func("/same-seed-gives-the-same-trial", test_same_seed_gives_the_same_trial);
     g_test_add_func("/one-read-without-a-checksum-invents-ids",
                     test_one_read_without_a_checksum_invents_ids);
     g_test_add_func("/day-of-polling-never-writes-the-eeprom",
