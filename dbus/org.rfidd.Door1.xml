@@ -7,7 +7,8 @@
     is not running, and the doors are out of service.
 
     Root and the groups `rfid` and `rfid-screen` may listen and call. No property, signal or error
-    carries a badge's ID or number, and no method unlocks a door.
+    carries a badge's ID or number, and no method unlocks a door. A name that holds its own badge's
+    number is sent as an empty name.
 
     The gate sends `PropertiesChanged` before the `Decided` or `SessionEnded` that explains the
     change. Both signals are sent at once, and do not wait for the door's actions.
@@ -53,7 +54,7 @@
       | `reader` | None of the door's readers is ready |
       | `no-presence` | The mode is `while-present`, and no ready reader tells when a tag leaves |
       | `database` | The badges cannot be read |
-      | `lock` | The `Gpio=` line cannot be driven |
+      | `lock` | The `Gpio=` line cannot be driven, or the last attempt to lock the door failed |
     -->
     <property name="FaultCode" type="s" access="read"/>
 
@@ -86,8 +87,9 @@
       | `removed` | The badge was off the reader for longer than `GraceSeconds` |
       | `timeout` | `SessionSeconds` ran out |
       | `request` | A program called `End` |
+      | `by-hand` | Someone ran `rfid-gate lock` |
       | `taken-over` | Another badge took the door over |
-      | `revoked`, `expired`, `schedule`, `wrong-door`, `not-yet-valid`, `unknown`, `clock` | The badge would now be denied for this reason |
+      | `revoked`, `expired`, `schedule`, `wrong-door`, `not-yet-valid`, `unknown` | The badge would now be denied for this reason |
       | `reader-lost` | The reader or the daemon of a `while-present` session went away |
       | `failed` | An action that unlocks the door failed |
       | `reload` | A reload changed or removed the door |

@@ -10,7 +10,7 @@ rfid-gate - open doors for RFID badges
 
 # DESCRIPTION
 
-*rfid-gate* hears the taps that *rfidd*(8) announces, looks each up among its badges, opens the door as *rfid-gate.conf*(5) says, and keeps an audit. *rfid-gate.service* runs it; the other verbs manage the badges, and need root. A change applies at the next tap.
+*rfid-gate* hears the taps that *rfidd*(8) announces, looks each up among its badges, unlocks the door as *rfid-gate.conf*(5) says, and keeps an audit. It announces doors and decisions on D-Bus as *org.rfidd.Gate*, with names and without IDs, to root and the groups *rfid* and *rfid-screen*. *rfid-gate.service* runs it; the other verbs manage the badges, and need root. A change applies at the next tap.
 
 No door opens for a signal from anyone but rfidd, a tap more than 2 s old, a tag that was lying on the reader already or has not been taken away, or while the badges cannot be read. While the clock is earlier than the newest audit entry, badges with dates or a schedule are denied.
 
@@ -40,25 +40,28 @@ A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and 
 	Write the badges as CSV that imports back unchanged.
 
 *doors*
-	Check the configuration, and show its doors.
+	Check the configuration, and show its doors. A GPIO line or a program that is missing is a warning.
 
 *check* _NUMBER_ [*--door* _DOOR_] [*--at* _DATE_]
 	Explain whether the badge would be let in.
 
 *open* _DOOR_
-	Open a door with no badge.
+	Open a door with no badge. On a door with sessions, this starts a session.
+
+*lock* _DOOR_
+	Lock a door now. This ends its session, or the hours of *UnlockSchedule=* until the next good badge.
 
 *log* [*--since* _DATE_] [*--lines* _COUNT_] [*--follow*] [*--csv*]
 	Show the audit. _DATE_ may also be *today*, *yesterday*, or a time back such as *2h*.
 
 *accept-clock*
-	Take the clock for right although the audit has later entries.
+	Trust the clock although the audit has later entries, or although it has no battery and has not synchronized since boot.
 
 *run*
-	Be the service. SIGHUP reads the configuration again, and keeps the former one where the new has a mistake.
+	Be the service. SIGHUP reads the configuration again. Doors that have not changed keep their sessions. If the new file has a mistake, the former configuration stays.
 
 *release*
-	Drive every door's GPIO line inactive. The unit does this after every end of the gate.
+	Lock every door, whatever its state: drive its GPIO line inactive, stop the unit of its sessions, and run its *ExecLock=*. *rfid-gate.service* does this after every end of the gate.
 
 # OPTIONS
 
@@ -102,10 +105,10 @@ _/etc/rfidd/gate.conf_
 	The doors.
 
 _/var/lib/rfid-gate/_
-	_badges.db_ and _audit.db_.
+	_badges.db_, _audit.db_, and what the gate needs to lock the doors after a crash.
 
-_/usr/share/doc/rfidd/docs/kiosk.md_, _gate.md_
-	The guide, with the wiring, and the reference.
+_/usr/share/doc/rfidd/docs/_
+	The guides _door.md_ and _kiosk.md_, and the reference _gate.md_.
 
 # SEE ALSO
 

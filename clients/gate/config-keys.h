@@ -1,11 +1,12 @@
-/* The keys of gate.conf: their defaults, and what each takes. */
+/* The keys of gate.conf. */
 #pragma once
 
 #include "config.h"
 
-void config_keys_preset(Config *config);
-void config_keys_preset_door(DoorConfig *door);
+/* Sets a key of a door, whose name may be in any letter case. */
+gboolean config_keys_set_door(DoorConfig *door, const char *name, const char *value,
+                              GError **error);
 
-/* `door` is NULL in [gate]. `*seen` starts as 0 in each section, and shows a key that repeats. */
-gboolean config_keys_set(Config *config, DoorConfig *door, const char *key, const char *value,
-                         guint *seen, GError **error);
+/* Sets a key of [gate]. `settings` collects the section's keys, as DoorConfig.settings does. */
+gboolean config_keys_set_gate(Config *config, GHashTable *settings, const char *name,
+                              const char *value, GError **error);

@@ -22,18 +22,8 @@ typedef struct {
     DoorConfig *door; /* NULL in [gate] */
     guint section_line;
     guint problems_before;
-    guint keys_seen;
+    GHashTable *gate_settings;
 } Parser;
-
-static void door_config_free(DoorConfig *door)
-{
-    g_free(door->name);
-    g_strfreev(door->readers);
-    g_free(door->unit);
-    g_strfreev(door->command);
-    g_free(door->gpio_chip);
-    g_free(door);
-}
 
 static void complain(Parser *parser, guint line, GError *error)
 {
@@ -42,29 +32,54 @@ static void complain(Parser *parser, guint line, GError *error)
     g_error_free(error);
 }
 
-static gboolean check_door(const Config *config, const DoorConfig *door, GError **error)
+static gboolean is_same_line(const LineAddress *line, const LineAddress *other)
 {
-    if (!door->readers)
+    g_autofree char *text = line ? line_address_describe(line) : NULL;
+    g_autofree char *other_text = other ? line_address_describe(other) : NULL;
+
+    return text && other_text && g_ascii_strcasecmp(text, other_text) == 0;
+}
+
+static guint count_uses(const DoorConfig *door, const LineAddress *line)
+{
+    return is_same_line(door->gpio, line) + is_same_line(door->contact.line, line) +
+           is_same_line(door->exit_button.line, line);
+}
+
+static gboolean check_line(const Config *config, const DoorConfig *door, const LineAddress *line,
+                           GError **error)
+{
+    if (count_uses(door, line) > 1)
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "The door has no Reader=; \"rfidctl list\" shows the readers' names");
-    if (!door->unit && !door->command && !door->gpio_chip)
-        return rfid_fail(error, RFID_ERROR_FAILED, "The door needs Unit=, Exec= or Gpio=");
-    if (config_find_door(config, door->name))
-        return rfid_fail(error, RFID_ERROR_FAILED, "There is a door %s already; rename one",
-                         door->name);
-    if (config->doors->len == MAX_DOORS)
-        return rfid_fail(error, RFID_ERROR_FAILED, "There can be only %d doors", MAX_DOORS);
-    for (guint i = 0; door->gpio_chip && i < config->doors->len; i++) {
+                         "Gpio=, Contact= and ExitButton= each need a GPIO line of their own");
+    for (guint i = 0; i < config->doors->len; i++) {
         const DoorConfig *other = config->doors->pdata[i];
 
-        if (g_strcmp0(other->gpio_chip, door->gpio_chip) == 0 &&
-            other->gpio_line == door->gpio_line)
+        if (count_uses(other, line))
             return rfid_fail(error, RFID_ERROR_FAILED,
                              "The door %s has that GPIO line already; one door can have several "
                              "readers, as in Reader=inside;outside",
                              other->name);
     }
     return TRUE;
+}
+
+static gboolean check_door(const Config *config, const DoorConfig *door, GError **error)
+{
+    if (!door->readers)
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "The door has no Reader=; \"rfidctl list\" shows the readers' names");
+    if (door->unlock_schedule && door->mode != MODE_PULSE)
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "UnlockSchedule= works only with Mode=pulse; remove one of the two");
+    if (config_find_door(config, door->name))
+        return rfid_fail(error, RFID_ERROR_FAILED, "There is a door %s already; rename one",
+                         door->name);
+    if (config->doors->len == MAX_DOORS)
+        return rfid_fail(error, RFID_ERROR_FAILED, "There can be only %d doors", MAX_DOORS);
+    return check_line(config, door, door->gpio, error) &&
+           check_line(config, door, door->contact.line, error) &&
+           check_line(config, door, door->exit_button.line, error);
 }
 
 static void end_section(Parser *parser)
@@ -77,7 +92,7 @@ static void end_section(Parser *parser)
         check_door(config, door, &error))
         g_ptr_array_add(config->doors, door);
     else if (door)
-        door_config_free(door);
+        door_config_unref(door);
     if (error)
         complain(parser, parser->section_line, error);
 }
@@ -90,15 +105,14 @@ static gboolean begin_section(Parser *parser, char *line, guint number, GError *
     parser->in_section = TRUE;
     parser->section_line = number;
     parser->problems_before = parser->config->problems->len;
-    parser->keys_seen = 0;
+    g_hash_table_remove_all(parser->gate_settings);
 
     gboolean is_closed = end && (!end[1] || strchr("#;", end[1 + strspn(end + 1, " ")]));
     g_autofree char *title = g_strstrip(g_strndup(line + 1, is_closed ? end - line - 1 : 0));
 
     if (g_ascii_strcasecmp(title, "gate") == 0)
         return TRUE;
-    parser->door = g_new0(DoorConfig, 1);
-    config_keys_preset_door(parser->door);
+    parser->door = door_config_new();
     if (g_ascii_strncasecmp(title, "door ", strlen("door ")) != 0)
         return rfid_fail(error, RFID_ERROR_FAILED, "%s is not [gate] or [door NAME]", line);
     parser->door->name = g_strstrip(g_strdup(title + strlen("door ")));
@@ -125,19 +139,27 @@ static gboolean parse_line(Parser *parser, char *line, guint number, GError **er
     if (!parser->in_section)
         return rfid_fail(error, RFID_ERROR_FAILED, "Put a line like [door front] above this");
     *equals = '\0';
-    return config_keys_set(parser->config, parser->door, g_strchomp(line), g_strchug(equals + 1),
-                           &parser->keys_seen, error);
+
+    const char *key = g_strchomp(line);
+    const char *value = g_strchug(equals + 1);
+
+    return parser->door
+               ? config_keys_set_door(parser->door, key, value, error)
+               : config_keys_set_gate(parser->config, parser->gate_settings, key, value, error);
 }
 
 Config *config_load(const char *path, gboolean must_exist)
 {
-    Parser parser = {g_new0(Config, 1), path, FALSE, NULL, 0, 0, 0};
+    g_autoptr(GHashTable) gate_settings =
+        g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
+    Parser parser = {g_new0(Config, 1), path, FALSE, NULL, 0, 0, gate_settings};
     Config *config = parser.config;
     GError *error = NULL;
 
-    config->doors = g_ptr_array_new_with_free_func((GDestroyNotify)door_config_free);
+    config->doors = g_ptr_array_new_with_free_func((GDestroyNotify)door_config_unref);
     config->problems = g_ptr_array_new_with_free_func(g_free);
-    config_keys_preset(config);
+    config->keep_days = 365;
+    config->journal_names = TRUE;
     if (!must_exist && access(path, F_OK) != 0 && errno == ENOENT)
         return config;
 
@@ -166,15 +188,15 @@ gboolean config_check_doors(const Config *config, const char *path, GError **err
 {
     return config->doors->len ||
            rfid_fail(error, RFID_ERROR_FAILED,
-                     "%s has no door; write [door front], and below it Reader= and one of Unit=, "
-                     "Exec= and Gpio=",
+                     "%s has no door; write [door front], and below it Reader= and an action such "
+                     "as Gpio=",
                      path);
 }
 
-const DoorConfig *config_find_door(const Config *config, const char *name)
+DoorConfig *config_find_door(const Config *config, const char *name)
 {
     for (guint i = 0; i < config->doors->len; i++) {
-        const DoorConfig *door = config->doors->pdata[i];
+        DoorConfig *door = config->doors->pdata[i];
 
         if (g_ascii_strcasecmp(door->name, name) == 0)
             return door;

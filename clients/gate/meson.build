@@ -6,13 +6,14 @@ subdir('import')
 gate_parts = declare_dependency(include_directories: include_directories('.'), dependencies: cli)
 
 gate_sources = gate_import_sources + files(
-  'config.c', 'config-keys.c', 'main.c', 'options.c', 'site.c', 'model/decision.c',
+  'config.c', 'config-keys.c', 'config-values.c', 'door-config.c', 'main.c', 'options.c', 'site.c',
+  'model/decision.c',
   'store/audit.c', 'store/badges.c', 'store/changes.c', 'store/database.c', 'store/entry.c',
-  'store/journal.c', 'store/state.c',
+  'store/journal.c', 'store/sessions.c', 'store/state.c',
   'verbs/badge-words.c')
 subdir('service')
 foreach verb : ['accept-clock', 'add', 'check', 'delete', 'doors', 'edit', 'export', 'import',
-                'list', 'log', 'open', 'release', 'revoke', 'run']
+                'list', 'lock', 'log', 'open', 'release', 'revoke', 'run']
   gate_sources += files('verbs' / verb + '.c')
 endforeach
 

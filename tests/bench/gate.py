@@ -16,7 +16,7 @@ TAP_SECONDS = 0.025
 FILL_AUDIT = f'''
     WITH RECURSIVE each(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM each WHERE n < {ENTRIES})
     INSERT INTO entries SELECT NULL, ? + n * 10000000, 'tap', 'front', 'front', 'em4100',
-        printf('%010X', n * 7919), 'Member ' || n, 'granted', 'ok', 'ok', '', '' FROM each'''
+        printf('%010X', n * 7919), 'Member ' || n, 'granted', 'ok', 'ok', '', '', '' FROM each'''
 
 
 def write_list(path, numbers, name):

@@ -1,14 +1,20 @@
-/* Gives a granted request for a GPIO line its descriptor: umockdev's device /dev/gpioline. */
+/* Preloaded beside umockdev, for what that cannot imitate. tests/support/gpio.py is its other half.
+ */
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <linux/gpio.h>
 #include <stdarg.h>
+#include <stdio.h>
 #include <sys/ioctl.h>
+#include <sys/timex.h>
+#include <unistd.h>
 
+/* A granted request comes back with a number, and gets a descriptor of /dev/gpiolineNUMBER. */
 int ioctl(int fd, unsigned long request, ...)
 {
     int (*next)(int, unsigned long, ...) = dlsym(RTLD_NEXT, "ioctl");
     va_list arguments;
+    char path[32];
 
     va_start(arguments, request);
     struct gpio_v2_line_request *argument = va_arg(arguments, void *);
@@ -16,7 +22,16 @@ int ioctl(int fd, unsigned long request, ...)
 
     int result = next(fd, request, argument);
 
-    if (result == 0 && request == GPIO_V2_GET_LINE_IOCTL)
-        argument->fd = open("/dev/gpioline", O_RDWR | O_CLOEXEC);
+    if (result == 0 && request == GPIO_V2_GET_LINE_IOCTL) {
+        snprintf(path, sizeof path, "/dev/gpioline%d", argument->fd);
+        argument->fd = open(path, O_RDWR | O_CLOEXEC);
+    }
     return result;
+}
+
+/* The clock is synchronized while /dev/synchronized exists. */
+int adjtimex(struct timex *ntx)
+{
+    ntx->maxerror = access("/dev/synchronized", F_OK) == 0 ? 1000 : 16000000;
+    return TIME_OK;
 }

@@ -1,5 +1,4 @@
 """Exec=, Unit=, feedback, opening by hand, and reloading."""
-import contextlib
 import json
 import os
 import re
@@ -7,17 +6,11 @@ import signal
 import time
 
 import pytest
-from gi.repository import GLib
 
 from support.bus import spin
+from support.doors import is_running
 from support.gate import ID, OTHER_ID, emit_tap
-from support.mocks import Mock
 from support.programs import PATIENCE, until
-
-
-def is_running(pid):
-    with contextlib.suppress(OSError), open(f'/proc/{pid}/stat') as stat:
-        return stat.read().split()[2] != 'Z'
 
 
 def test_program_gets_the_opening_in_its_environment_and_no_shell(gate, tap):
@@ -72,44 +65,6 @@ def test_slow_programs_delay_no_other_door_are_limited_and_may_finish_at_a_stop(
         hold.write(bytes(16))
         gate.end(0)
     assert [entry['action'] for entry in gate.entries()[:16]] == ['ok'] * 16
-
-
-class Systemd(Mock):
-    """Ends each job with `result`; for None never, and for an error's name it refuses."""
-    NAME = 'org.freedesktop.systemd1'
-    PATH = '/org/freedesktop/systemd1'
-    INTERFACE = f'{NAME}.Manager'
-    METHODS = {'StartUnit': (['s', 's'], 'o')}
-    JOB = f'{PATH}/job/7'
-
-    def __init__(self, bus):
-        self.result, self.started, self.cancelled = 'done', [], []
-        super().__init__(bus)
-        self.connection.add_filter(self.note_cancel)
-
-    def note_cancel(self, _connection, message, _incoming):
-        if message.get_member() == 'Cancel':
-            self.cancelled.append(message.get_path())
-        return message
-
-    def end_job(self, job, unit, result):
-        self.connection.emit_signal(None, self.PATH, self.INTERFACE, 'JobRemoved',
-                                    GLib.Variant('(uoss)', (7, job, unit, result)))
-
-    def StartUnit(self, invocation, unit, mode):
-        self.started.append((unit, mode))
-        if '.' in (self.result or ''):
-            return invocation.return_dbus_error(self.result, 'No.')
-        self.end_job(f'{self.JOB}0', unit, 'canceled')
-        invocation.return_value(GLib.Variant('(o)', (self.JOB,)))
-        if self.result:
-            self.end_job(self.JOB, unit, self.result)
-
-
-@pytest.fixture
-def systemd(bus):
-    with contextlib.closing(Systemd(bus)) as mock:
-        yield mock
 
 
 def test_unit_is_started_beside_the_program_and_its_job_gives_the_outcome(gate, tap, systemd):

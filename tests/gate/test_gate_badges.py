@@ -155,7 +155,7 @@ def test_configuration_is_read_as_editors_save_it(cli):
 
 
 @pytest.mark.parametrize('lines, words', [
-    ('Exec=/bin/true', 'line 4: The door has no Reader='), ('Reader=a', 'needs Unit='),
+    ('Exec=/bin/true', 'line 4: The door has no Reader='),
     ('Reader=a\nExec=unlock', 'line 6: Exec takes a program\'s full path'),
     ('Reader=a\nExec=/bin/echo 1 > /x', 'runs no shell'), ('Reader=a\nUnit=unlock', 'whole name'),
     ('Reader=a\nGpio=17', 'a chip and a line'), ('Reader=a\nReader=b', 'set twice'),

@@ -1,78 +1,17 @@
 """Gpio=, against a chip in umockdev whose line keeps its level when it is let go."""
 import errno
-import os
 import signal
-import struct
 import time
-from unittest import mock
 
-import gi
 import pytest
 
-from support.bus import spin
-from support.programs import BUILD, PATIENCE, ROOT
-
-gi.require_version('UMockdev', '1.0')
-from gi.repository import UMockdev  # noqa: E402
-
-# From linux/gpio.h.
-GET_LINE, SET_VALUES = 0xC250B407, 0xC010B40F
-REQUEST = struct.Struct('64I 32s Q I 20x I 4x Q Q 216x I 28x')
-ACTIVE_LOW, OUTPUT, OUTPUT_VALUES = 2, 8, 2
-
-
-class Chip(UMockdev.IoctlBase):
-    """`levels` has each electrical level that line 17 was driven to, and `times` when."""
-
-    def __init__(self):
-        super().__init__()
-        self.levels, self.times, self.refusal, self.active_low = [], [], 0, False
-
-    def drive(self, bits):
-        self.times.append(time.monotonic())
-        self.levels.append(bits & 1 ^ self.active_low)
-
-    def answer(self, request, data):
-        if request == SET_VALUES:
-            bits, mask = struct.unpack('QQ', data)
-        else:
-            *offsets, consumer, flags, attributes, kind, bits, mask, lines = REQUEST.unpack(data)
-            if ((offsets[0], lines, attributes, kind, flags & ~ACTIVE_LOW, consumer.rstrip(b'\0'))
-                    != (17, 1, 1, OUTPUT_VALUES, OUTPUT, b'rfid-gate')):
-                return errno.EINVAL
-            self.active_low = bool(flags & ACTIVE_LOW)
-        if mask != 1:
-            return errno.EINVAL
-        self.drive(bits)
-        return 0
-
-    def do_handle_ioctl(self, client):
-        request = client.get_request()
-        if request not in (GET_LINE, SET_VALUES):
-            return False
-        data = client.get_arg().resolve(0, request >> 16 & 0x3FFF).retrieve()
-        error = self.refusal or self.answer(request, bytes(data))
-        client.complete(-1 if error else 0, error)
-        return True
-
-    def wait(self, *levels):
-        spin(lambda: len(self.levels) >= len(levels), f'the levels {levels}')
-        assert self.levels == list(levels)
+from support.programs import PATIENCE, ROOT
 
 
 @pytest.fixture
-def chip(gate):
-    with mock.patch.dict(os.environ):
-        testbed, handler = UMockdev.Testbed.new(), Chip()
-    os.unsetenv('UMOCKDEV_DIR')
-    os.makedirs(f'{testbed.get_root_dir()}/dev', exist_ok=True)
-    for node in ('/dev/gpiochip0', '/dev/gpioline'):
-        open(testbed.get_root_dir() + node, 'w').close()
-        testbed.attach_ioctl(node, handler)
-    gate.env.update(UMOCKDEV_DIR=testbed.get_root_dir(),
-                    LD_PRELOAD=f'{BUILD}/tests/gate/gpio-line.so:libumockdev-preload.so.0')
-    yield handler
-    gate.stop()
+def chip(board):
+    """Line 17 of the first chip."""
+    return board.add_chip(0, 'pinctrl-bcm2711')[17]
 
 
 def door(gate, seconds, **keys):

@@ -1,11 +1,13 @@
 """Runs rfid-gate on a private bus, and stands in for the daemon and systemd around it."""
 import contextlib
 import json
+import signal
 import socket
 import sqlite3
 import subprocess
 import threading
 import time
+from pathlib import Path
 
 from gi.repository import GLib
 
@@ -103,15 +105,29 @@ class Gate:
                              if entry['action'] != 'running'], 'an entry')[0]
 
     def add_entry_at(self, seconds):
-        self.sql('audit', "INSERT INTO entries VALUES (NULL, ?, 'open'" + ", ''" * 10 + ')',
+        self.sql('audit', "INSERT INTO entries VALUES (NULL, ?, 'open'" + ", ''" * 11 + ')',
                  int(seconds * 1e6))
 
     @property
     def opened(self):
         return self.opened_file.read_text().splitlines()
 
-    def start(self, wrapper=()):
+    def confirm_clock(self):
+        """As accept-clock does, so that no test depends on this machine's clock."""
+        self.state.mkdir(mode=0o700, exist_ok=True)
+        (self.state / 'clock-confirmed').write_text(
+            '1 ' + Path('/proc/sys/kernel/random/boot_id').read_text())
+
+    def reload(self):
+        self.wait_log('Doors: ')
+        count = sum(line.startswith('Doors: ') for line in self.log)
+        self.process.send_signal(signal.SIGHUP)
+        spin(lambda: sum(line.startswith('Doors: ') for line in self.log) > count, 'the reload')
+
+    def start(self, wrapper=(), confirm_clock=True):
         """Returns when the service has told systemd's stand-in that it is ready."""
+        if confirm_clock:
+            self.confirm_clock()
         path = self.directory / 'notify'
         path.unlink(missing_ok=True)
         self.notify = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)
@@ -154,16 +170,16 @@ class Gate:
         self.end(-9)
 
 
-def emit_tap(client, signal, tag_id, reader='front', kind='em4100', to=None, **details):
+def emit_tap(client, member, tag_id, reader='front', kind='em4100', to=None, **details):
     """Sends a signal as the daemon would. A detail that is None is left out."""
     details = {'reader': reader, 'initial': False, 'usec': boottime_usec(), **details}
     typed = {key: GLib.Variant(signature, details[name]) for name, key, signature in (
         ('reader', 'reader', 's'), ('initial', 'initial', 'b'), ('usec', 'boottime-usec', 't'))
         if details[name] is not None}
     path = reader_path(reader)
-    body = (GLib.Variant('(sa{sv})', ('refused', typed)) if signal == 'TagRejected' else
+    body = (GLib.Variant('(sa{sv})', ('refused', typed)) if member == 'TagRejected' else
             GLib.Variant('(ossa{sv})', (f'{path}/tag_{tag_id}', kind, tag_id, typed)))
-    client.connection.emit_signal(to, path, 'org.rfidd.Reader1', signal, body)
+    client.connection.emit_signal(to, path, 'org.rfidd.Reader1', member, body)
     client.connection.flush_sync(None)
 
 
@@ -187,5 +203,5 @@ class FakeDaemon(Mock):
         invocation.return_value(None)
 
     def tap(self, tag_id, **details):
-        for signal in ('TagDetected', 'TagRemoved'):
-            emit_tap(self, signal, tag_id, **details)
+        for member in ('TagDetected', 'TagRemoved'):
+            emit_tap(self, member, tag_id, **details)

@@ -1,6 +1,7 @@
 /* Whether a badge opens a door at a moment, and why. */
 #include "model/decision.h"
 
+#include "common/boottime.h"
 #include "model/schedule.h"
 
 #define MAX_TAP_AGE (2 * G_TIME_SPAN_SECOND)
@@ -11,12 +12,16 @@ static const struct {
 } reasons[] = {
     [REASON_OK] = {"ok", "the badge is valid"},
     [REASON_BY_HAND] = {"by-hand", "opened by hand"},
+    [REASON_EXIT_BUTTON] = {"exit-button", "the exit button was pressed"},
     [REASON_UNKNOWN] = {"unknown", "unknown badge"},
     [REASON_REVOKED] = {"revoked", "the badge is revoked"},
     [REASON_WRONG_DOOR] = {"wrong-door", "the badge opens only "},
     [REASON_CLOCK] = {"clock", "the badge has dates or a schedule, and the clock is earlier than "
                                "the newest audit entry or cannot be checked against it; set the "
                                "clock, or run \"rfid-gate accept-clock\""},
+    [REASON_CLOCK_UNCONFIRMED] = {"clock", "the badge has dates or a schedule, and the clock is "
+                                           "unconfirmed; connect the network, or check the clock "
+                                           "and run \"rfid-gate accept-clock\""},
     [REASON_NOT_YET_VALID] = {"not-yet-valid", "the badge is not valid before "},
     [REASON_EXPIRED] = {"expired", "the badge has expired; it was valid until "},
     [REASON_SCHEDULE] = {"schedule", "outside the badge's schedule, "},
@@ -26,9 +31,12 @@ static const struct {
     [REASON_HELD] = {"held", "the tag has not been taken away since its last tap"},
     [REASON_SLOWED] = {"slowed", "the door is pausing after repeated unknown badges"},
     [REASON_WITHHELD] = {"withheld", "the reader refused the tag and withheld its ID"},
+    [REASON_IN_USE] = {"in-use", "someone else has the session"},
+    [REASON_NO_PRESENCE] = {"no-presence", "the reader cannot tell when a tag leaves, as "
+                                           "Mode=while-present needs"},
 };
 
-Reason decide(const Badge *badge, const char *door, gint64 now, gboolean clock_is_trusted)
+Reason decide(const Badge *badge, const char *door, gint64 now, Reason clock)
 {
     if (!badge)
         return REASON_UNKNOWN;
@@ -36,8 +44,8 @@ Reason decide(const Badge *badge, const char *door, gint64 now, gboolean clock_i
         return REASON_REVOKED;
     if (door && !badge_opens(badge, door))
         return REASON_WRONG_DOOR;
-    if (!clock_is_trusted && badge_depends_on_clock(badge))
-        return REASON_CLOCK;
+    if (clock != REASON_OK && badge_depends_on_clock(badge))
+        return clock;
     if (now < badge->from)
         return REASON_NOT_YET_VALID;
     if (now >= badge->until)
@@ -52,14 +60,14 @@ Reason decide(const Badge *badge, const char *door, gint64 now, gboolean clock_i
 
 gboolean tap_is_stale(gint64 boottime_usec)
 {
-    gint64 now = moment_boottime_usec();
+    gint64 now = rfid_boottime_usec();
 
     return boottime_usec > now || boottime_usec < now - MAX_TAP_AGE;
 }
 
 gboolean reason_grants(Reason reason)
 {
-    return reason == REASON_OK || reason == REASON_BY_HAND;
+    return reason == REASON_OK || reason == REASON_BY_HAND || reason == REASON_EXIT_BUTTON;
 }
 
 const char *reason_decision(Reason reason)

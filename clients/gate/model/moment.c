@@ -8,14 +8,6 @@ gint64 moment_now(void)
     return g_get_real_time() / G_USEC_PER_SEC;
 }
 
-gint64 moment_boottime_usec(void)
-{
-    struct timespec now = {0};
-
-    clock_gettime(CLOCK_BOOTTIME, &now);
-    return (gint64)now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
-}
-
 GTimeZone *moment_zone(void)
 {
     if (!zone)

@@ -15,9 +15,6 @@ typedef enum {
 
 gint64 moment_now(void);
 
-/* The clock of taps, which is never set and runs on through a suspend. */
-gint64 moment_boottime_usec(void);
-
 /* The local time zone, as it was at first use or at the last moment_reload_zone(). */
 GTimeZone *moment_zone(void);
 void moment_reload_zone(void);

@@ -1,11 +1,14 @@
-/* Exec=: a program, with no shell, and with the opening in its environment. */
+/* What Exec= and ExecLock= find in their environment. */
 #include "service/actions.h"
 
-#include "child.h"
+static GStrv pass(GStrv environment, const Entry *entry, EntryField field)
+{
+    g_autofree char *name = entry_variable(field);
 
-#include <unistd.h>
+    return g_environ_setenv(environment, name, entry_text(entry, field), TRUE);
+}
 
-static GStrv environment_of(const Entry *entry)
+GStrv action_environment(const Entry *entry, gboolean locks)
 {
     static const char *const not_passed_on[] = {"NOTIFY_SOCKET", "WATCHDOG_PID", "WATCHDOG_USEC"};
     static const EntryField passed[] = {ENTRY_DOOR, ENTRY_READER, ENTRY_TYPE, ENTRY_ID, ENTRY_NAME};
@@ -13,18 +16,7 @@ static GStrv environment_of(const Entry *entry)
 
     for (guint i = 0; i < G_N_ELEMENTS(not_passed_on); i++)
         environment = g_environ_unsetenv(environment, not_passed_on[i]);
-    for (guint i = 0; i < G_N_ELEMENTS(passed); i++) {
-        g_autofree char *name = entry_variable(passed[i]);
-
-        environment = g_environ_setenv(environment, name, entry_text(entry, passed[i]), TRUE);
-    }
-    return environment;
-}
-
-void action_run_program(char **command, const Entry *entry, GCancellable *limit, ActionDone done,
-                        gpointer data)
-{
-    g_auto(GStrv) environment = environment_of(entry);
-
-    child_run(command, environment, STDOUT_FILENO, limit, done, data);
+    for (guint i = 0; i < G_N_ELEMENTS(passed); i++)
+        environment = pass(environment, entry, passed[i]);
+    return locks ? pass(pass(environment, entry, ENTRY_REASON), entry, ENTRY_SECONDS) : environment;
 }

@@ -1,11 +1,11 @@
 /*
- * The socket over which "rfid-gate open" asks the running gate. The request is one packet,
- * "open1 BOOTTIME DOOR USER", and the answer another: "+", or "-" and the problem.
+ * The socket over which commands ask the running gate. The request is one packet, "open1" or
+ * "lock1" and then " BOOTTIME DOOR USER". The answer is another: "+", or "-" and the problem.
  */
 #include "service/control.h"
 
+#include "common/boottime.h"
 #include "common/error.h"
-#include "model/moment.h"
 #include "store/state.h"
 
 #include <gio/gunixsocketaddress.h>
@@ -13,7 +13,9 @@
 #include <unistd.h>
 
 #define SOCKET_NAME "control"
-#define REQUEST "open1"
+#define OPEN_REQUEST "open1"
+#define LOCK_REQUEST "lock1"
+#define SPARE_SECONDS 5
 #define MAX_MESSAGE 2048
 
 struct Control {
@@ -48,10 +50,11 @@ static gboolean on_request(GSocket *caller, GIOCondition condition, gpointer dat
 
     g_object_ref(caller);
     g_hash_table_remove(control->callers, caller);
-    if (g_strv_length(words) == 4 && g_str_equal(*words, REQUEST) &&
-        g_utf8_validate(text, -1, NULL))
-        control->handler(words[2], words[3], g_ascii_strtoll(words[1], NULL, 10), answer, caller,
-                         control->data);
+    if (g_strv_length(words) == 4 && g_utf8_validate(text, -1, NULL) &&
+        (g_str_equal(*words, OPEN_REQUEST) || g_str_equal(*words, LOCK_REQUEST)))
+        control->handler(&(ControlRequest){g_str_equal(*words, LOCK_REQUEST), words[2], words[3],
+                                           g_ascii_strtoll(words[1], NULL, 10)},
+                         answer, caller, control->data);
     else
         answer("the running gate is of another version; restart it", caller);
     return G_SOURCE_REMOVE;
@@ -105,23 +108,24 @@ void control_free(Control *control)
     g_free(control);
 }
 
-gboolean control_ask(const char *door, guint patience_ms, GError **error)
+gboolean control_ask(const DoorConfig *door, gboolean locks, GError **error)
 {
     g_autofree char *path = state_short_path(SOCKET_NAME);
     g_autoptr(GSocketAddress) address = g_unix_socket_address_new(path);
     g_autoptr(GSocket) socket = new_socket(error);
-    g_autofree char *request = g_strdup_printf(REQUEST " %" G_GINT64_FORMAT " %s %s",
-                                               moment_boottime_usec(), door, entry_user());
+    g_autofree char *request =
+        g_strdup_printf("%s %" G_GINT64_FORMAT " %s %s", locks ? LOCK_REQUEST : OPEN_REQUEST,
+                        rfid_boottime_usec(), door->name, entry_user());
     char text[MAX_MESSAGE + 1] = "";
 
     if (!socket)
         return FALSE;
-    g_socket_set_timeout(socket, patience_ms / 1000);
+    g_socket_set_timeout(socket, door->timeout_ms / 1000 + SPARE_SECONDS);
     if (!g_socket_connect(socket, address, NULL, NULL) ||
         g_socket_send(socket, request, strlen(request), NULL, NULL) < 0 ||
         g_socket_receive(socket, text, MAX_MESSAGE, NULL, NULL) <= 0)
         return rfid_fail(error, RFID_ERROR_FAILED,
                          "The running gate does not answer; see \"systemctl status rfid-gate\"");
-    return *text == '+' ||
-           rfid_fail(error, RFID_ERROR_FAILED, "Opening %s failed: %s", door, text + 1);
+    return *text == '+' || rfid_fail(error, RFID_ERROR_FAILED, "%s %s failed: %s",
+                                     locks ? "Locking" : "Opening", door->name, text + 1);
 }

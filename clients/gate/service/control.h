@@ -1,14 +1,21 @@
 /*
- * The socket over which "rfid-gate open" asks the running gate, which holds the GPIO lines. It is
- * in the state directory, so whoever can use it could as well add a badge.
+ * The socket over which commands ask the running gate to open or lock a door. It is in the state
+ * directory, so whoever can use it could also add a badge.
  */
 #pragma once
 
+#include "door-config.h"
 #include "service/actions.h"
 
-/* `done` must be called, with `request`. */
-typedef void (*ControlHandler)(const char *door, const char *user, gint64 boottime_usec,
-                               ActionDone done, gpointer request, gpointer data);
+typedef struct {
+    gboolean locks; /* else it opens */
+    const char *door, *user;
+    gint64 boottime_usec;
+} ControlRequest;
+
+/* `done` must be called, with `caller`. */
+typedef void (*ControlHandler)(const ControlRequest *request, ActionDone done, gpointer caller,
+                               gpointer data);
 
 typedef struct Control Control;
 
@@ -17,4 +24,4 @@ Control *control_new(ControlHandler handler, gpointer data, GError **error);
 void control_free(Control *control);
 
 /* Returns when the door's actions have ended. */
-gboolean control_ask(const char *door, guint patience_ms, GError **error);
+gboolean control_ask(const DoorConfig *door, gboolean locks, GError **error);

@@ -1,10 +1,12 @@
 /* The running gate's two databases. */
 #include "service/databases.h"
 
+#include "service/clock.h"
 #include "service/status.h"
 #include "store/audit.h"
 #include "store/badges.h"
 #include "store/journal.h"
+#include "store/sessions.h"
 #include "store/state.h"
 
 struct Databases {
@@ -12,6 +14,8 @@ struct Databases {
     gint64 newest_usec;
     GQueue backlog; /* of Entry; one with a serial number is the outcome of that entry */
     gboolean has_closed_running;
+    gboolean can_read_badges, requires_confirmed_clock;
+    Maintenance *maintenance; /* or NULL */
 };
 
 static gboolean ensure_open(Database **database, const Format *format, gboolean create,
@@ -38,7 +42,7 @@ static void report(const char *subject, const char *consequence, const GError *e
 }
 
 /* A database that has gone is not created again, as it would know none of the revoked badges. */
-static gboolean look_up(Databases *databases, const Key *key, Badge **badge)
+gboolean databases_find_badge(Databases *databases, const Key *key, Badge **badge)
 {
     g_autoptr(GError) error = NULL;
 
@@ -50,10 +54,18 @@ static gboolean look_up(Databases *databases, const Key *key, Badge **badge)
     }
     close_if_exclusive(&databases->badges);
     report("The badge database", "cannot be read, so no badge opens a door", error);
+    if (*badge && badge_depends_on_clock(*badge))
+        moment_reload_zone();
+    databases->can_read_badges = !error;
     return !error;
 }
 
-static gboolean trusts_clock(Databases *databases)
+gboolean databases_can_read_badges(const Databases *databases)
+{
+    return databases->can_read_badges;
+}
+
+Reason databases_check_clock(Databases *databases)
 {
     ensure_open(&databases->audit, &audit_format, TRUE, NULL);
 
@@ -67,20 +79,31 @@ static gboolean trusts_clock(Databases *databases)
             ? "cannot be checked against the audit, so badges with dates or a schedule are denied"
             : "is earlier than the newest audit entry, so badges with dates or a schedule "
               "are denied; set it, or run \"rfid-gate accept-clock\"");
-    return trusted;
+    return clock_judge(trusted, databases->requires_confirmed_clock);
+}
+
+void databases_require_confirmed_clock(Databases *databases, gboolean required)
+{
+    databases->requires_confirmed_clock = required;
 }
 
 Reason databases_decide(Databases *databases, const Key *key, const char *door, Badge **badge)
 {
     *badge = NULL;
-    if (key && !look_up(databases, key, badge))
+    if (key && !databases_find_badge(databases, key, badge))
         return REASON_DATABASE;
-    if (*badge && *(*badge)->schedule)
-        moment_reload_zone();
 
-    gboolean trusted = trusts_clock(databases);
+    Reason clock = databases_check_clock(databases);
 
-    return decide(*badge, door, moment_now(), trusted);
+    return decide(*badge, door, moment_now(), clock);
+}
+
+static gint64 add_entry(Databases *databases, const Entry *entry)
+{
+    gint64 serial = audit_add(databases->audit, entry);
+
+    sessions_follow(databases->audit, entry, serial);
+    return serial;
 }
 
 /* A badge may have been deleted while its entry waited, and its name must stay erased. */
@@ -93,28 +116,32 @@ static void write_late(Databases *databases, Entry entry)
         audit_set_action(databases->audit, &entry);
         return;
     }
-    if (key_set(&key, entry.text[ENTRY_ID]) && look_up(databases, &key, &badge) && !badge)
+    if (key_set(&key, entry.text[ENTRY_ID]) && databases_find_badge(databases, &key, &badge) &&
+        !badge)
         entry.text[ENTRY_NAME] = NULL;
-    audit_add(databases->audit, &entry);
+    add_entry(databases, &entry);
 }
 
 /* Writes the backlog, and then the entry if there is one. Returns its serial number, or 0. */
 static gint64 commit(Databases *databases, const Entry *entry)
 {
     g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) crashed = NULL;
     gint64 serial = entry ? entry->serial : 0;
 
     if (ensure_open(&databases->audit, &audit_format, TRUE, &error)) {
         state_claim_turn(TRUE);
         database_begin(databases->audit);
-        if (!databases->has_closed_running)
+        if (!databases->has_closed_running) {
             audit_close_running(databases->audit);
+            crashed = sessions_close_open(databases->audit);
+        }
         for (const GList *each = databases->backlog.head; each; each = each->next)
             write_late(databases, *(Entry *)each->data);
         if (serial)
             audit_set_action(databases->audit, entry);
         else if (entry)
-            serial = audit_add(databases->audit, entry);
+            serial = add_entry(databases, entry);
         database_commit(databases->audit, &error);
         state_claim_turn(FALSE);
     }
@@ -122,6 +149,10 @@ static gint64 commit(Databases *databases, const Entry *entry)
     report("The audit", "cannot be written, so entries go to the journal only", error);
     if (error)
         return 0;
+    for (guint i = 0; crashed && i < crashed->len; i++)
+        journal_entry(crashed->pdata[i]);
+    if (databases->maintenance)
+        maintenance_ask(databases->maintenance);
     databases->has_closed_running = TRUE;
     g_queue_clear_full(&databases->backlog, (GDestroyNotify)entry_free);
     return serial;
@@ -147,7 +178,7 @@ void databases_write_outcome(Databases *databases, const Entry *entry)
     Entry outcome = *entry;
 
     outcome.text[ENTRY_EVENT] = EVENT_OUTCOME;
-    outcome.text[ENTRY_DECISION] = outcome.text[ENTRY_REASON] = NULL;
+    outcome.text[ENTRY_DECISION] = outcome.text[ENTRY_REASON] = outcome.text[ENTRY_SECONDS] = NULL;
     journal_entry(&outcome);
     if (!entry->serial || !commit(databases, entry)) {
         add_to_backlog(databases, entry);
@@ -156,14 +187,29 @@ void databases_write_outcome(Databases *databases, const Entry *entry)
     }
 }
 
+void databases_save_session_length(Databases *databases, const char *door, gint64 usec)
+{
+    if (databases->has_closed_running &&
+        ensure_open(&databases->audit, &audit_format, TRUE, NULL)) {
+        sessions_save_length(databases->audit, door, usec);
+        database_check(databases->audit, NULL);
+    }
+    close_if_exclusive(&databases->audit);
+}
+
+void databases_set_maintenance(Databases *databases, Maintenance *maintenance)
+{
+    databases->maintenance = maintenance;
+}
+
 void databases_review(Databases *databases)
 {
     g_autoptr(Badge) badge = NULL;
 
-    look_up(databases, &(Key){"0000000000"}, &badge);
+    databases_find_badge(databases, &(Key){"0000000000"}, &badge);
     if (databases->backlog.length || !databases->has_closed_running)
         commit(databases, NULL);
-    trusts_clock(databases);
+    databases_check_clock(databases);
 }
 
 Databases *databases_new(void)

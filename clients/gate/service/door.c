@@ -1,95 +1,186 @@
-/* A door while the gate runs: its GPIO line, and its pause after unknown badges. */
+/* A door while the gate runs: its lock, its sensors, and its object on D-Bus. */
 #include "service/door.h"
 
-#include "service/gpio.h"
+#include "common/boottime.h"
+#include "service/contact.h"
+#include "service/door-object.h"
+#include "service/exit-button.h"
 #include "service/status.h"
 
-#include <unistd.h>
-
-#define FIRST_PAUSE (2 * G_TIME_SPAN_SECOND)
-#define LONGEST_PAUSE (30 * G_TIME_SPAN_SECOND)
-#define FORGIVEN_AFTER G_TIME_SPAN_MINUTE
-
 struct Door {
-    const DoorConfig *config;
-    char *subject; /* in the status */
-    int line;      /* or -1 */
-    guint pulse_timer;
-    guint unknowns;
-    gint64 last_unknown, pause;
+    DoorConfig *config;
+    const DoorServices *services;
+    RfidBusDoor1 *object;
+    Lock *lock;
+    Contact *contact;        /* or NULL */
+    ExitButton *exit_button; /* or NULL */
+    Slowdown slowdown;
+    char *readers_subject; /* in the status */
 };
 
-/* A line that fails is let go and taken afresh, as its chip may have been plugged in again. */
-static gboolean drive(Door *door, gboolean active, GError **error)
+static const char *find_fault(const Door *door)
 {
-    g_autoptr(GError) failure = NULL;
+    const Readers *readers = door->services->readers;
+    const char *fault = readers ? readers_fault(readers, door->config) : NULL;
 
-    if (door->line < 0 || !gpio_set(door->line, active, NULL)) {
-        if (door->line >= 0)
-            close(door->line);
-        door->line = gpio_take(door->config, &failure);
-        if (door->line >= 0 && active)
-            gpio_set(door->line, TRUE, &failure);
-    }
-    status_set(door->subject, failure ? failure->message : NULL);
-    if (!failure)
-        return TRUE;
-    g_propagate_prefixed_error(error, g_steal_pointer(&failure), "the door ");
-    return FALSE;
+    status_set(door->readers_subject,
+               g_strcmp0(fault, "no-presence") != 0
+                   ? NULL
+                   : "cannot tell when a tag leaves, as Mode=while-present needs; use Mode=toggle");
+    if (!fault && !databases_can_read_badges(door->services->databases))
+        fault = "database";
+    if (!fault && lock_has_failed(door->lock))
+        fault = "lock";
+    return fault ? fault : "";
 }
 
-static gboolean on_pulse_over(gpointer data)
+void door_publish(Door *door)
+{
+    RfidBusDoor1 *object = door->object;
+    const Session *session = lock_session(door->lock);
+
+    rfid_bus_door1_set_state(object, lock_state(door->lock) == LOCKED ? "locked" : "unlocked");
+    rfid_bus_door1_set_in_session(object, session != NULL);
+    door_object_set_holder(object, session ? session_start_entry(session) : NULL);
+    rfid_bus_door1_set_ends_usec(object, session ? session_ends_usec(session) : 0);
+    rfid_bus_door1_set_contact(object, door->contact ? contact_state(door->contact) : "none");
+    rfid_bus_door1_set_alarm(object, door->contact ? contact_alarm(door->contact) : "");
+    rfid_bus_door1_set_fault_code(object, find_fault(door));
+}
+
+static void on_lock_changed(gpointer data)
+{
+    static const OpenPermission permissions[] = {[LOCKED] = MAY_NOT_OPEN,
+                                                 [UNLOCKED_FOR_A_PULSE] = MAY_OPEN,
+                                                 [UNLOCKED_TO_STAY] = MAY_STAY_OPEN};
+    Door *door = data;
+
+    if (door->contact)
+        contact_permit(door->contact, permissions[lock_state(door->lock)]);
+    door_publish(door);
+}
+
+static void on_contact_changed(gboolean passed, gpointer data)
 {
     Door *door = data;
 
-    door->pulse_timer = 0;
-    drive(door, FALSE, NULL);
-    return G_SOURCE_REMOVE;
+    if (passed)
+        lock_shorten_pulse(door->lock);
+    door_publish(door);
 }
 
-/* The timer runs even after a failure, which may have left the line active. */
-gboolean door_pulse(Door *door, GError **error)
+void door_deny(Door *door, Entry *entry, gint64 boottime_usec)
 {
-    if (!door->config->gpio_chip)
-        return TRUE;
-    g_clear_handle_id(&door->pulse_timer, g_source_remove);
-    door->pulse_timer =
-        g_timeout_add_full(G_PRIORITY_HIGH, door->config->open_ms, on_pulse_over, door, NULL);
-    return drive(door, TRUE, error);
+    door_publish(door);
+    door_object_send_decided(door->object, entry, boottime_usec);
+    databases_write(door->services->databases, entry);
 }
 
-gboolean door_is_pulsing(const Door *door)
+static Entry entry_without_badge(const Door *door, Reason reason, const char *user)
 {
-    return door->pulse_timer != 0;
+    return (Entry){.time_usec = g_get_real_time(),
+                   .text = {[ENTRY_EVENT] = "open",
+                            [ENTRY_DOOR] = door->config->name,
+                            [ENTRY_DECISION] = reason_decision(reason),
+                            [ENTRY_REASON] = reason_word(reason),
+                            [ENTRY_USER] = user}};
+}
+
+static void on_exit_button(gpointer data)
+{
+    Door *door = data;
+    Entry entry = entry_without_badge(door, REASON_EXIT_BUTTON, NULL);
+
+    lock_open(door->lock, &(Grant){.entry = &entry, .boottime_usec = rfid_boottime_usec()}, NULL,
+              NULL);
+}
+
+void door_open_by_hand(Door *door, const char *user, gint64 boottime_usec, ActionDone done,
+                       gpointer data)
+{
+    Entry entry = entry_without_badge(door, REASON_BY_HAND, user);
+    Grant grant = {&entry, boottime_usec, NULL, NULL, door->config->mode != MODE_PULSE};
+
+    if (lock_session(door->lock))
+        done("it has a session already, which \"rfid-gate lock\" ends", data);
+    else
+        lock_open(door->lock, &grant, done, data);
+}
+
+/* Both methods send their changes before their reply. */
+static gboolean on_end(RfidBusDoor1 *object, GDBusMethodInvocation *call, gpointer data)
+{
+    Door *door = data;
+
+    if (lock_session(door->lock))
+        lock_close(door->lock, &(Cause){"request", "a program ended it", NULL}, NULL, NULL);
+    rfid_bus_door1_complete_end(object, call);
+    return G_DBUS_METHOD_INVOCATION_HANDLED;
+}
+
+static gboolean on_extend(RfidBusDoor1 *object, GDBusMethodInvocation *call, gpointer data)
+{
+    Door *door = data;
+
+    if (!lock_session(door->lock)) {
+        g_dbus_method_invocation_return_dbus_error(call, "org.rfidd.Error.Failed",
+                                                   "The door has no session; tap a badge first");
+        return G_DBUS_METHOD_INVOCATION_HANDLED;
+    }
+    session_extend(lock_session(door->lock));
+    door_publish(door);
+    g_dbus_interface_skeleton_flush(G_DBUS_INTERFACE_SKELETON(object));
+    rfid_bus_door1_complete_extend(object, call);
+    return G_DBUS_METHOD_INVOCATION_HANDLED;
+}
+
+Door *door_new(DoorConfig *config, const DoorServices *services)
+{
+    Door *door = g_new(Door, 1);
+
+    *door = (Door){.config = door_config_ref(config),
+                   .services = services,
+                   .object = door_object_new(config),
+                   .readers_subject = g_strconcat("The reader of ", config->name, NULL)};
+    door->lock =
+        lock_new(config, services->databases, services->queue, door->object, on_lock_changed, door);
+    if (config->contact.line)
+        door->contact = contact_new(config, services->databases, on_contact_changed, door);
+    if (config->exit_button.line)
+        door->exit_button = exit_button_new(config, on_exit_button, door);
+    g_signal_connect(door->object, "handle-end", G_CALLBACK(on_end), door);
+    g_signal_connect(door->object, "handle-extend", G_CALLBACK(on_extend), door);
+    door_publish(door);
+    g_dbus_interface_skeleton_flush(G_DBUS_INTERFACE_SKELETON(door->object));
+    if (services->bus)
+        gate_bus_add_door(services->bus, door->object);
+    return door;
+}
+
+void door_free(Door *door, const Cause *cause)
+{
+    lock_free(door->lock, cause);
+    g_clear_pointer(&door->contact, contact_free);
+    g_clear_pointer(&door->exit_button, exit_button_free);
+    g_dbus_interface_skeleton_flush(G_DBUS_INTERFACE_SKELETON(door->object));
+    if (door->services->bus)
+        gate_bus_remove_door(door->services->bus, door->object);
+    g_signal_handlers_disconnect_by_data(door->object, door);
+    g_object_unref(door->object);
+    status_forget(door->readers_subject);
+    g_free(door->readers_subject);
+    door_config_unref(door->config);
+    g_free(door);
 }
 
 void door_review(Door *door)
 {
-    if (door->config->gpio_chip && door->line < 0)
-        drive(door, FALSE, NULL);
-}
-
-Door *door_new(const DoorConfig *config)
-{
-    Door *door = g_new0(Door, 1);
-
-    door->config = config;
-    door->subject = g_strconcat("The door ", config->name, NULL);
-    door->line = -1;
-    door_review(door);
-    return door;
-}
-
-void door_free(Door *door)
-{
-    g_clear_handle_id(&door->pulse_timer, g_source_remove);
-    if (door->line >= 0)
-        drive(door, FALSE, NULL);
-    if (door->line >= 0)
-        close(door->line);
-    status_forget(door->subject);
-    g_free(door->subject);
-    g_free(door);
+    lock_review(door->lock);
+    if (door->contact)
+        contact_review(door->contact);
+    if (door->exit_button)
+        exit_button_review(door->exit_button);
+    door_publish(door);
 }
 
 const DoorConfig *door_config(const Door *door)
@@ -97,18 +188,12 @@ const DoorConfig *door_config(const Door *door)
     return door->config;
 }
 
-void door_count_unknown(Door *door)
+Lock *door_lock(const Door *door)
 {
-    gint64 now = g_get_monotonic_time();
-
-    if (now - door->last_unknown > door->pause + FORGIVEN_AFTER)
-        door->unknowns = door->pause = 0;
-    door->last_unknown = now;
-    if (++door->unknowns >= door->config->slow_after)
-        door->pause = CLAMP(2 * door->pause, FIRST_PAUSE, LONGEST_PAUSE);
+    return door->lock;
 }
 
-gboolean door_is_pausing(const Door *door)
+Slowdown *door_slowdown(Door *door)
 {
-    return g_get_monotonic_time() < door->last_unknown + door->pause;
+    return &door->slowdown;
 }

@@ -1,11 +1,11 @@
-/* The running gate: from a tap, through the decision, to the door. */
+/* The running gate: its doors, and what comes to them from readers, commands and reloads. */
 #include "service/gate.h"
 
+#include "service/clock-report.h"
 #include "service/control.h"
-#include "service/maintenance.h"
-#include "service/opening.h"
+#include "service/door-tap.h"
+#include "service/recovery.h"
 #include "service/status.h"
-#include "service/taps.h"
 #include "store/journal.h"
 
 #define REVIEW_SECONDS 10
@@ -14,99 +14,88 @@
 struct Gate {
     Config *config;
     GPtrArray *doors;
-    Openings openings;
+    DoorServices services;
     Maintenance *maintenance;
     Taps *taps;
     Control *control;
+    ClockReport clock;
     GHashTable *spare_readers; /* those of no door that the log has named */
     guint review_timer;
 };
 
-static void on_opened(const char *problem, gpointer data)
+static void update_clock_report(Gate *gate)
 {
-    Gate *gate = data;
-
-    maintenance_ask(gate->maintenance);
-}
-
-static Reason judge(Gate *gate, Door *door, const Tap *tap, Badge **badge)
-{
-    Key key;
-    gboolean has_key = tap->id && key_of_tag(&key, tap->type, tap->id);
-    Reason reason = databases_decide(gate->openings.databases, has_key ? &key : NULL,
-                                     door_config(door)->name, badge);
-
-    if (tap->objection != REASON_OK)
-        return tap->objection;
-    /* Good badges wait too, or a guess that is right would still open at once. */
-    if (door_is_pausing(door))
-        return REASON_SLOWED;
-    if (reason == REASON_UNKNOWN)
-        door_count_unknown(door);
-    return reason;
-}
-
-static gboolean present(Gate *gate, Door *door, const Tap *tap)
-{
-    g_autoptr(Badge) badge = NULL;
-    Reason reason = judge(gate, door, tap, &badge);
-    g_autofree char *why = reason_grants(reason) ? NULL : reason_explain(reason, badge);
-    Entry entry = {.time_usec = g_get_real_time(),
-                   .text = {[ENTRY_EVENT] = "tap",
-                            [ENTRY_DOOR] = door_config(door)->name,
-                            [ENTRY_READER] = tap->reader,
-                            [ENTRY_TYPE] = tap->type,
-                            [ENTRY_ID] = tap->id,
-                            [ENTRY_NAME] = badge ? badge->name : NULL,
-                            [ENTRY_DECISION] = reason_decision(reason),
-                            [ENTRY_REASON] = reason_word(reason),
-                            [ENTRY_DETAIL] = why}};
-
-    if (reason_grants(reason))
-        openings_begin(&gate->openings, door, &entry, tap->boottime_usec, on_opened, gate);
-    else
-        databases_write(gate->openings.databases, &entry);
-    maintenance_ask(gate->maintenance);
-    return reason_grants(reason);
+    clock_report_update(&gate->clock, gate->services.databases,
+                        gate->config->require_confirmed_clock);
 }
 
 static void on_tap(const Tap *tap, gpointer data)
 {
     Gate *gate = data;
     gboolean has_door = FALSE;
-    gboolean granted = FALSE;
     gboolean feedback = FALSE;
+    Answer answer = ANSWER_NOTHING;
 
+    update_clock_report(gate);
     for (guint i = 0; i < gate->doors->len; i++) {
         const DoorConfig *config = door_config(gate->doors->pdata[i]);
 
         if (!g_strv_contains((const char *const *)config->readers, tap->reader))
             continue;
+
+        Answer own = door_tap(gate->doors->pdata[i], &gate->services, tap);
+
         has_door = TRUE;
         feedback |= config->feedback;
-        granted |= present(gate, gate->doors->pdata[i], tap);
+        answer = MAX(answer, own);
     }
-    /* For a tag that was lying there, nobody is waiting for an answer. */
-    if (feedback && (tap->objection == REASON_OK || tap->objection == REASON_WITHHELD))
-        taps_answer(gate->taps, tap, granted);
+    if (feedback && answer != ANSWER_NOTHING)
+        taps_answer(gate->taps, tap, answer == ANSWER_YES);
     if (!has_door && g_hash_table_add(gate->spare_readers, g_strdup(tap->reader)))
         journal_message(LOG_NOTICE, "Taps at the reader %s are ignored, as no door has Reader=%s",
                         tap->reader, tap->reader);
 }
 
-static void on_request(const char *name, const char *user, gint64 boottime_usec, ActionDone done,
-                       gpointer request, gpointer data)
+static void on_removed(const char *tag, const char *reason, gpointer data)
 {
     Gate *gate = data;
-    guint index = 0;
 
-    if (!g_ptr_array_find(gate->config->doors, config_find_door(gate->config, name), &index)) {
-        done("the running gate has no such door; run \"systemctl reload rfid-gate\"", request);
-        return;
+    for (guint i = 0; i < gate->doors->len; i++) {
+        Session *session = lock_session(door_lock(gate->doors->pdata[i]));
+
+        if (session)
+            session_tag_removed(session, tag, reason);
     }
-    openings_begin_by_hand(&gate->openings, gate->doors->pdata[index], user, boottime_usec, done,
-                           request);
-    maintenance_ask(gate->maintenance);
+}
+
+static void on_readers_changed(gpointer data)
+{
+    Gate *gate = data;
+
+    for (guint i = 0; i < gate->doors->len; i++)
+        door_publish(gate->doors->pdata[i]);
+}
+
+static Door *find_door(const Gate *gate, const char *name)
+{
+    for (guint i = 0; i < gate->doors->len; i++)
+        if (g_ascii_strcasecmp(door_config(gate->doors->pdata[i])->name, name) == 0)
+            return gate->doors->pdata[i];
+    return NULL;
+}
+
+static void on_request(const ControlRequest *request, ActionDone done, gpointer caller,
+                       gpointer gate)
+{
+    Door *door = find_door(gate, request->door);
+
+    if (!door)
+        done("the running gate has no such door; run \"systemctl reload rfid-gate\"", caller);
+    else if (request->locks)
+        lock_close(door_lock(door), &(Cause){"by-hand", "locked by hand", request->user}, done,
+                   caller);
+    else
+        door_open_by_hand(door, request->user, request->boottime_usec, done, caller);
 }
 
 /* It fails on a full disk, which must not keep badges out. */
@@ -126,10 +115,12 @@ static gboolean on_review(gpointer data)
 {
     Gate *gate = data;
 
-    databases_review(gate->openings.databases);
+    databases_review(gate->services.databases);
+    update_clock_report(gate);
     for (guint i = 0; i < gate->doors->len; i++)
         door_review(gate->doors->pdata[i]);
     take_requests(gate);
+    gate_bus_request_name(gate->services.bus);
     return G_SOURCE_CONTINUE;
 }
 
@@ -145,38 +136,66 @@ static guint days_to_keep(const Config *config)
     return config->problems->len ? 0 : config->keep_days;
 }
 
-static void take_doors(Gate *gate, Config *config)
+/* This comes first, as a new door may use the GPIO lines of one that goes. */
+static void drop_changed_doors(Gate *gate, const Config *config)
+{
+    for (guint i = gate->doors->len; i-- > 0;) {
+        Door *door = gate->doors->pdata[i];
+        const DoorConfig *successor = config_find_door(config, door_config(door)->name);
+
+        if (successor && door_config_equal(successor, door_config(door)))
+            lock_reload(door_lock(door));
+        else
+            door_free(g_ptr_array_remove_index(gate->doors, i),
+                      &(Cause){"reload", "the door's settings have changed", NULL});
+    }
+}
+
+void gate_configure(Gate *gate, Config *config)
 {
     g_autofree char *names = config_door_names(config);
     g_autofree char *summary = g_strconcat("Doors: ", names, NULL);
 
-    g_ptr_array_set_size(gate->doors, 0);
+    drop_changed_doors(gate, config);
+    for (guint i = 0; i < config->doors->len; i++) {
+        DoorConfig *door = config->doors->pdata[i];
+
+        if (!find_door(gate, door->name))
+            g_ptr_array_add(gate->doors, door_new(door, &gate->services));
+    }
     g_clear_pointer(&gate->config, config_free);
     gate->config = config;
-    for (guint i = 0; i < config->doors->len; i++)
-        g_ptr_array_add(gate->doors, door_new(config->doors->pdata[i]));
+    databases_require_confirmed_clock(gate->services.databases, config->require_confirmed_clock);
+    update_clock_report(gate);
+    maintenance_set_keep_days(gate->maintenance, days_to_keep(config));
     g_hash_table_remove_all(gate->spare_readers);
     status_set_summary(summary);
     journal_message(LOG_INFO, "%s", summary);
 }
 
-void gate_configure(Gate *gate, Config *config)
+static void report_recovery_failure(const char *sentence)
 {
-    take_doors(gate, config);
-    maintenance_set_keep_days(gate->maintenance, days_to_keep(config));
+    journal_message(LOG_ERR, "%s", sentence);
+    status_set("A door of an earlier configuration", "may still be unlocked; see the journal");
 }
 
 Gate *gate_new(Config *config, GDBusConnection *bus)
 {
-    static const TapHandlers handlers = {on_ready, on_tap};
+    static const TapHandlers handlers = {on_ready, on_tap, on_removed};
     Gate *gate = g_new0(Gate, 1);
 
-    gate->doors = g_ptr_array_new_with_free_func((GDestroyNotify)door_free);
+    gate->doors = g_ptr_array_new();
     gate->spare_readers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    take_doors(gate, config);
-    gate->openings = (Openings){databases_new(), bus, NULL};
+    gate->services.queue = action_queue_new(bus);
+    recovery_lock_former_doors(config, gate->services.queue, report_recovery_failure);
+    gate->services.databases = databases_new();
+    gate->services.readers = readers_new(bus, on_readers_changed, gate);
+    gate->services.bus = gate_bus_new(bus);
     gate->maintenance = maintenance_new(days_to_keep(config));
+    databases_set_maintenance(gate->services.databases, gate->maintenance);
+    gate_configure(gate, config);
     take_requests(gate);
+    gate_bus_request_name(gate->services.bus);
     gate->taps = taps_new(bus, &handlers, gate);
     gate->review_timer = g_timeout_add_seconds(REVIEW_SECONDS, on_review, gate);
     return gate;
@@ -184,13 +203,18 @@ Gate *gate_new(Config *config, GDBusConnection *bus)
 
 void gate_free(Gate *gate)
 {
+    for (guint i = 0; i < gate->doors->len; i++)
+        door_free(gate->doors->pdata[i], &(Cause){"stopped", "the gate was stopped", NULL});
     g_ptr_array_unref(gate->doors);
     g_source_remove(gate->review_timer);
     taps_free(gate->taps);
+    readers_free(gate->services.readers);
     g_clear_pointer(&gate->control, control_free);
-    openings_wait(&gate->openings, PATIENCE_AT_EXIT_MS);
+    action_queue_free(gate->services.queue, PATIENCE_AT_EXIT_MS);
+    gate_bus_free(gate->services.bus);
+    databases_set_maintenance(gate->services.databases, NULL);
     maintenance_free(gate->maintenance);
-    databases_free(gate->openings.databases);
+    databases_free(gate->services.databases);
     g_hash_table_unref(gate->spare_readers);
     config_free(gate->config);
     g_free(gate);

@@ -1,4 +1,4 @@
-/* The running gate: from a tap, through the decision, to the door. */
+/* The running gate: its doors, and what comes to them from readers, commands and reloads. */
 #pragma once
 
 #include "config.h"
@@ -11,5 +11,5 @@ typedef struct Gate Gate;
 Gate *gate_new(Config *config, GDBusConnection *bus);
 void gate_configure(Gate *gate, Config *config);
 
-/* Shuts the doors, and gives the actions that are under way a few seconds to end. */
+/* Locks the doors, and gives the actions that are under way a few seconds to end. */
 void gate_free(Gate *gate);

@@ -1,6 +1,7 @@
 /* Taps, from the owner of org.rfidd alone and across its restarts. */
 #include "service/taps.h"
 
+#include "common/boottime.h"
 #include "reach.h"
 #include "service/status.h"
 
@@ -45,7 +46,7 @@ static void on_signal(GDBusConnection *bus, const char *sender, const char *path
     Taps *taps = data;
     Tap tap = {.daemon = sender, .path = path, .objection = REASON_WITHHELD};
     g_autoptr(GVariant) details = NULL;
-    const char *tag = NULL;
+    const char *reason = "left";
 
     /* GLib before 2.78.5 passes on a signal that anyone sends straight to us (CVE-2024-34397). */
     if (!taps->daemon || g_strcmp0(sender, taps->daemon) != 0)
@@ -57,13 +58,24 @@ static void on_signal(GDBusConnection *bus, const char *sender, const char *path
     }
     if (!g_variant_is_of_type(arguments, G_VARIANT_TYPE("(ossa{sv})")))
         return;
-    g_variant_get(arguments, "(&o&s&s@a{sv})", &tag, &tap.type, &tap.id, &details);
-    if (g_str_equal(name, "TagRemoved"))
-        g_hash_table_remove(taps->held, tag);
+    g_variant_get(arguments, "(&o&s&s@a{sv})", &tap.tag, &tap.type, &tap.id, &details);
+    if (g_str_equal(name, "TagRemoved")) {
+        g_variant_lookup(details, "reason", "&s", &reason);
+        g_hash_table_remove(taps->held, tap.tag);
+        taps->handlers->removed(tap.tag, reason, taps->data);
+    }
     if (g_str_equal(name, "TagDetected")) {
-        tap.objection = g_hash_table_add(taps->held, g_strdup(tag)) ? REASON_OK : REASON_HELD;
+        tap.objection = g_hash_table_add(taps->held, g_strdup(tap.tag)) ? REASON_OK : REASON_HELD;
         deliver(taps, &tap, details);
     }
+}
+
+static gboolean report_lost(gpointer tag, gpointer value, gpointer data)
+{
+    Taps *taps = data;
+
+    taps->handlers->removed(tag, "reader-lost", taps->data);
+    return TRUE;
 }
 
 static void on_owner(GDBusConnection *bus, const char *name, const char *owner, gpointer data)
@@ -72,7 +84,7 @@ static void on_owner(GDBusConnection *bus, const char *name, const char *owner, 
 
     g_free(taps->daemon);
     taps->daemon = g_strdup(owner);
-    g_hash_table_remove_all(taps->held);
+    g_hash_table_foreach_remove(taps->held, report_lost, taps);
     status_set("rfidd", owner ? NULL : "is not running, so no tap is seen");
     if (!taps->is_ready)
         taps->handlers->ready(taps->data);
@@ -91,7 +103,7 @@ Taps *taps_new(GDBusConnection *bus, const TapHandlers *handlers, gpointer data)
     taps->bus = bus;
     taps->handlers = handlers;
     taps->data = data;
-    taps->start_usec = moment_boottime_usec();
+    taps->start_usec = rfid_boottime_usec();
     taps->held = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     /* The bus answers in order, so once it has named the owner, it has this rule too. */
     taps->subscription =
@@ -111,7 +123,7 @@ void taps_free(Taps *taps)
     g_free(taps);
 }
 
-/* A reader that has no buzzer or LED refuses, and that is all. */
+/* A reader without a buzzer or LED answers with an error, which is ignored. */
 static void ask(Taps *taps, const Tap *tap, const char *method, GVariant *arguments)
 {
     g_dbus_connection_call(taps->bus, tap->daemon, tap->path, READER_INTERFACE, method, arguments,

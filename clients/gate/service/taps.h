@@ -8,14 +8,16 @@
 typedef struct {
     const char *daemon, *path; /* where its reader is on the bus */
     const char *reader;
-    const char *type, *id; /* NULL where the reader withheld them */
+    const char *tag, *type, *id; /* its object, type and ID; NULL if the reader withheld them */
     gint64 boottime_usec;
-    Reason objection; /* REASON_OK where the rest is up to the badge */
+    Reason objection; /* REASON_OK if only the badge is left to check */
 } Tap;
 
 typedef struct {
     void (*ready)(gpointer data); /* once, when no further tap can be missed */
     void (*tap)(const Tap *tap, gpointer data);
+    /* `reason` is the daemon's. If the daemon has gone, it is "reader-lost" for each tag. */
+    void (*removed)(const char *tag, const char *reason, gpointer data);
 } TapHandlers;
 
 typedef struct Taps Taps;
@@ -23,5 +25,5 @@ typedef struct Taps Taps;
 Taps *taps_new(GDBusConnection *bus, const TapHandlers *handlers, gpointer data);
 void taps_free(Taps *taps);
 
-/* Has the reader beep and flash, where it can. */
+/* Makes the reader beep and flash, if it can. */
 void taps_answer(Taps *taps, const Tap *tap, gboolean granted);

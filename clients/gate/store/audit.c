@@ -3,12 +3,21 @@
 
 #include "store/state.h"
 
-#define TEXT_COLUMNS "event, door, reader, type, id, name, decision, reason, action, user, detail"
+#define TEXT_COLUMNS                                                                               \
+    "event, door, reader, type, id, name, decision, reason, action, user, detail, seconds"
 #define SELECT_ENTRIES "SELECT serial, time, " TEXT_COLUMNS " FROM entries "
 #define BATCH G_STRINGIFY(AUDIT_BATCH)
 #define TURN_USEC 500
 #define MAX_TURNS 500
 #define BATCHES_TO_EXPIRE 100
+
+/* open_sessions has each running session: its start's entry, and its length when last saved. */
+static void add_sessions(Database *audit)
+{
+    database_run_script(audit, "ALTER TABLE entries ADD COLUMN seconds TEXT NOT NULL DEFAULT '';"
+                               "CREATE TABLE open_sessions (door TEXT PRIMARY KEY,"
+                               " serial INTEGER NOT NULL, usec INTEGER NOT NULL)");
+}
 
 /*
  * With synchronous=NORMAL a commit outlasts the process at once, and a power cut from the next
@@ -17,7 +26,7 @@
 const Format audit_format = {
     .file = "audit.db",
     .application_id = 0x72666741, /* "rfgA" */
-    .version = 1,
+    .version = 2,
     .schema = "CREATE TABLE entries (serial INTEGER PRIMARY KEY AUTOINCREMENT,"
               " time INTEGER NOT NULL, event TEXT NOT NULL, door TEXT NOT NULL,"
               " reader TEXT NOT NULL, type TEXT NOT NULL, id TEXT NOT NULL, name TEXT NOT NULL,"
@@ -30,6 +39,7 @@ const Format audit_format = {
               "INSERT INTO marks VALUES (0, 0, 0, 0);"
               "CREATE TRIGGER newest AFTER INSERT ON entries BEGIN"
               " UPDATE marks SET newest = NEW.time WHERE newest < NEW.time; END",
+    .migrations = (const Migration[]){add_sessions},
     .settings = "PRAGMA synchronous = NORMAL",
 };
 
@@ -38,12 +48,12 @@ gint64 audit_add(Database *audit, const Entry *entry)
 {
     const char *const *text = entry->text;
 
-    G_STATIC_ASSERT(ENTRY_FIELDS == 11);
+    G_STATIC_ASSERT(ENTRY_FIELDS == 12);
     database_run(audit,
                  "INSERT OR FAIL INTO entries (time, " TEXT_COLUMNS
-                 ") VALUES (?,?,?,?,?,?,?,?,?,?,?,?)",
-                 "isssssssssss", entry->time_usec, text[0], text[1], text[2], text[3], text[4],
-                 text[5], text[6], text[7], text[8], text[9], text[10]);
+                 ") VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?)",
+                 "issssssssssss", entry->time_usec, text[0], text[1], text[2], text[3], text[4],
+                 text[5], text[6], text[7], text[8], text[9], text[10], text[11]);
     return database_last_row(audit);
 }
 

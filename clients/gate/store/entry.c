@@ -1,4 +1,4 @@
-/* One entry of the audit: a tap, an opening by hand, or a change. */
+/* One entry of the audit: a tap, something that happened at a door, or a change. */
 #include "store/entry.h"
 
 #include "model/key.h"
@@ -7,7 +7,7 @@
 
 const char *const entry_field_names[ENTRY_FIELDS] = {"event",  "door", "reader",   "type",
                                                      "id",     "name", "decision", "reason",
-                                                     "action", "user", "detail"};
+                                                     "action", "user", "detail",   "seconds"};
 
 char *entry_variable(EntryField field)
 {
@@ -44,6 +44,23 @@ void entry_free(Entry *copy)
     g_free(copy);
 }
 
+Entry *entry_derive(const Entry *entry, const char *event)
+{
+    static const EntryField kept[] = {ENTRY_DOOR, ENTRY_READER, ENTRY_TYPE,
+                                      ENTRY_ID,   ENTRY_NAME,   ENTRY_USER};
+    Entry derived = {.time_usec = g_get_real_time(), .text = {[ENTRY_EVENT] = event}};
+
+    for (guint i = 0; i < G_N_ELEMENTS(kept); i++)
+        derived.text[kept[i]] = entry->text[kept[i]];
+    return entry_copy(&derived);
+}
+
+/* Whole seconds, as spreadsheets disagree on the decimal point. */
+char *entry_seconds(gint64 usec)
+{
+    return g_strdup_printf("%" G_GINT64_FORMAT, (usec + G_USEC_PER_SEC / 2) / G_USEC_PER_SEC);
+}
+
 static void append(GString *line, const char *before, const char *text, const char *after)
 {
     if (text && *text)
@@ -75,7 +92,10 @@ char *entry_describe(const Entry *entry)
     append(line, " (", entry->text[ENTRY_NAME], ")");
     append(line, " at ", entry->text[ENTRY_DOOR], "");
     append(line, " by ", entry->text[ENTRY_USER], "");
-    if (!g_str_equal(action, ACTION_OK) || !*decision)
+    if (g_str_equal(entry_text(entry, ENTRY_REASON), "exit-button"))
+        g_string_append(line, " by the exit button");
+    append(line, " after ", entry->text[ENTRY_SECONDS], " s");
+    if (!g_str_equal(action, ACTION_OK) || g_str_equal(entry->text[ENTRY_EVENT], EVENT_OUTCOME))
         append(line, ", action ", action, "");
     append(line, ": ", entry->text[ENTRY_DETAIL], "");
     return g_string_free(line, FALSE);

@@ -1,12 +1,15 @@
-/* One entry of the audit: a tap, an opening by hand, or a change. */
+/* One entry of the audit: a tap, something that happened at a door, or a change. */
 #pragma once
 
 #include <glib.h>
 
+#define EVENT_ALARM "alarm"
 #define EVENT_DELETE "delete"
+#define EVENT_SESSION_START "session-start"
+#define EVENT_SESSION_END "session-end"
 #define EVENT_OUTCOME "outcome" /* in the journal, where an entry cannot be completed later */
 
-/* What became of a granted opening. */
+/* The outcome of the actions that unlock or lock a door. */
 #define ACTION_RUNNING "running"
 #define ACTION_OK "ok"
 #define ACTION_FAILED "failed"
@@ -24,6 +27,7 @@ typedef enum {
     ENTRY_ACTION,
     ENTRY_USER,
     ENTRY_DETAIL,
+    ENTRY_SECONDS, /* how long it lasted, for the end of a session, an alarm or the like */
     ENTRY_FIELDS,
 } EntryField;
 
@@ -46,6 +50,13 @@ const char *entry_text(const Entry *entry, EntryField field);
 Entry *entry_copy(const Entry *entry);
 void entry_set(Entry *copy, EntryField field, const char *text);
 void entry_free(Entry *copy);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Entry, entry_free)
+
+/* A copy for an event of this moment, with the same door, reader, tag, name and user. */
+Entry *entry_derive(const Entry *entry, const char *event);
+
+/* A length of time as ENTRY_SECONDS holds it. */
+char *entry_seconds(gint64 usec);
 
 /* The entry in a line, without its time. */
 char *entry_describe(const Entry *entry);

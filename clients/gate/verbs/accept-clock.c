@@ -1,5 +1,6 @@
-/* rfid-gate accept-clock: takes the clock for right although the audit has later entries. */
+/* rfid-gate accept-clock: takes a clock for right that is behind the audit, or unconfirmed. */
 #include "output.h"
+#include "service/clock.h"
 #include "site.h"
 #include "store/audit.h"
 #include "store/badges.h"
@@ -21,12 +22,14 @@ static gboolean run(char **arguments, GError **error)
     Entry entry = {.time_usec = g_get_real_time()};
     g_autofree char *newest = moment_show(newest_usec / G_USEC_PER_SEC, AS_START);
     g_autofree char *now = moment_show(entry.time_usec / G_USEC_PER_SEC, AS_START);
-    g_autofree char *detail = g_strconcat("the newest entry was of ", newest, NULL);
+    gboolean is_behind = entry.time_usec < newest_usec;
+    g_autofree char *detail = is_behind ? g_strconcat("the newest entry was of ", newest, NULL)
+                                        : g_strdup("the clock was unconfirmed");
 
     if (!database_check(audit, error))
         return FALSE;
-    if (entry.time_usec >= newest_usec) {
-        say("The clock is not behind the audit, so there is nothing to accept.");
+    if (!is_behind && clock_is_confirmed()) {
+        say("The clock is confirmed and not behind the audit, so there is nothing to accept.");
         return TRUE;
     }
     entry.text[ENTRY_EVENT] = "accept-clock";
@@ -34,7 +37,7 @@ static gboolean run(char **arguments, GError **error)
     entry.text[ENTRY_DETAIL] = detail;
     audit_add(audit, &entry);
     audit_set_newest_usec(audit, entry.time_usec);
-    if (!database_commit(audit, error))
+    if (!database_commit(audit, error) || !clock_confirm(error))
         return FALSE;
     journal_entry(&entry);
     audit_settle(audit, FALSE);
@@ -45,9 +48,10 @@ static gboolean run(char **arguments, GError **error)
 const Verb verb_accept_clock = {
     .name = "accept-clock",
     .arguments = "",
-    .summary = "Trust a clock that was set back",
-    .details = "While the clock is earlier than the newest audit entry, badges with dates or a\n"
-               "schedule are denied. Where the clock is right and the entry wrong, this ends that.",
+    .summary = "Trust a clock that was set back or is unconfirmed",
+    .details = "Check the time first. If the clock is behind the newest audit entry, badges with\n"
+               "dates or a schedule are denied. If it has no battery and has not synchronized\n"
+               "since boot, it is unconfirmed. This command ends both.",
     .example = "accept-clock",
     .run = run,
 };

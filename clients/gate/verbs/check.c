@@ -1,17 +1,18 @@
 /* rfid-gate check: what the gate would decide, and why. */
 #include "model/decision.h"
 #include "output.h"
+#include "service/clock.h"
 #include "store/audit.h"
 #include "store/badges.h"
 #include "verb.h"
 #include "verbs/badge-words.h"
 
-static gboolean clock_is_trusted(void)
+static Reason check_clock(const Config *config)
 {
     g_autoptr(Database) audit = database_open(&audit_format, FALSE, PATIENCE_OF_A_TAP_MS, NULL);
     gint64 newest_usec = AUDIT_TIME_UNKNOWN;
 
-    return audit_trusts_clock(audit, &newest_usec);
+    return clock_judge(audit_trusts_clock(audit, &newest_usec), config->require_confirmed_clock);
 }
 
 static void report(const Key *key, const Badge *badge, const char *door, Reason reason)
@@ -57,7 +58,8 @@ static gboolean run(char **arguments, GError **error)
     if (!badges || !words_find(badges, &key, &badge, error))
         return FALSE;
 
-    Reason reason = decide(badge, door, moment, option_given(OPTION_AT) || clock_is_trusted());
+    Reason reason =
+        decide(badge, door, moment, option_given(OPTION_AT) ? REASON_OK : check_clock(config));
 
     report(&key, badge, door, reason);
     return reason_grants(reason);

@@ -28,8 +28,13 @@ static void print_json(const Entry *entry, const char *time)
 
     json_object_set_string_member(object, "time", time);
     json_object_set_int_member(object, "usec", entry->time_usec);
-    for (EntryField field = 0; field < ENTRY_FIELDS; field++)
+    for (EntryField field = 0; field < ENTRY_SECONDS; field++)
         json_object_set_string_member(object, entry_field_names[field], entry->text[field]);
+    if (*entry->text[ENTRY_SECONDS])
+        json_object_set_int_member(object, "seconds",
+                                   g_ascii_strtoll(entry->text[ENTRY_SECONDS], NULL, 10));
+    else
+        json_object_set_null_member(object, "seconds");
     say_json_object(object);
 }
 
@@ -52,7 +57,7 @@ static void print(Entry entry)
     }
 }
 
-/* While following, an opening is held back until its outcome is known. */
+/* While following, an entry is held back until the outcome of its actions is known. */
 static gboolean print_if_ended(const Entry *entry, gboolean follow)
 {
     if (follow && g_str_equal(entry->text[ENTRY_ACTION], ACTION_RUNNING))
@@ -61,8 +66,7 @@ static gboolean print_if_ended(const Entry *entry, gboolean follow)
     return TRUE;
 }
 
-/* All are read before any is printed: a pager must not keep the database's log from being emptied.
- */
+/* All are read before any is printed, so that a pager does not hold up checkpoints. */
 static GPtrArray *fetch(Query query)
 {
     GPtrArray *entries = g_ptr_array_new_with_free_func((GDestroyNotify)entry_free);
@@ -131,7 +135,7 @@ static gboolean run(char **arguments, GError **error)
 
     if (!audit)
         return FALSE;
-    /* Those of a command that was killed. */
+    /* A command that was killed may have left changes that are not in the audit yet. */
     if (badges)
         changes_move(badges, audit, NULL);
     g_clear_pointer(&badges, database_free);
@@ -151,7 +155,7 @@ const Verb verb_log = {
     .synonyms = "audit history",
     .arguments = "",
     .options = WITH(SINCE) | WITH(LINES) | WITH(FOLLOW) | WITH(JSON) | WITH(CSV) | WITH(DATE_ORDER),
-    .summary = "Show the taps, the openings and the changes to badges",
+    .summary = "Show the taps, sessions, alarms and changes to badges",
     .example = "log --since yesterday --follow",
     .run = run,
 };

@@ -1,8 +1,9 @@
 /* rfid-gate open: opens a door with no badge, through the running gate or else by itself. */
+#include "common/boottime.h"
 #include "output.h"
 #include "reach.h"
 #include "service/control.h"
-#include "service/opening.h"
+#include "service/door.h"
 #include "site.h"
 #include "store/state.h"
 #include "verb.h"
@@ -10,7 +11,7 @@
 #include <glib-unix.h>
 #include <signal.h>
 
-#define SPARE_MS 5000
+#define PATIENCE_AT_EXIT_MS 5000
 
 static void on_done(const char *problem, gpointer data)
 {
@@ -23,9 +24,16 @@ static gboolean on_interruption(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-static gboolean open_alone(const DoorConfig *config, GError **error)
+static gboolean open_alone(DoorConfig *config, GError **error)
 {
     static gboolean interrupted;
+
+    if (config->mode != MODE_PULSE)
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "The door %s has sessions, which need the running gate; start it with "
+                         "\"sudo systemctl start rfid-gate\"",
+                         config->name);
+
     g_autoptr(GDBusConnection) bus =
         config->unit ? reach_bus(option_given(OPTION_SESSION), error) : NULL;
     g_autofree char *problem = NULL;
@@ -38,16 +46,16 @@ static gboolean open_alone(const DoorConfig *config, GError **error)
     signal(SIGTSTP, SIG_IGN);
     signal(SIGQUIT, SIG_IGN);
 
-    Openings openings = {databases_new(), bus, NULL};
-    Door *door = door_new(config);
+    DoorServices services = {databases_new(), action_queue_new(bus), NULL, NULL};
+    Door *door = door_new(config, &services);
 
-    openings_begin_by_hand(&openings, door, entry_user(), moment_boottime_usec(), on_done,
-                           &problem);
-    while (!interrupted && (openings.under_way || door_is_pulsing(door)))
+    door_open_by_hand(door, entry_user(), rfid_boottime_usec(), on_done, &problem);
+    while (!interrupted && (action_queue_count(services.queue, config->name) ||
+                            lock_state(door_lock(door)) != LOCKED))
         g_main_context_iteration(NULL, TRUE);
-    door_free(door);
-    openings_wait(&openings, SPARE_MS);
-    databases_free(openings.databases);
+    door_free(door, &(Cause){"stopped", NULL, NULL});
+    action_queue_free(services.queue, PATIENCE_AT_EXIT_MS);
+    databases_free(services.databases);
     return !problem ||
            rfid_fail(error, RFID_ERROR_FAILED, "Opening %s failed: %s", config->name, problem);
 }
@@ -58,10 +66,13 @@ static gboolean run(char **arguments, GError **error)
     const DoorConfig *door = site_door(config, *arguments, error);
 
     if (!door || !site_enter(config, FALSE, error) ||
-        !(state_lock(0, NULL) ? open_alone(door, error)
-                              : control_ask(door->name, door->timeout_ms + SPARE_MS, error)))
+        !(state_lock(0, NULL) ? open_alone(config_find_door(config, door->name), error)
+                              : control_ask(door, FALSE, error)))
         return FALSE;
-    say("Opened %s.", door->name);
+    if (door->mode == MODE_PULSE)
+        say("Opened %s.", door->name);
+    else
+        say("Started a session at %s. \"rfid-gate lock %s\" ends it.", door->name, door->name);
     return TRUE;
 }
 
@@ -71,7 +82,8 @@ const Verb verb_open = {
     .min_arguments = 1,
     .max_arguments = 1,
     .summary = "Open a door with no badge",
-    .details = "The audit says who did. It works too while the service is stopped.",
+    .details = "The audit says who did. On a door with sessions it starts one. Other doors\n"
+               "open even while the service is stopped.",
     .example = "open front",
     .run = run,
 };
