@@ -4,6 +4,7 @@ foreach name, libraries : {
   'rfidctl': [],
   'gate': [['sqlite3', '>= 3.33']],
   'screen': [['libsoup-3.0', '>= 3.2']],
+  'mqtt': [['libmosquitto', '>= 2.0.11'], ['openssl', '>= 1.1']],
 }
   found = true
   foreach library : [['json-glib-1.0', '>= 1.6']] + libraries
@@ -12,10 +13,10 @@ foreach name, libraries : {
   features += {name: found}
 endforeach
 
-if features['rfidctl'] or features['gate'] or features['screen']
+if features['rfidctl'] or features['gate'] or features['screen'] or features['mqtt']
   subdir('cli')
 endif
-if features['screen']
+if features['screen'] or features['mqtt']
   subdir('bridge')
 endif
 foreach name, is_built : features

@@ -7,6 +7,7 @@ foreach name, its_pages : {
   'rfidctl': ['rfidctl.1'],
   'gate': ['rfid-gate.8', 'rfid-gate.conf.5'],
   'screen': ['rfid-screen.8'],
+  'mqtt': ['rfid-mqtt.8'],
 }
   pages += features[name] ? its_pages : []
 endforeach

@@ -231,6 +231,16 @@ GList *follower_names(const Follower *follower)
     return names;
 }
 
+char *follower_list_names(const Follower *follower)
+{
+    g_autoptr(GList) names = g_list_sort(follower_names(follower), (GCompareFunc)strcmp);
+    GString *list = g_string_new(NULL);
+
+    for (GList *link = names; link; link = link->next)
+        g_string_append_printf(list, "%s%s", list->len ? ", " : "", (const char *)link->data);
+    return g_string_free(list, FALSE);
+}
+
 static const char *find_path(const Follower *follower, const char *name)
 {
     GHashTableIter iterator;

@@ -37,6 +37,9 @@ gboolean follower_is_running(const Follower *follower);
 /* The objects' names, in no order. Free only the list. */
 GList *follower_names(const Follower *follower);
 
+/* The names for a message: sorted, and with commas between them. */
+char *follower_list_names(const Follower *follower);
+
 /* The object's properties as a{sv}, or NULL if there is none. They last until the next change. */
 GVariant *follower_properties(const Follower *follower, const char *name);
 

@@ -1,7 +1,7 @@
 /* The door that the screen shows, as events. */
 #include "screen/door.h"
 
-#include "bridge/door-event.h"
+#include "bridge/events.h"
 #include "bridge/follower.h"
 #include "common/boottime.h"
 #include "output.h"
@@ -34,16 +34,11 @@ static gboolean is_shown(const Door *door, const char *name)
 
 static void add_properties(JsonObject *json, GVariant *properties)
 {
-    static const char *const members[][2] = {{"door", "Name"},           {"mode", "Mode"},
-                                             {"state", "State"},         {"holder", "Holder"},
-                                             {"contact", "Contact"},     {"alarm", "Alarm"},
-                                             {"fault-code", "FaultCode"}};
     guint64 ends = dict_usec(properties, "EndsUsec");
     guint64 now = rfid_boottime_usec();
 
-    for (guint i = 0; i < G_N_ELEMENTS(members); i++)
-        json_object_set_string_member(json, members[i][0], dict_text(properties, members[i][1]));
-    json_object_set_boolean_member(json, "in-session", dict_flag(properties, "InSession"));
+    door_add_state(json, properties);
+    json_object_set_string_member(json, "holder", dict_text(properties, "Holder"));
     json_object_set_int_member(json, "session-ms", dict_usec(properties, "SessionUsec") / 1000);
     if (ends)
         json_object_set_int_member(json, "remaining-ms", (MAX(ends, now) - now) / 1000);
@@ -66,18 +61,14 @@ JsonObject *door_state(const Door *door)
 
 static void note_missing(const Door *door)
 {
-    g_autoptr(GList) names = g_list_sort(follower_names(door->gate), (GCompareFunc)strcmp);
-    g_autoptr(GString) list = g_string_new(NULL);
+    g_autofree char *list = follower_list_names(door->gate);
 
-    for (GList *link = names; link; link = link->next)
-        g_string_append_printf(list, "%s%s", list->len ? ", " : "", (const char *)link->data);
-    if (!names)
+    if (!*list)
         note("The gate has no door");
     else if (door->wanted)
-        note("The gate has no door %s. Set Door= in screen.conf to one of: %s", door->wanted,
-             list->str);
+        note("The gate has no door %s. Set Door= in screen.conf to one of: %s", door->wanted, list);
     else
-        note("The gate has several doors. Set Door= in screen.conf to one of: %s", list->str);
+        note("The gate has several doors. Set Door= in screen.conf to one of: %s", list);
 }
 
 static void on_changed(const char *name, gpointer data)

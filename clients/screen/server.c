@@ -1,7 +1,7 @@
 /* The web server: what each path gives or does. */
 #include "screen/server.h"
 
-#include "bridge/door-event.h"
+#include "bridge/events.h"
 #include "screen/access.h"
 #include "screen/door.h"
 #include "screen/listener.h"

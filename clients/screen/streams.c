@@ -1,7 +1,7 @@
 /* The open connections to /events, which get server-sent events. */
 #include "screen/streams.h"
 
-#include "bridge/door-event.h"
+#include "bridge/events.h"
 
 #define RECONNECT_MS 1000
 

@@ -9,23 +9,34 @@ fuzz = declare_dependency(
 driver_target = declare_dependency(
   link_whole: static_library('driver-target', 'driver.c', 'phrases.c', dependencies: rig),
   dependencies: rig)
-# From an archive, the linker takes only the files that are needed, and so not main().
-rfidctl_parts = declare_dependency(
-  link_with: static_library('rfidctl-parts', objects: rfidctl.extract_all_objects(recursive: true)),
-  include_directories: include_directories('../../clients/rfidctl'),
-  link_args: '-Wl,--wrap=json_parser_load_from_data,--wrap=g_intern_string',
-  dependencies: [cli, dependency('libudev')])
 
 # By name: the sources, and what they need. Seeds are in seeds/NAME/.
 fuzz_targets = {
   'config': ['config.c', daemon_files],
-  'badges': [['badges.c', gate_import_sources], gate_parts],
   'diagnosis': [['diagnosis.c', 'phrases.c'], rig],
-  'dump': ['dump.c', rfidctl_parts],
   'notation': ['notation.c', []],
   'recording': ['recording.c', simulation],
   'state': ['state.c', daemon_files],
 }
+if features['rfidctl']
+  # From an archive, the linker takes only the files that are needed, and so not main().
+  rfidctl_parts = declare_dependency(
+    link_with: static_library('rfidctl-parts',
+      objects: rfidctl.extract_all_objects(recursive: true)),
+    include_directories: include_directories('../../clients/rfidctl'),
+    link_args: '-Wl,--wrap=json_parser_load_from_data,--wrap=g_intern_string',
+    dependencies: [cli, dependency('libudev')])
+  fuzz_targets += {'dump': ['dump.c', rfidctl_parts]}
+endif
+if features['gate']
+  fuzz_targets += {'badges': [['badges.c', gate_import_sources], gate_parts]}
+endif
+if features['screen']
+  fuzz_targets += {'screen-config': ['screen-config.c', screen_config]}
+endif
+if features['mqtt']
+  fuzz_targets += {'mqtt-config': ['mqtt-config.c', mqtt_config]}
+endif
 foreach name : ['7941e', 'auto', 'em18', 'id12', 'ironlogic', 'lf1s', 'parallax', 'rdm630',
                 'rdm6300', 'rf125', 'rwd-qt', 'tagtracer', 'text', 'wl134']
   fuzz_targets += {name: [[], driver_target]}

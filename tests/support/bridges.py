@@ -14,7 +14,7 @@ class Bridge:
         self.config = directory / f'{config_name or name}.conf'
         self.config.write_text('')
         self.env = dict(environment(bus), LC_ALL='C.UTF-8')
-        self.running = None
+        self.bus, self.running = bus, None
 
     def command(self, *args):
         return [self.program, '--session', '--config', self.config, *args]

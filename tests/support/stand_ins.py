@@ -77,16 +77,16 @@ class FakeReaders(StandIn):
     DEFAULTS = dict(State='ready', Driver='lf1s', Capabilities=['presence'], Tags=[])
     path = staticmethod(reader_path)
 
-    def _tag_signal(self, member, reader, kind, tag_id, details):
+    def _tag_signal(self, member, reader, kind, tag_id, details, to=None):
         self.emit(self.path(reader), self.INTERFACE, member, '(ossa{sv})',
                   f'{self.path(reader)}/tag_{tag_id}', kind, tag_id,
-                  typed({'reader': reader, **details}))
+                  typed({'reader': reader, **details}), to=to)
 
-    def place(self, reader, kind, tag_id, **details):
+    def place(self, reader, kind, tag_id, to=None, **details):
         """A detail's name has `_` for `-`."""
         self._tag_signal('TagDetected', reader, kind, tag_id, {
             'initial': False, 'boottime-usec': boottime_usec(),
-            **{key.replace('_', '-'): value for key, value in details.items()}})
+            **{key.replace('_', '-'): value for key, value in details.items()}}, to)
         self.set(reader, Tags=[f'{self.path(reader)}/tag_{tag_id}'])
 
     def lift(self, reader, kind, tag_id):

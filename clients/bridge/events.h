@@ -1,10 +1,7 @@
-/* Events as JSON, and those that a door's signals give. */
+/* Events and a door's state, as JSON. */
 #pragma once
 
 #include <json-glib/json-glib.h>
-
-#define EVENT_DECIDED "decided"
-#define EVENT_SESSION_ENDED "session-ended"
 
 /* An object with the members "event" and "time". */
 JsonObject *event_json_new(const char *event);
@@ -14,6 +11,9 @@ JsonObject *event_json_new(const char *event);
  * is about a tag that nobody has just presented.
  */
 JsonObject *door_event_new(const char *door, const char *member, GVariant *arguments);
+
+/* Adds members for those properties of a door that say nothing of a person. */
+void door_add_state(JsonObject *json, GVariant *properties);
 
 /* The object on one line. */
 char *json_object_to_line(JsonObject *json);

@@ -1,5 +1,5 @@
-/* Events as JSON, and those that a door's signals give. */
-#include "door-event.h"
+/* Events and a door's state, as JSON. */
+#include "events.h"
 
 #include "follower.h"
 
@@ -34,7 +34,7 @@ static JsonObject *new_decision(const char *door, GVariant *arguments)
     if (g_strv_contains(nobody_is_waiting, reason) || !details_are_recent(details))
         return NULL;
 
-    JsonObject *json = new_event(EVENT_DECIDED, door, details);
+    JsonObject *json = new_event("decided", door, details);
 
     json_object_set_string_member(json, "decision", decision);
     json_object_set_string_member(json, "reason", reason);
@@ -49,7 +49,7 @@ static JsonObject *new_session_end(const char *door, GVariant *arguments)
 
     g_variant_get(arguments, "(&s@a{sv})", &cause, &details);
 
-    JsonObject *json = new_event(EVENT_SESSION_ENDED, door, details);
+    JsonObject *json = new_event("session-ended", door, details);
 
     json_object_set_string_member(json, "cause", cause);
     json_object_set_int_member(json, "length-ms", dict_usec(details, "length-usec") / 1000);
@@ -65,6 +65,17 @@ JsonObject *door_event_new(const char *door, const char *member, GVariant *argum
     if (g_str_equal(member, "SessionEnded") && g_str_equal(types, "(sa{sv})"))
         return new_session_end(door, arguments);
     return NULL;
+}
+
+void door_add_state(JsonObject *json, GVariant *properties)
+{
+    static const char *const members[][2] = {{"door", "Name"},   {"mode", "Mode"},
+                                             {"state", "State"}, {"contact", "Contact"},
+                                             {"alarm", "Alarm"}, {"fault-code", "FaultCode"}};
+
+    for (guint i = 0; i < G_N_ELEMENTS(members); i++)
+        json_object_set_string_member(json, members[i][0], dict_text(properties, members[i][1]));
+    json_object_set_boolean_member(json, "in-session", dict_flag(properties, "InSession"));
 }
 
 char *json_object_to_line(JsonObject *json)
