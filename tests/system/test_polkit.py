@@ -111,6 +111,7 @@ def prompt(system, simulate):
 
 def test_every_method_in_the_interfaces_is_tried_here():
     declared = {method.get('name') for file in (ROOT / 'dbus').glob('*.xml')
+                if file.name != 'org.rfidd.Door1.xml'  # The gate's, which does not use polkit.
                 for method in ElementTree.parse(file).iter('method')}
     assert declared == {call[2] for call in CALLS}
 
