@@ -13,7 +13,7 @@ from support.programs import BUILD, ROOT
 EXAMPLES = ROOT / 'clients' / 'gate' / 'system'
 
 
-@pytest.mark.parametrize('page', ['kiosk.md', 'members-lists.md'])
+@pytest.mark.parametrize('page', ['door.md', 'kiosk.md', 'members-lists.md'])
 def test_commands_print_what_the_page_shows(cli, page):
     text = (ROOT / 'docs' / page).read_text()
     cli.config.write_text(re.search(r'```ini\n(.*?)```', text, re.S)[1])
@@ -26,9 +26,19 @@ def test_commands_print_what_the_page_shows(cli, page):
 
 
 def test_examples_are_those_of_the_guide_and_have_no_mistake(cli):
-    assert (EXAMPLES / 'members.csv').read_text() in (ROOT / 'docs' / 'kiosk.md').read_text()
+    assert (EXAMPLES / 'members.csv').read_text() in (ROOT / 'docs' / 'door.md').read_text()
     cli.config.write_text(re.sub(r'^#(?! )', '', (EXAMPLES / 'gate.conf').read_text(), flags=re.M))
-    assert len(cli('doors').splitlines()) == 4
+    assert len(cli('doors').splitlines()) == 5
+
+
+def test_configurations_on_the_pages_have_no_mistake(cli):
+    pages = ('gate.md', 'sessions.md', 'door-sensors.md')
+    manual = (ROOT / 'man' / 'rfid-gate.conf.5.scd').read_text()
+    for text in [manual, *((ROOT / 'docs' / page).read_text() for page in pages)]:
+        cli.config.write_text(re.search(r'```(?:ini)?\n(.*?)```', text, re.S)[1])
+        assert 'no effect' not in cli.run('doors').stderr
+    keys = re.findall(r'\{"(\w+)", value_', (EXAMPLES.parent / 'config-keys.c').read_text())
+    assert len(keys) > 20 and [key for key in keys if f'*{key}=*' not in manual] == []
 
 
 def test_manual_page_has_every_verb_and_option(cli):

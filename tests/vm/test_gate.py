@@ -10,7 +10,7 @@ from support.programs import ROOT, until
 
 pytestmark = pytest.mark.timeout(900)
 
-GUIDE = (ROOT / 'docs' / 'kiosk.md').read_text()
+GUIDE = (ROOT / 'docs' / 'door.md').read_text()
 EXAMPLES = '/usr/share/doc/rfid-gate/examples'
 TAGS = 'busctl get-property org.rfidd /org/rfidd/reader/front org.rfidd.Reader1 Tags'
 

@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154
-# ./dev demo gate: the worked example of docs/kiosk.md, on a simulated reader. It builds on
+# ./dev demo gate: the worked example of docs/door.md, on a simulated reader. It builds on
 # session.sh, which sets $programs and $work.
 
 # Shows a command as the guide has it, and gives it.
@@ -30,7 +30,7 @@ demo_gate() {
     cp clients/gate/system/members.csv "$work"
     cd "$work" || exit 1
 
-    narrate "A door, in gate.conf. A real one has Gpio=gpiochip0:17 where this one prints."
+    narrate "A door, in gate.conf. A real one has Gpio=GPIO17 where this one prints."
     printf '%s\n' '[door front]' Reader=front 'Exec=/bin/echo "*click* the door opens"' |
         tee gate.conf
     narrate "The members, as a spreadsheet has saved them."
@@ -55,5 +55,5 @@ demo_gate() {
     narrate "The key holder's card is lost, and whoever finds it stays out."
     show_gate revoke 0040856634
     tap_at_door 01026F6C3A
-    narrate "That is all. docs/kiosk.md does the same with a real door."
+    narrate "That is all. docs/door.md does the same with a real door."
 }

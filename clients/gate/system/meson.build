@@ -7,4 +7,5 @@ install_data('sysusers.conf', rename: 'rfid-gate.conf', install_dir: 'lib/sysuse
 install_data('10-rfid-gate.rules', install_dir: 'lib/udev/rules.d')
 install_data('org.rfidd.Gate.conf', install_dir: get_option('bus_policy_dir'))
 install_data('gate.conf', 'members.csv', 'unlock.service', '50-rfid-gate-unit.rules',
+  'kiosk-browser.service', 'kiosk-session.service',
   install_dir: get_option('datadir') / 'doc' / 'rfid-gate' / 'examples')
