@@ -25,8 +25,8 @@ static gboolean read_time(const ConfigKey *key, const char *value, gboolean may_
     g_autofree char *number = g_strdelimit(g_strdup(value), ",", '.');
     char *unit = NULL;
     double exact_ms = g_ascii_strtod(number, &unit) * 1000;
-    gboolean in_range = (exact_ms >= key->min && exact_ms <= key->max) ||
-                        (may_be_zero && exact_ms == 0 && unit != number);
+    gboolean in_range = unit != number && ((exact_ms >= key->min && exact_ms <= key->max) ||
+                                           (may_be_zero && exact_ms == 0));
     /* A comma before three digits may separate thousands. */
     const char *comma = strchr(value, ',');
 
