@@ -44,7 +44,7 @@ class Machine:
         for name in 'agent', 'qmp':
             (directory / name).unlink(missing_ok=True)
         self.process = subprocess.Popen([
-            'nice', 'qemu-system-x86_64', '-m', '768', '-nic', 'none', '-display', 'none',
+            'nice', 'qemu-system-x86_64', '-m', '2048', '-nic', 'none', '-display', 'none',
             '-S', '-no-reboot', '-kernel', self.image / 'vmlinuz', '-initrd', self.image / 'initrd',
             '-append', KERNEL_OPTIONS,
             '-drive', f'file={self.disks[0]},format=raw,if=virtio,cache=unsafe',
@@ -126,6 +126,12 @@ class Machine:
         self.qmp('device_del', id=serial)
         self.wait(f'! test -L /dev/serial/by-id/*{serial}*')
         self.qmp('chardev-remove', id=serial)
+
+    def display(self):
+        """What the guest shows, as a PPM image."""
+        path = self.directory / 'display.ppm'
+        self.qmp('screendump', filename=str(path))
+        return path.read_bytes()
 
     def suspend(self):
         # The agent answers only once the guest is awake again and its serial port works.
