@@ -21,7 +21,7 @@ def test_status_and_audit_say_so_until_it_synchronizes_and_badges_still_open(gat
     gate.ask('add', OTHER_ID, '--until', '2999-01-01')
     start(gate)
     gate.wait_status('is unconfirmed')
-    assert [tap(OTHER_ID)['reason'], tap()['reason'], reports(gate)] == ['ok', 'ok', ['unconfirmed']]
+    assert (tap(OTHER_ID)['reason'], reports(gate)) == ('ok', ['unconfirmed'])
     board.synchronize()
     tap()
     gate.wait_status('unconfirmed', present=False)

@@ -187,7 +187,8 @@ def test_doors_reports_lines_that_do_not_exist_or_are_ambiguous(gate, board):
     assert [line.split(';')[0] for line in gate.run('doors').stderr.splitlines()] == [
         'Gpio= of the door a: cannot find line GPIO28: no GPIO chip has a line of that name',
         'Contact= of the door a: cannot find line 28 of soc: the chip has only lines 0 to 27',
-        'ExitButton= of the door a: cannot find line 1 of /dev/gpiochip7: No such file or directory',
+        'ExitButton= of the door a: cannot find line 1 of /dev/gpiochip7: '
+        'No such file or directory',
         'Gpio= of the door b: cannot find line USB1: there are 2 such lines',
         'Contact= of the door b: cannot find line 2 of usb: there are 2 such lines',
         'ExitButton= of the door b: cannot find line 3 of rp1: no GPIO chip has that label']
