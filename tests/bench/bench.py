@@ -1,6 +1,7 @@
 """`./dev bench [NAME...]`: prints the table of docs/performance.md, or the named lines of it."""
 import sys
 
+import bridges
 import gate
 import idle
 import latency
@@ -9,7 +10,7 @@ import pages
 
 MEASUREMENTS = {'last-byte': latency.last_byte, 'tap': latency.tap, 'pages': pages.pages,
                 'wake-ups': idle.wakeups, 'idle': idle.idle, 'load': load.load,
-                'gate': gate.gate}
+                'gate': gate.gate, 'screen': bridges.screen, 'mqtt': bridges.mqtt}
 
 
 def print_row(*cells):

@@ -3,7 +3,7 @@ import subprocess
 
 from support.commands import Running, check_messages
 from support.daemon import environment
-from support.programs import BUILD, PATIENCE, until
+from support.programs import BUILD, PATIENCE
 
 
 class Bridge:
@@ -36,9 +36,8 @@ class Bridge:
         return self.running.process
 
     def wait_log(self, text, count=1):
-        until(lambda: sum(text in line for line in self.running.err) >= count
-              or self.process.poll() is not None, f'"{text}" in the log')
-        assert self.process.poll() is None, self.running.err
+        log = self.running.err
+        self.running.wait_until(lambda: sum(text in line for line in log) >= count, text)
 
     def stop(self):
         """Returns its log. A crash, a leak or a sanitizer's finding fails the test here."""
@@ -48,7 +47,6 @@ class Bridge:
                 return running.stop().err
             finally:
                 running.process.kill()
-                print(*running.err, sep='\n')
 
     def kill(self):
         running, self.running = self.running, None

@@ -42,7 +42,7 @@ class Running:
             for line in stream:
                 lines.append(line.rstrip('\n'))
 
-    def _wait(self, condition, what):
+    def wait_until(self, condition, what):
         try:
             return until(condition, what)
         except AssertionError as error:
@@ -53,11 +53,11 @@ class Running:
         def matches():
             return [index for index in range(self._seen, len(self.out))
                     if all(part in self.out[index] for part in parts)]
-        self._seen = self._wait(matches, parts)[0] + 1
+        self._seen = self.wait_until(matches, parts)[0] + 1
         return self.out[self._seen - 1]
 
     def note(self, part):
-        return self._wait(lambda: [line for line in self.err if part in line], part)[0]
+        return self.wait_until(lambda: [line for line in self.err if part in line], part)[0]
 
     def finish(self, status=0):
         """Waits for the end. Mocks on the bus answer meanwhile."""

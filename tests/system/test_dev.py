@@ -1,5 +1,6 @@
 """./dev as a newcomer uses it."""
 import contextlib
+import http.client
 import os
 import re
 import signal
@@ -10,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from support.programs import BUILD, PATIENCE, ROOT, until
+from support.screen import Events
 
 
 class Dev:
@@ -83,6 +85,17 @@ def test_kept_demo_prints_lines_that_work(dev):
     assert shown.returncode == 0, shown.stderr
     assert '"hitag-s" "311E4572"' in shown.stdout and '\nay 8 ' in shown.stdout
     demo.interrupt()
+
+
+def test_kiosk_demo_serves_a_page_and_greets_the_key_holder(dev):
+    demo = dev('demo', 'kiosk')
+    demo.wait_for('in a browser')
+    port = re.search(r'http://127.0.0.1:(\d+)/', demo.output)[1]
+    connection = http.client.HTTPConnection('127.0.0.1', port, timeout=PATIENCE)
+    connection.request('GET', '/events')
+    Events(connection.getresponse()).next('state', in_session=True, holder='Key holder')
+    os.killpg(demo.process.pid, signal.SIGINT)
+    demo.assert_ends_cleanly()
 
 
 def test_run_shows_the_tag_on_a_port(dev, simulate):

@@ -26,7 +26,9 @@ def installed(tmp_path):
 
 def test_installation_is_whole_and_its_files_name_the_installed_daemon(installed, tmp_path):
     expected = [
-        'bin/rfidctl', 'bin/rfid-sim', 'lib/udev/rules.d/99-rfidd.rules',
+        'bin/rfidctl', 'bin/rfid-sim', 'bin/rfid-gate', 'bin/rfid-screen', 'bin/rfid-mqtt',
+        'share/man/man8/rfid-screen.8', 'share/man/man8/rfid-mqtt.8',
+        'lib/udev/rules.d/99-rfidd.rules',
         'lib/sysusers.d/rfidd.conf', 'share/dbus-1/system.d/org.rfidd.conf',
         'share/polkit-1/actions/org.rfidd.policy', 'share/doc/rfidd/examples/rfidd.conf',
         'share/doc/rfidd/examples/50-rfidd-service.rules',
@@ -45,9 +47,20 @@ def test_everything_goes_under_the_prefix(tmp_path):
     assert 'ExecStart=/opt/rfid/' in (tmp_path / 'systemd/rfidd.service').read_text()
 
 
-def test_unit_is_confined_to_an_exposure_of_at_most_1_5():
+def test_daemon_needs_only_glib_libudev_and_libsystemd(tmp_path):
+    off = [f'-D{name}=disabled' for name in ('rfidctl', 'gate', 'screen', 'mqtt', 'man')]
+    output('meson', 'setup', *off, tmp_path, ROOT)
+    needed = json.loads(output('meson', 'introspect', '--dependencies', tmp_path))
+    assert {each['name'] for each in needed} == {'glib-2.0', 'gio-unix-2.0', 'libudev',
+                                                 'libsystemd'}
+    assert 'scdoc' not in (tmp_path / 'build.ninja').read_text()
+
+
+@pytest.mark.parametrize('unit', ['systemd/rfidd', 'clients/screen/rfid-screen',
+                                  'clients/mqtt/rfid-mqtt'])
+def test_unit_is_confined_to_an_exposure_of_at_most_1_5(unit):
     report = output('systemd-analyze', 'security', '--offline=true', '--threshold=15',
-                    BUILD / 'systemd/rfidd.service')
+                    BUILD / f'{unit}.service')
     assert 'Overall exposure level' in report
     assert not re.search('Unknown (key|section)|Failed to parse', report)
 

@@ -22,7 +22,8 @@ prepare_programs() {
 }
 
 prepare_session() {
-    targets=(daemon/rfidd clients/rfidctl/rfidctl clients/gate/rfid-gate simulator/rfid-sim)
+    targets=(daemon/rfidd clients/rfidctl/rfidctl clients/gate/rfid-gate
+        clients/screen/rfid-screen simulator/rfid-sim)
     prepare_programs "${SESSION_PACKAGES[@]}"
 }
 
