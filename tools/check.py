@@ -94,6 +94,9 @@ def linters() -> Iterator[tuple[str, list[str]]]:
                    *(name for name in python if not name.startswith('tests/'))]
     yield 'shellcheck', ['shellcheck', '--external-sources',
                          *written_in(('.sh', '.bash'), rb'#!.*sh\b')]
+    yield 'eslint', ['env', 'NODE_PATH=build-node/node_modules',
+                     'build-node/node_modules/.bin/eslint', '--max-warnings=0',
+                     '--config=tools/node/eslint.config.cjs', *written_in(('.js', '.cjs'))]
     # One at a time: from the second file of a run on, the analyzer no longer knows va_start().
     for name in written_in(('.c',)):
         yield 'clang-tidy', ['clang-tidy', '--quiet', '-p', str(BUILD), name]

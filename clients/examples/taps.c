@@ -4,6 +4,9 @@
  */
 #include <gio/gio.h>
 
+/* The daemon's unique name on the bus, or NULL. It changes with each restart. */
+static char *daemon_name;
+
 static void on_tag(GDBusConnection *bus, const char *sender, const char *path,
                    const char *interface, const char *signal, GVariant *arguments, gpointer data)
 {
@@ -11,6 +14,9 @@ static void on_tag(GDBusConnection *bus, const char *sender, const char *path,
     const char *type = NULL, *id = NULL, *reader = "";
     gboolean initial = TRUE;
 
+    /* GLib before 2.78.5 passes on a signal that any program sends straight to us. */
+    if (g_strcmp0(sender, daemon_name) != 0)
+        return;
     g_variant_get(arguments, "(&o&s&s@a{sv})", NULL, &type, &id, &details);
     g_variant_lookup(details, "reader", "&s", &reader);
     g_variant_lookup(details, "initial", "b", &initial);
@@ -21,11 +27,13 @@ static void on_tag(GDBusConnection *bus, const char *sender, const char *path,
 
 static void on_daemon(GDBusConnection *bus, const char *name, const char *owner, gpointer data)
 {
+    daemon_name = g_strdup(owner);
     g_printerr("Present a tag.\n");
 }
 
 static void on_no_daemon(GDBusConnection *bus, const char *name, gpointer data)
 {
+    g_clear_pointer(&daemon_name, g_free);
     g_printerr("Waiting for rfidd.\n");
 }
 

@@ -5,9 +5,21 @@ import sys
 
 from gi.repository import Gio, GLib
 
+# The daemon's unique name on the bus. It changes with each restart.
+daemon_name = ''
 
-def on_tag(_bus: Gio.DBusConnection, _sender: str, _path: str, _interface: str, _signal: str,
+
+def on_daemon(_bus: Gio.DBusConnection, _name: str, owner: str = '') -> None:
+    global daemon_name
+    daemon_name = owner
+    print('Present a tag.' if owner else 'Waiting for rfidd.', file=sys.stderr)
+
+
+def on_tag(_bus: Gio.DBusConnection, sender: str, _path: str, _interface: str, _signal: str,
            arguments: GLib.Variant) -> None:
+    # GLib before 2.78.5 passes on a signal that any program sends straight to us.
+    if sender != daemon_name:
+        return
     _tag, tag_type, tag_id, details = arguments.unpack()
     # An initial tag may have been lying there for days: never open a door for it.
     if not details['initial']:
@@ -20,13 +32,10 @@ def main() -> None:
         bus = Gio.bus_get_sync(kind)
     except GLib.Error as error:
         sys.exit(error.message)
-    # Naming the sender keeps other programs from passing off tags of their own.
     bus.signal_subscribe('org.rfidd', 'org.rfidd.Reader1', 'TagDetected', None, None,
                          Gio.DBusSignalFlags.NONE, on_tag)
-    Gio.bus_watch_name_on_connection(
-        bus, 'org.rfidd', Gio.BusNameWatcherFlags.AUTO_START,
-        lambda *_: print('Present a tag.', file=sys.stderr),
-        lambda *_: print('Waiting for rfidd.', file=sys.stderr))
+    Gio.bus_watch_name_on_connection(bus, 'org.rfidd', Gio.BusNameWatcherFlags.AUTO_START,
+                                     on_daemon, on_daemon)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     GLib.MainLoop().run()
 

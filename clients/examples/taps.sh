@@ -10,8 +10,13 @@ fi
 
 # "busctl monitor" needs root on the system bus, so ask for one tag after another. A timeout of 0
 # means no limit, and "fresh" leaves out a tag that was lying there already.
-while answer=$(busctl "$bus" --timeout=infinity call org.rfidd /org/rfidd org.rfidd.Manager1 \
-    WaitForTag 'ua{sv}' 0 1 fresh b true); do
+while true; do
+    if ! answer=$(busctl "$bus" --timeout=infinity call org.rfidd /org/rfidd org.rfidd.Manager1 \
+        WaitForTag 'ua{sv}' 0 1 fresh b true); then
+        # The daemon has stopped, and busctl has said so. Try again until it is back.
+        sleep 1
+        continue
+    fi
     # The answer is: oss "/org/rfidd/reader/NAME/tag_ID" "TYPE" "ID"
     echo "$answer" | tr -d '"' | {
         read -r _ path type id
@@ -20,4 +25,3 @@ while answer=$(busctl "$bus" --timeout=infinity call org.rfidd /org/rfidd org.rf
         echo "$reader $type $id"
     }
 done
-exit 1

@@ -19,6 +19,24 @@ def rfidctl(daemon, tmp_path):
 
 
 @pytest.fixture
+def gtk(rfidctl):
+    """Keeps GTK programs from needing a graphics card or a desktop's services."""
+    rfidctl.env.update(GSK_RENDERER='cairo', GDK_DEBUG='gl-disable', GTK_A11Y='none',
+                       GSETTINGS_BACKEND='memory')
+    for name in 'DISPLAY', 'WAYLAND_DISPLAY', 'SWAYSOCK':
+        rfidctl.env.pop(name, None)
+
+
+@pytest.fixture
+def x11(rfidctl, gtk):
+    """An X server of our own, for the programs that `rfidctl` starts."""
+    server = rfidctl.beside('Xvfb', '-displayfd', 1, '-nolisten', 'tcp')
+    rfidctl.env.update(DISPLAY=f':{server.line()}', GDK_BACKEND='x11')
+    yield
+    server.stop(None)
+
+
+@pytest.fixture
 def simulate(tmp_path):
     with contextlib.ExitStack() as stack:
         yield Simulators(tmp_path, stack)

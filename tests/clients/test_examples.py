@@ -3,22 +3,45 @@ import sys
 from pathlib import Path
 
 import pytest
+from gi.repository import GLib
 
+from support.gate import emit_tap
 from support.programs import BUILD, ROOT, until
 
 EXAMPLES = ROOT / 'clients' / 'examples'
+NODE_MODULES = ROOT / 'build-node' / 'node_modules'
 CARD = ('em4100', '01026F6C3A')
 HITAG_S = ('hitag-s', '21A5B473')
 
 
-@pytest.mark.parametrize('program', [BUILD / 'clients/examples/taps', EXAMPLES / 'taps.py',
-                                     EXAMPLES / 'taps.sh'], ids=lambda path: path.name)
-def test_example_prints_taps_and_not_a_resting_tag(rfidctl, desk, daemon, program):
+def forge_signals(client, process):
+    """Sends it, and everyone, what the daemon would send for a new reader and a tap."""
+    reader = {'org.rfidd.Reader1': {'Name': GLib.Variant('s', 'forged')}}
+    for to in [None] + ([client.name_of(process.pid)] if process else []):
+        for path, interface, member, signature, *body in (
+                ('/org/freedesktop/DBus', 'org.freedesktop.DBus', 'NameOwnerChanged', '(sss)',
+                 'org.rfidd', '', client.connection.get_unique_name()),
+                ('/org/rfidd', 'org.freedesktop.DBus.ObjectManager', 'InterfacesAdded',
+                 '(oa{sa{sv}})', '/org/rfidd/reader/forged', reader)):
+            client.connection.emit_signal(to, path, interface, member,
+                                          GLib.Variant(signature, body))
+        emit_tap(client, 'TagDetected', 'FFFFFFFFFF', to=to)
+    client.has_daemon()
+
+
+@pytest.mark.parametrize('program', [BUILD / 'clients/examples/taps', EXAMPLES / 'taps.js',
+                                     EXAMPLES / 'taps.py', EXAMPLES / 'taps.sh'],
+                         ids=lambda path: path.name)
+def test_example_outlives_the_daemon_and_prints_only_real_taps(rfidctl, desk, daemon, program):
+    if program.suffix == '.js' and not (NODE_MODULES / 'dbus-next').exists():
+        pytest.skip('dbus-next is not installed; ./dev test installs it')
+    rfidctl.env['NODE_PATH'] = str(NODE_MODULES)
     sim = desk.add('no.1-door_a', 'lf1s')
     sim.place('em4100', '3501D5CBEE')
-    example = None if program.suffix == '.sh' else rfidctl.beside(program, '--session')
+    example = rfidctl.beside(program, '--session')
+    is_script = program.suffix == '.sh'
+    example.note('' if is_script else 'Waiting for rfidd')
     desk()
-    example = example or rfidctl.beside(program, '--session')
 
     def tap_until_printed(tag):
         """The script cannot tell us when it is listening again."""
@@ -27,25 +50,26 @@ def test_example_prints_taps_and_not_a_resting_tag(rfidctl, desk, daemon, progra
         desk.place('no.1-door_a', tag)
         return f'no.1-door_a {tag[0]} {tag[1]}' in example.out
 
-    for tag in (CARD, HITAG_S):
-        until(lambda: tap_until_printed(tag), f'{tag} from {program.name}')
+    until(lambda: tap_until_printed(CARD), f'a tap from {program.name}')
     daemon.stop()
-    assert set(example.stop(None).out.splitlines()) == {'no.1-door_a em4100 01026F6C3A',
-                                                        'no.1-door_a hitag-s 21A5B473'}
+    sim.place('em4100', '3501D5CBEE')
+    daemon.start()
+    desk.client.wait_reader('no.1-door_a')
+    # The script's connection is that of a busctl, which listens to no signal.
+    forge_signals(desk.client, None if is_script else example.process)
+    until(lambda: tap_until_printed(HITAG_S), f'a tap from {program.name} after the restart')
+    example.process.terminate()
+    daemon.stop()
+    assert set(example.finish(None).out.splitlines()) == {'no.1-door_a em4100 01026F6C3A',
+                                                          'no.1-door_a hitag-s 21A5B473'}
 
 
 @pytest.fixture
-def window(rfidctl):
-    server = rfidctl.beside('Xvfb', '-displayfd', 1, '-nolisten', 'tcp')
-    rfidctl.env.update(DISPLAY=f':{server.line()}', GDK_BACKEND='x11', GSK_RENDERER='cairo',
-                       GDK_DEBUG='gl-disable', GTK_A11Y='none', GSETTINGS_BACKEND='memory')
+def window(rfidctl, x11):
     viewer = rfidctl.beside(sys.executable, Path(__file__).with_name('read_window.py'),
                             EXAMPLES / 'viewer.py', '--session')
     yield viewer
-    try:
-        viewer.stop(None)
-    finally:
-        server.stop(None)
+    viewer.stop(None)
 
 
 def test_window_follows_readers_tags_and_the_daemon(window, desk, daemon):
@@ -66,3 +90,7 @@ def test_window_follows_readers_tags_and_the_daemon(window, desk, daemon):
     window.line('Waiting for rfidd')
     daemon.start()
     window.line('|front|', 'ready')
+    forge_signals(desk.client, window.process)
+    desk.place('front', CARD)
+    window.line('em4100 01026F6C3A')
+    assert 'forged' not in str(window.out)

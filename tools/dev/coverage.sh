@@ -17,6 +17,7 @@ run_tests_with_counters() {
 coverage() {
     local status=0 part
     need "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}" gcovr
+    need_node_packages
     [ -f build-coverage/build.ninja ] ||
         meson setup build-coverage --buildtype=debug -Db_coverage=true
     ninja -C build-coverage

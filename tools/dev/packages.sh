@@ -1,15 +1,16 @@
 # shellcheck shell=bash disable=SC2034
-# The Debian packages that each ./dev command needs, and their installation.
+# The packages that each ./dev command needs, and their installation.
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libglib2.0-dev libudev-dev libsystemd-dev
     libjson-glib-dev libsqlite3-dev libsoup-3.0-dev libmosquitto-dev libssl-dev scdoc)
 SESSION_PACKAGES=(dbus-daemon)
-BENCH_PACKAGES=(dbus-daemon python3-gi pcscd vsmartcard-vpcd python3-pyscard iproute2 mosquitto)
+BENCH_PACKAGES=(dbus-daemon python3-gi pcscd vsmartcard-vpcd python3-pyscard iproute2 mosquitto
+    openssl)
 PYTEST_PACKAGES=(python3-gi python3-pytest python3-pytest-timeout)
 TEST_PACKAGES=("${PYTEST_PACKAGES[@]}" python3-pytest-xdist dbus-daemon dbus-system-bus-common
     systemd umockdev gir1.2-umockdev-1.0 python3-pexpect bash-completion gir1.2-gtk-4.0 xvfb xauth
     fonts-dejavu-core libnss-wrapper clang-format clang-tidy flake8 mypy shellcheck
-    chromium mosquitto openssl xdotool)
+    chromium mosquitto openssl xdotool sway wtype)
 SOAK_PACKAGES=(dbus-daemon umockdev gir1.2-umockdev-1.0)
 FUZZ_PACKAGES=(clang libclang-rt-dev llvm)
 DEB_PACKAGES=(build-essential debhelper fakeroot lintian systemd)
@@ -45,4 +46,16 @@ need() {
     as_root apt-get -qq update || true
     as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends \
         -o DPkg::Lock::Timeout=300 "${missing[@]}" >/dev/null
+}
+
+# Installs ESLint and the Node.js example's library in build-node/.
+need_node_packages() {
+    command -v npm >/dev/null || need nodejs npm
+    ! cmp -s tools/node/package-lock.json build-node/installed.json || return 0
+    echo "dev: installing the npm packages of tools/node/package.json" >&2
+    mkdir -p build-node
+    cp tools/node/package.json tools/node/package-lock.json build-node
+    npm ci --prefix build-node --omit=optional --ignore-scripts --no-audit --no-fund \
+        --loglevel=error >&2
+    cp tools/node/package-lock.json build-node/installed.json
 }

@@ -6,6 +6,7 @@ const RECONNECT_MS = 1000;
 const SILENCE_MS = 12000; // The server repeats the state every 5 s.
 const ENDING_MS = 60000;
 const LONG_HEADING = 32;
+const DATE_STYLE = { weekday: 'long', day: 'numeric', month: 'long' };
 const DISCONNECTED = { 'fault-code': 'screen' };
 
 let texts = {};
@@ -40,7 +41,8 @@ function makeView(kind, variant, name = '') {
 }
 
 function viewOfState(isEnding) {
-  if (state['in-session']) return makeView('session', isEnding ? 'ending' : state.mode, state.holder);
+  const phase = isEnding ? 'ending' : state.mode;
+  if (state['in-session']) return makeView('session', phase, state.holder);
   if (state.state === 'unlocked') return makeView('unlocked', state.mode);
   if (state['fault-code']) return makeView('fault', state['fault-code']);
   return makeView('waiting', state.mode);
@@ -56,7 +58,7 @@ function formatDuration(ms) {
 function renderClock() {
   const now = new Date();
   setText('time', now.toLocaleTimeString(locale, { timeStyle: 'short' }));
-  setText('date', now.toLocaleDateString(locale, { weekday: 'long', day: 'numeric', month: 'long' }));
+  setText('date', now.toLocaleDateString(locale, DATE_STYLE));
 }
 
 function renderCountdown(remaining) {
@@ -152,7 +154,8 @@ function listen() {
       clearTimeout(silenceTimer);
       silenceTimer = setTimeout(giveUp, SILENCE_MS);
       // A browser that was frozen delivers the events of that time late.
-      if (type === 'state' || Date.now() - Date.parse(event.time) <= MAX_EVENT_AGE_MS) handler(event);
+      const isRecent = Date.now() - Date.parse(event.time) <= MAX_EVENT_AGE_MS;
+      if (isRecent || type === 'state') handler(event);
     });
 
     on('state', onState);
