@@ -62,7 +62,8 @@ static gboolean is_hex(const char *text)
         const char *digits = skip_prefix(at);
         gsize run = strspn(digits, DIGITS LETTERS);
 
-        if (run == 0 || (run % 2 && (at != text || digits[run])))
+        /* Only single bytes have commas between them; anything else may be two cells. */
+        if (run == 0 || (run % 2 && (at != text || digits[run])) || (run != 2 && strchr(text, ',')))
             return FALSE;
         at = digits + run;
     }

@@ -73,3 +73,16 @@ gboolean rfid_typed_number(const char *text, const char *what, guint min, guint 
     *number = value;
     return TRUE;
 }
+
+gboolean rfid_typed_is_near(const char *typed, const char *word)
+{
+    while (*typed && *typed == *word) {
+        typed++;
+        word++;
+    }
+    if (!*typed || !*word)
+        return strlen(typed) + strlen(word) <= 1;
+    return g_str_equal(typed + 1, word + 1) || g_str_equal(typed + 1, word) ||
+           g_str_equal(typed, word + 1) ||
+           (typed[0] == word[1] && typed[1] == word[0] && g_str_equal(typed + 2, word + 2));
+}

@@ -15,3 +15,6 @@ GByteArray *rfid_typed_hex(const char *text, GError **error);
 /* A number from min to max, decimal or with 0x. The error calls it `what`. */
 gboolean rfid_typed_number(const char *text, const char *what, guint min, guint max, guint *number,
                            GError **error);
+
+/* Whether they are equal, apart from one letter that is wrong, missing or added, or two swapped. */
+gboolean rfid_typed_is_near(const char *typed, const char *word);

@@ -14,7 +14,7 @@ rfid-gate - open doors for RFID badges
 
 No door opens for a signal from anyone but rfidd, a tap more than 2 s old, a tag that was lying on the reader already or has not been taken away, or while the badges cannot be read. While the clock is earlier than the newest audit entry, badges with dates or a schedule are denied.
 
-A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and matches on the bits that it holds. A letter or *0x* means the whole ID in hex.
+A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and matches on the bits that it holds. A letter or *0x* means the whole ID in hex. Numbers are read as by *rfidctl id*, and one that has no default reading needs *--notation*.
 
 # VERBS
 
@@ -25,7 +25,7 @@ A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and 
 	Change a badge. *--revive* undoes *revoke*.
 
 *revoke* _NUMBER_
-	Shut a badge out. It stays on the list, and no import brings it back unasked.
+	Shut a badge out. It stays on the list, and no import or sync brings it back unasked.
 
 *delete* _NUMBER_
 	Forget a badge, and erase its name from the audit.
@@ -34,10 +34,13 @@ A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and 
 	Show the badges, and which tags each matches.
 
 *import* _FILE_...
-	Add and update badges from CSV, TSV, esp-rfid backups and Flipper Zero keys, all or none. *-* is standard input. *--dry-run* shows the changes and makes none. *--revive* lets revoked badges in again. *--columns* _LIST_ says what each column is, such as *name,-,number*, and *--encoding* _NAME_ what the file is in.
+	Add and update badges from CSV, TSV, .xlsx, .ods, esp-rfid backups and Flipper Zero keys, all or none. *-* is standard input. A file is refused if a column that may limit access cannot be used. *--revive* lets revoked badges in again.
+
+*sync* _FILE_ [*--source* _NAME_] [*--adopt*] [*--force*]
+	Make the badges of a source follow a list: a badge whose row goes or lapses is shut out until the row returns. Each list needs a source of its own; the default is *members*. Badges that were added or revoked by hand stay as they are, and *--adopt* takes over the added ones that the list has. Every unused column of yes and no, or of dates, must be named with *--ignore*. Without *--force*, it refuses a list that would shut out more than five and more than a fifth of the source's active badges, or that has lost a limiting column. A refusal changes nothing, and shows in *systemctl status rfid-gate*.
 
 *export* [_FILE_]
-	Write the badges as CSV that imports back unchanged.
+	Write the badges as CSV that imports back unchanged. _FILE_ is replaced only by a complete list that is not empty.
 
 *doors*
 	Check the configuration, and show its doors. A GPIO line or a program that is missing is a warning.
@@ -69,7 +72,7 @@ A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and 
 	Whose badge it is.
 
 *--from* _DATE_, *--until* _DATE_
-	Its first and last day, or with a time the moments at which it starts and ends. *none* lifts the limit.
+	Its first and last day in the service's time zone, or with a time the moments at which it starts and ends. *none* lifts the limit.
 
 *--doors* _DOORS_
 	Such as *front,workshop*, or *all*.
@@ -82,6 +85,21 @@ A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and 
 
 *--date-order* *dmy*|*mdy*
 	How to read a date like 01/02/2027.
+
+*--ignore* _COLUMN_
+	Leave out a list's column, by its heading or its number from 1. It may be repeated.
+
+*--columns* _LIST_
+	What each column is, such as *name,-,number*.
+
+*--sheet* _NAME_
+	Read this sheet of a workbook. It may be repeated.
+
+*--encoding* _NAME_
+	What a text file is in, such as *windows-1251*.
+
+*--dry-run*
+	Show what an import or a sync would change, and change nothing.
 
 *--json*
 	Print JSON; for *log*, one object a line.
@@ -108,7 +126,7 @@ _/var/lib/rfid-gate/_
 	_badges.db_, _audit.db_, and what the gate needs to lock the doors after a crash.
 
 _/usr/share/doc/rfidd/docs/_
-	The guides _door.md_ and _kiosk.md_, and the reference _gate.md_.
+	The guides _door.md_ and _kiosk.md_, and the references _gate.md_, _members-lists.md_ and _list-formats.md_.
 
 # SEE ALSO
 

@@ -21,6 +21,11 @@ const char *option_value(guint option)
     return values[option] ? values[option][0] : NULL;
 }
 
+const char *const *option_values(guint option)
+{
+    return (const char *const *)values[option];
+}
+
 GStrv options_parse(const OptionSpec *specs, guint count, char **argv, GError **error)
 {
     g_autoptr(GOptionContext) context = g_option_context_new(NULL);
@@ -61,14 +66,16 @@ gboolean options_check(guint allowed, const char *verb, GError **error)
                              verb, g_get_prgname(), verb);
         if (!values[i])
             continue;
-        if (values[i][1])
+        if (values[i][1] && !g_str_has_suffix(options[i].value, "..."))
             return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                              "--%s is given twice, and takes only one value", options[i].name);
         /* D-Bus carries only UTF-8; a path does not travel. */
-        if (!g_strv_contains((const char *[]){"FILE", "DIR", NULL}, options[i].value) &&
-            !g_utf8_validate(values[i][0], -1, NULL))
-            return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "The value of --%s is not UTF-8",
-                             options[i].name);
+        if (g_strv_contains((const char *[]){"FILE", "DIR", NULL}, options[i].value))
+            continue;
+        for (char **value = values[i]; *value; value++)
+            if (!g_utf8_validate(*value, -1, NULL))
+                return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "The value of --%s is not UTF-8",
+                                 options[i].name);
     }
     return TRUE;
 }

@@ -7,7 +7,7 @@
 typedef struct {
     const char *name;
     char letter;
-    const char *value; /* what the help calls it; NULL for a switch */
+    const char *value; /* what the help calls it, with "..." if it may repeat; NULL for a switch */
     const char *help;
 } OptionSpec;
 
@@ -26,6 +26,9 @@ gboolean option_given(guint option);
 
 /* NULL where it was not given. */
 const char *option_value(guint option);
+
+/* All values of an option that may repeat; NULL if it was not given. */
+const char *const *option_values(guint option);
 
 /* Reads yes, no, on, off and the like. The error calls the value `what`. */
 gboolean parse_switch(const char *text, const char *what, gboolean *on, GError **error);

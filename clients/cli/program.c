@@ -2,6 +2,7 @@
 #include "program.h"
 
 #include "common/error.h"
+#include "common/typed.h"
 #include "table.h"
 
 #include <locale.h>
@@ -41,26 +42,13 @@ static void print_help(const Program *program, const Verb *verb)
     printf("\nExample:\n  %s %s\n", program->name, verb->example);
 }
 
-/* Whether one letter is wrong, missing or added, or two have changed places. */
-static gboolean is_slip_for(const char *typed, const char *word)
-{
-    while (*typed && *typed == *word) {
-        typed++;
-        word++;
-    }
-    if (!*typed || !*word)
-        return strlen(typed) + strlen(word) <= 1;
-    return g_str_equal(typed + 1, word + 1) || g_str_equal(typed + 1, word) ||
-           g_str_equal(typed, word + 1) ||
-           (typed[0] == word[1] && typed[1] == word[0] && g_str_equal(typed + 2, word + 2));
-}
-
 static gboolean may_mean(const char *typed, const Verb *verb)
 {
     g_autofree char *lower = g_ascii_strdown(typed, -1);
     g_auto(GStrv) synonyms = g_strsplit(verb->synonyms ? verb->synonyms : "", " ", -1);
 
-    return is_slip_for(lower, verb->name) || g_strv_contains((const char *const *)synonyms, lower);
+    return rfid_typed_is_near(lower, verb->name) ||
+           g_strv_contains((const char *const *)synonyms, lower);
 }
 
 static const Verb *find_verb(const Program *program, const char *name, GError **error)

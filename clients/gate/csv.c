@@ -4,6 +4,10 @@
 #include <glib.h>
 #include <string.h>
 
+const char *const csv_badge_header[] = {"number",   "notation", "name",
+                                        "from",     "until",    "doors",
+                                        "schedule", "status",   "rfid-gate source"};
+
 /* Text that has such an apostrophe of its own gets one more, so that it comes back the same. */
 static gboolean looks_like_formula(const char *text)
 {

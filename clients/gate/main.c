@@ -3,7 +3,8 @@
 
 static const VerbGroup groups[] = {
     {"Badges",
-     {&verb_add, &verb_edit, &verb_revoke, &verb_delete, &verb_list, &verb_import, &verb_export}},
+     {&verb_add, &verb_edit, &verb_revoke, &verb_delete, &verb_list, &verb_import, &verb_sync,
+      &verb_export}},
     {"Doors", {&verb_doors, &verb_check, &verb_open, &verb_lock, &verb_log, &verb_accept_clock}},
     {"For the service", {&verb_run, &verb_release}},
     {NULL},

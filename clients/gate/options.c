@@ -21,6 +21,11 @@ const OptionSpec option_specs[OPTION_COUNT] = {
     [OPTION_DATE_ORDER] = {"date-order", 0, "dmy|mdy", "How to read a date like 01/02/2027"},
     [OPTION_COLUMNS] = {"columns", 0, "LIST", "What each column is, such as name,-,number"},
     [OPTION_ENCODING] = {"encoding", 0, "NAME", "The file's encoding, such as windows-1251"},
+    [OPTION_IGNORE] = {"ignore", 0, "COLUMN...", "Leave out a column, by its heading or number"},
+    [OPTION_SHEET] = {"sheet", 0, "NAME...", "Read this sheet of a workbook"},
+    [OPTION_SOURCE] = {"source", 0, "NAME", "A name for the list, to which its badges belong"},
+    [OPTION_ADOPT] = {"adopt", 0, NULL, "Take over listed badges that were added otherwise"},
+    [OPTION_FORCE] = {"force", 0, NULL, "Take a list that shuts out many or has lost a column"},
     [OPTION_DRY_RUN] = {"dry-run", 'n', NULL, "Show what would change, and change nothing"},
     [OPTION_SINCE] = {"since", 0, "DATE", "A date, today, yesterday, or 30m, 2h, 7d"},
     [OPTION_LINES] = {"lines", 0, "COUNT", "Only the last so many entries"},
@@ -102,9 +107,11 @@ gboolean option_moment(Option option, gint64 *moment, GError **error)
 {
     g_autofree char *text = rfid_typed_trim(option_value(option));
     DateStyle style = option_date_style();
+    Boundary boundary = {0};
 
-    if (!read_relative(text, moment) && !date_read(&style, text, AS_START, moment, error))
+    if (!read_relative(text, &boundary.seconds) &&
+        !date_read(&style, text, AS_START, &boundary, error))
         return FALSE;
-    *moment = MAX(*moment, 0);
+    *moment = MAX(boundary_moment(boundary), 0);
     return TRUE;
 }

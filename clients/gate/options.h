@@ -20,6 +20,11 @@ typedef enum {
     OPTION_DATE_ORDER,
     OPTION_COLUMNS,
     OPTION_ENCODING,
+    OPTION_IGNORE,
+    OPTION_SHEET,
+    OPTION_SOURCE,
+    OPTION_ADOPT,
+    OPTION_FORCE,
     OPTION_DRY_RUN,
     OPTION_SINCE,
     OPTION_LINES,
@@ -39,6 +44,9 @@ typedef enum {
 #define FOR_A_BADGE                                                                                \
     (WITH(NAME) | WITH(FROM) | WITH(UNTIL) | WITH(DOORS) | WITH(DOOR) | WITH(SCHEDULE) |           \
      WITH(NOTATION) | WITH(DATE_ORDER) | WITH(JSON))
+#define FOR_A_LIST                                                                                 \
+    (WITH(DRY_RUN) | WITH(NOTATION) | WITH(DATE_ORDER) | WITH(COLUMNS) | WITH(ENCODING) |          \
+     WITH(IGNORE) | WITH(SHEET) | WITH(JSON))
 
 extern const OptionSpec option_specs[OPTION_COUNT];
 

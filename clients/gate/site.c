@@ -5,9 +5,11 @@
 #include "options.h"
 #include "output.h"
 #include "store/audit.h"
+#include "store/badges.h"
 #include "store/journal.h"
 #include "store/state.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <unistd.h>
 
@@ -51,6 +53,18 @@ gboolean site_enter(const Config *config, gboolean service, GError **error)
     signal(SIGXFSZ, SIG_IGN);
     entry_user();
     return state_enter(directory, error);
+}
+
+gboolean site_has_badges(GError **error)
+{
+    g_autofree char *directory = state_directory();
+    g_autofree char *path = g_build_filename(directory, badges_format.file, NULL);
+
+    /* Any other failure shows when it is opened. */
+    return access(path, F_OK) == 0 || errno != ENOENT ||
+           rfid_fail(error, RFID_ERROR_FAILED,
+                     "%s does not exist, so there are no badges; check --state-dir and --session",
+                     access(directory, F_OK) == 0 ? path : directory);
 }
 
 Database *site_open(const Config *config, const Format *format, GError **error)

@@ -15,6 +15,9 @@ Config *site_config(void);
  */
 gboolean site_enter(const Config *config, gboolean service, GError **error);
 
+/* Fails if there is no badge database yet. It creates nothing. */
+gboolean site_has_badges(GError **error);
+
 /* Enters the state directory, and opens a database for a command. */
 Database *site_open(const Config *config, const Format *format, GError **error);
 

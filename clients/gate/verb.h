@@ -6,4 +6,4 @@
 
 extern const Verb verb_accept_clock, verb_add, verb_check, verb_delete, verb_doors, verb_edit,
     verb_export, verb_import, verb_list, verb_lock, verb_log, verb_open, verb_release, verb_revoke,
-    verb_run;
+    verb_run, verb_sync;

@@ -1,7 +1,7 @@
 /* Fuzzes badge imports. A file is refused with a cause, or gives badges that can be stored. */
 #include "csv.h"
-#include "import/import.h"
-#include "import/sheet.h"
+#include "import/files.h"
+#include "import/merge.h"
 #include "tests/fuzz/target.h"
 
 #include <stdlib.h>
@@ -10,8 +10,8 @@
 static void check_fields(const Badge *badge)
 {
     g_autoptr(Badge) again = badge_new(&badge->key);
-    g_autofree char *from = moment_show(badge->from, AS_START);
-    g_autofree char *until = moment_show(badge->until, AS_END);
+    g_autofree char *from = boundary_write(badge->from, AS_START);
+    g_autofree char *until = boundary_write(badge->until, AS_END);
     const char *texts[FIELD_COUNT] = {badge->name, from, until, badge->doors, badge->schedule};
 
     g_assert_true(key_set(&again->key, badge->key.text));
@@ -27,14 +27,16 @@ static void check_fields(const Badge *badge)
 
 static void check_exported_name(const char *name)
 {
-    g_autoptr(Sheet) sheet = sheet_new();
     char *text = NULL;
     size_t size = 0;
     FILE *file = open_memstream(&text, &size);
 
     csv_put_row(file, (const char *[]){"1", name}, 2);
     fclose(file);
-    g_assert_true(sheet_read(sheet, text, ',', G_MAXUINT, NULL));
+
+    g_autoptr(Sheet) sheet = sheet_read(text, ',', NULL);
+
+    g_assert_nonnull(sheet);
     free(text);
 
     g_autofree char *cell = g_strdup(sheet_cell(sheet, 0, 1));
@@ -47,7 +49,9 @@ static void check_exported_name(const char *name)
 int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
 {
     static const char *const notations[] = {"hex", "dez8", "wiegand26", "dez5.5", "unique", "zk"};
-    ImportOptions options = {.doors = (const char *[]){"front", NULL}};
+    g_autoptr(BadgeIndex) known = badge_index_new(NULL);
+    ImportOptions options = {
+        .doors = (const char *[]){"front", NULL}, .known = known, .is_sync = size % 8 == 3};
     g_autoptr(GBytes) contents = g_bytes_new(data, size);
 
     /* Some of the inputs get options. */
@@ -58,7 +62,7 @@ int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
 
     g_autoptr(Import) import = import_new(&options);
 
-    import_read(import, "badges.csv", contents);
+    files_read(import, "badges.csv", contents);
     import_finish(import);
     g_assert_cmpuint(import->problems->len, ==, MIN(import->problem_count, IMPORT_MAX_PROBLEMS));
     for (guint i = 0; i < import->badges->len; i++) {

@@ -77,7 +77,7 @@ def test_notation_is_decided_for_the_whole_column(cli, text, options, keys):
     (PLAIN + '1000001,Day, Zoë,2030-01-01\n', 'row 4: It has 4 cells'),
     (PLAIN + '1000001,"Open\n1000002,B\n', 'Row 4 opens a quote'),
     (f'00408S6634,A\n{OTHER_PRINTED},B\n', 'row 1: "00408S6634" is not'),
-    (f'{PRINTED},A,2030-01-01\n', 'complete --columns number,name,-'),
+    (f'{PRINTED},A,2030-01-01\n', 'complete --columns number,name,?'),
     (f'{PRINTED},Zoë Day,workshop\n', 'what column 3 is'),
     (f'Card ID,Badge No\n{PRINTED},{OTHER_PRINTED}\n', 'Both "Card ID" and "Badge No"'),
     (f'card,Remark\n{PRINTED},lost\n', '"Remark" may say which badges are revoked'),

@@ -2,7 +2,8 @@
 # The packages that each ./dev command needs, and their installation.
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libglib2.0-dev libudev-dev libsystemd-dev
-    libjson-glib-dev libsqlite3-dev libsoup-3.0-dev libmosquitto-dev libssl-dev scdoc)
+    libjson-glib-dev libsqlite3-dev libsoup-3.0-dev libmosquitto-dev libssl-dev libarchive-dev
+    scdoc)
 SESSION_PACKAGES=(dbus-daemon)
 BENCH_PACKAGES=(dbus-daemon python3-gi pcscd vsmartcard-vpcd python3-pyscard iproute2 mosquitto
     openssl)
@@ -10,7 +11,7 @@ PYTEST_PACKAGES=(python3-gi python3-pytest python3-pytest-timeout)
 TEST_PACKAGES=("${PYTEST_PACKAGES[@]}" python3-pytest-xdist dbus-daemon dbus-system-bus-common
     systemd umockdev gir1.2-umockdev-1.0 python3-pexpect bash-completion gir1.2-gtk-4.0 xvfb xauth
     fonts-dejavu-core libnss-wrapper clang-format clang-tidy flake8 mypy shellcheck
-    chromium mosquitto openssl xdotool sway wtype)
+    chromium mosquitto openssl xdotool sway wtype python3-openpyxl)
 SOAK_PACKAGES=(dbus-daemon umockdev gir1.2-umockdev-1.0)
 FUZZ_PACKAGES=(clang libclang-rt-dev llvm)
 DEB_PACKAGES=(build-essential debhelper fakeroot lintian systemd)

@@ -1,193 +1,140 @@
-/* Where in a sheet the badges are: the separator, the header, and each column's role. */
+/* Decides what each column of a sheet is for. */
 #include "import/columns.h"
 
 #include "common/error.h"
+#include "common/excerpt.h"
+#include "import/answers.h"
+#include "import/card-columns.h"
 #include "import/guess.h"
+#include "import/unused.h"
 #include "model/date.h"
 
 #include <string.h>
 
-#define TOP_ROWS 30 /* among which the header is */
-
-Layout layout_new(void)
+static gboolean has_heading(const Survey *survey, int column, const char *wanted)
 {
-    Layout layout = {.header = -1, .width = SHEET_MAX_COLUMNS};
+    g_autofree char *heading =
+        g_utf8_casefold(layout_heading(survey->layout, survey->sheet, column), -1);
+    g_autofree char *trimmed = badge_trim(wanted);
+    g_autofree char *folded = g_utf8_casefold(trimmed, -1);
 
-    for (Role role = 0; role < ROLE_NONE; role++)
-        layout.columns[role] = -1;
-    return layout;
+    return *heading && g_str_equal(heading, folded);
 }
 
-Role layout_role(const Layout *layout, int column)
+/* A column is named by its heading, or else by its number. */
+static void take_ignored(Import *import, const Place *place, Survey *survey)
 {
-    Role role = 0;
+    for (const char *const *each = import->options.ignored; each && *each; each++) {
+        gboolean is_found = FALSE;
+        guint64 number = 0;
 
-    while (role < ROLE_NONE && layout->columns[role] != column)
-        role++;
-    return role;
+        for (int column = 0; column < survey->count; column++)
+            if (has_heading(survey, column, *each))
+                is_found = survey->layout->is_ignored[column] = TRUE;
+        if (!is_found && g_ascii_string_to_unsigned(*each, 10, 1, survey->count, &number, NULL))
+            is_found = survey->layout->is_ignored[number - 1] = TRUE;
+        if (!is_found)
+            import_tell(import->warnings, "%s has no column \"%s\" to ignore.", place->file,
+                        rfid_excerpt(*each).text);
+    }
 }
 
-char *columns_name(const Sheet *sheet, const Layout *layout, int column)
+/* "OK", "ON" and "NO" are also parts of addresses. */
+static gboolean has_status_word(const Survey *survey, int column)
 {
-    const char *heading = layout->header < 0 ? "" : sheet_cell(sheet, layout->header, column);
+    for (guint row = survey->layout->first_row; row < survey->sheet->rows->len; row++) {
+        const char *cell = sheet_cell(survey->sheet, row, column);
 
-    return *heading ? g_strdup_printf("\"%s\"", heading) : g_strdup_printf("column %d", column + 1);
-}
-
-char *columns_option(const Sheet *sheet, const Layout *layout)
-{
-    GString *words = g_string_new(NULL);
-
-    for (int column = 0; column < (int)sheet->filled; column++)
-        g_string_append_printf(words, "%s%s", column ? "," : "",
-                               role_words[layout_role(layout, column)]);
-    return g_string_free(words, FALSE);
-}
-
-static gboolean has_number(const Sheet *sheet, guint row, gboolean long_only)
-{
-    for (int column = 0; column < (int)sheet_row(sheet, row)->filled; column++)
-        if (guess_is_number(sheet_cell(sheet, row, column), long_only))
+        if (strlen(cell) != 2 && answer_read(cell) != ANSWER_NONE)
             return TRUE;
+    }
     return FALSE;
 }
 
-static guint count_headings(const Sheet *sheet, guint row)
+/* Whether the cells are, at least in part, what the role needs. */
+static gboolean suits(Role role, const Contents *contents)
 {
-    guint count = 0;
-    guint rank = 0;
+    guint answers = contents->counts[HOLDS_YES_OR_NO] + contents->counts[HOLDS_STATUS];
 
-    for (int column = 0; column < (int)sheet_row(sheet, row)->filled; column++)
-        count += role_of_heading(sheet_cell(sheet, row, column), &rank) != ROLE_NONE;
-    return count;
+    if (contents->holds == HOLDS_NOTHING)
+        return TRUE;
+    if (role == ROLE_DOOR || role >= ROLE_STATUS)
+        return answers > 0;
+    if (role == ROLE_SCHEDULE)
+        return contents->holds != HOLDS_SHORT_NUMBERS && contents->holds != HOLDS_YES_OR_NO;
+    /* "Last" may be a mistyped "Lost". */
+    return role < ROLE_NAME || role > ROLE_LAST_NAME ||
+           (contents->holds != HOLDS_YES_OR_NO && contents->holds != HOLDS_DATES);
 }
 
-/* Every row with a number counts for a separator, and every heading that is known. */
-static guint score(const char *text, char separator)
+/* The role that a column's heading and cells agree on. */
+static Role find_role(Survey *survey, int column)
 {
-    g_autoptr(Sheet) top = sheet_new();
-    guint points = 0;
+    Heading *heading = &survey->headings[column];
+    const Contents *contents = &survey->contents[column];
+    Role role = heading->role;
 
-    sheet_read(top, text, separator, TOP_ROWS, NULL);
-    for (guint row = 0; row < top->rows->len; row++)
-        points +=
-            has_number(top, row, TRUE) ? 2 : count_headings(top, row) + has_number(top, row, FALSE);
-    return points;
-}
-
-/* In a tie the comma loses, as a number can hold one: 111,27706. */
-Sheet *columns_read_sheet(const char *text, GError **error)
-{
-    g_autoptr(Sheet) sheet = sheet_new();
-    char separator = '\n';
-    guint best = 0;
-
-    if (g_str_has_prefix(text, "sep=") && text[4] && strchr(",;|\t", text[4]) && text[5] == '\n') {
-        separator = text[4]; /* Excel's way to name it */
-        text += strlen("sep=;");
-    } else {
-        for (const char *each = "\n\t;|,"; *each; each++) {
-            guint points = score(text, *each);
-
-            separator = points > best ? *each : separator;
-            best = MAX(best, points);
-        }
+    if (heading->door && (role == ROLE_NONE || contents->holds == HOLDS_YES_OR_NO))
+        role = ROLE_DOOR;
+    else if (role == ROLE_ACTIVE && contents->holds == HOLDS_DOORS)
+        role = ROLE_DOORS;
+    else if (role == ROLE_DOORS && contents->holds == HOLDS_YES_OR_NO)
+        role = ROLE_ACTIVE;
+    if (role == ROLE_STATUS && has_heading(survey, column, "state") &&
+        !has_status_word(survey, column)) {
+        heading->topic = TOPIC_PLAIN;
+        return ROLE_NONE;
     }
-    return sheet_read(sheet, text, separator, G_MAXUINT, error) ? g_steal_pointer(&sheet) : NULL;
+    return role != ROLE_NUMBER && suits(role, contents) ? role : ROLE_NONE;
 }
 
-/*
- * The row with the most known headings above the first long number; of equals the last, as a title
- * may be "Badges". Below a number it needs two: a name that has no card may be "Key".
- */
-static int find_header(const Sheet *sheet)
+static void take_headings(Survey *survey)
 {
-    gboolean below_number = FALSE;
-    int header = -1;
-    guint best = 0;
+    Layout *layout = survey->layout;
 
-    for (guint row = 0; row < MIN(sheet->rows->len, TOP_ROWS); row++) {
-        if (has_number(sheet, row, TRUE)) {
-            if (header >= 0)
-                break;
-            below_number = TRUE;
+    for (int column = 0; column < survey->count; column++) {
+        Role role = layout->is_ignored[column] ? ROLE_NONE : find_role(survey, column);
+        int rival = role_repeats(role) ? -1 : layout_column(layout, role);
+
+        if (rival >= 0 && survey->headings[rival].rank >= survey->headings[column].rank)
             continue;
-        }
-
-        guint count = count_headings(sheet, row);
-        gboolean has_short_number = has_number(sheet, row, FALSE);
-
-        if (count >= MAX(best, below_number || has_short_number ? 2 : 1) &&
-            (header < 0 || !sheet_rows_equal(sheet, header, row)) &&
-            (sheet_row(sheet, row)->filled > 1 || sheet->filled == 1)) {
-            header = (int)row;
-            best = count;
-        } else if (has_short_number && best > 1) {
-            break;
-        }
+        if (rival >= 0)
+            layout->roles[rival] = ROLE_NONE;
+        layout->roles[column] = role;
     }
-    return header;
 }
 
-static gboolean take_headings(const Sheet *sheet, Layout *layout, GError **error)
-{
-    guint ranks[ROLE_NONE + 1] = {0};
-    int rivals[ROLE_NONE] = {0};
-
-    for (int column = 0; column < (int)sheet_row(sheet, layout->header)->filled; column++) {
-        guint rank = 0;
-        Role role = role_of_heading(sheet_cell(sheet, layout->header, column), &rank);
-
-        if (role == ROLE_NONE || rank < ranks[role])
-            continue;
-        rivals[role] = rank == ranks[role] && role != ROLE_NAME ? column : 0;
-        layout->columns[role] = rank > ranks[role] ? column : layout->columns[role];
-        ranks[role] = rank;
-    }
-    for (Role role = 0; role < ROLE_NONE; role++) {
-        g_autofree char *option = rivals[role] ? columns_option(sheet, layout) : NULL;
-
-        if (option)
-            return rfid_fail(error, RFID_ERROR_FAILED,
-                             "Both \"%s\" and \"%s\" could be the column for %s; rename one, or "
-                             "take the first with --columns %s",
-                             sheet_cell(sheet, layout->header, layout->columns[role]),
-                             sheet_cell(sheet, layout->header, rivals[role]), role_words[role],
-                             option);
-    }
-    /* An "ID" of 1, 2, 3 beside a column of long numbers is not the badge's. */
-    if (ranks[ROLE_NUMBER] && ranks[ROLE_NUMBER] <= RANK_VAGUE && !ranks[ROLE_FACILITY] &&
-        sheet->filled > 1 &&
-        guess_column(sheet, layout->first_row, layout->columns[ROLE_NUMBER], NULL) ==
-            HOLDS_SHORT_NUMBERS)
-        for (int column = 0; column < (int)sheet->filled; column++)
-            if (layout_role(layout, column) == ROLE_NONE &&
-                guess_column(sheet, layout->first_row, column, NULL) == HOLDS_LONG_NUMBERS)
-                layout->columns[ROLE_NUMBER] = -1;
-    return TRUE;
-}
-
-static gboolean take_given(const char *given, Layout *layout, GError **error)
+static gboolean take_given(Survey *survey, const char *given, GError **error)
 {
     g_auto(GStrv) words = g_strsplit(given, ",", SHEET_MAX_COLUMNS);
     g_autofree char *known = g_strjoinv(" ", (char **)role_words);
+    Layout *layout = survey->layout;
     int column = 0;
 
     for (; words[column]; column++) {
         Role role = 0;
 
         g_strstrip(words[column]);
-        while (role_words[role] && g_ascii_strcasecmp(role_words[role], words[column]) != 0)
+        while (role < ROLE_COUNT && g_ascii_strcasecmp(role_words[role], words[column]) != 0)
             role++;
-        if (role > ROLE_NONE || (role < ROLE_NONE && layout->columns[role] >= 0))
+        if (role == ROLE_COUNT)
+            return rfid_fail(error, RFID_ERROR_FAILED, "--columns takes these, and not \"%s\": %s",
+                             rfid_excerpt(words[column]).text, known);
+        if (!role_repeats(role) && layout_column(layout, role) >= 0)
+            return rfid_fail(error, RFID_ERROR_FAILED, "--columns takes %s only once",
+                             role_words[role]);
+        if (role == ROLE_DOOR && !survey->headings[column].door)
             return rfid_fail(error, RFID_ERROR_FAILED,
-                             "--columns takes each of these once, and not \"%s\": %s",
-                             words[column], known);
-        if (role < ROLE_NONE)
-            layout->columns[role] = column;
+                             "The heading of column %d is not the name of a door in gate.conf",
+                             column + 1);
+        layout->roles[column] = layout->is_ignored[column] ? ROLE_NONE : role;
     }
-    layout->width = layout->header < 0 ? (guint)column : MAX(layout->width, (guint)column);
-    return layout->columns[ROLE_NUMBER] >= 0 ||
+    /* This recognizes a postal "State" among the columns that are left. */
+    for (int other = 0; other < survey->count; other++)
+        find_role(survey, other);
+    if (survey->sheet->is_text)
+        layout->width = layout->header < 0 ? (guint)column : MAX(layout->width, (guint)column);
+    return layout_column(layout, ROLE_NUMBER) >= 0 ||
            rfid_fail(error, RFID_ERROR_FAILED,
                      "--columns must say which is the number, as in --columns name,number");
 }
@@ -202,61 +149,100 @@ static gboolean is_mostly_digits(const char *cell)
     return digits > strlen("2000") && 3 * digits >= 2 * strlen(cell) && !date_is_likely(cell);
 }
 
-/* Below a title, or a header that is in no language we know. */
-static guint first_with_number(const Sheet *sheet)
-{
-    guint top = MIN(sheet->rows->len, TOP_ROWS);
-
-    for (guint row = 0; row < top; row++)
-        if (has_number(sheet, row, sheet_row(sheet, row)->filled == 1 && sheet->filled > 1))
-            return row;
-    return 0;
-}
-
-static gboolean check_rest(const Sheet *sheet, gboolean is_given, Layout *layout, GError **error)
+static gboolean check_top_rows(const Sheet *sheet, Layout *layout, GError **error)
 {
     for (guint row = 0; row < layout->first_row; row++) {
-        const char *cell = sheet_cell(sheet, row, layout->columns[ROLE_NUMBER]);
+        const char *cell = sheet_cell(sheet, row, layout_column(layout, ROLE_NUMBER));
 
-        if (layout->header >= 0 && guess_is_number(cell, TRUE))
+        if (layout->header >= 0 && contents_is_number(cell, TRUE))
             return rfid_fail(
                 error, RFID_ERROR_FAILED,
                 "Row %u has the number %s above the header; move the header to the top",
-                sheet_row(sheet, row)->number, cell);
+                sheet_row(sheet, row)->number, rfid_excerpt(cell).text);
         if (layout->header < 0 && is_mostly_digits(cell))
             layout->first_row = row;
-    }
-    for (int column = 0;
-         !is_given && layout->columns[ROLE_STATUS] < 0 && column < (int)sheet->filled; column++) {
-        if (layout_role(layout, column) == ROLE_NONE &&
-            guess_column(sheet, layout->first_row, column, NULL) == HOLDS_STATUS) {
-            g_autofree char *name = columns_name(sheet, layout, column);
-            g_autofree char *option = columns_option(sheet, layout);
-
-            return rfid_fail(error, RFID_ERROR_FAILED,
-                             "%s may say which badges are revoked; head it \"Status\" if it does, "
-                             "or else give --columns %s",
-                             name, option);
-        }
     }
     return TRUE;
 }
 
-gboolean columns_find(const Sheet *sheet, const char *given, const char *const *doors,
-                      Layout *layout, GError **error)
+static gboolean find_roles(Survey *survey, const ImportOptions *options, GError **error)
 {
-    *layout = layout_new();
-    if (!sheet->rows->len)
-        return rfid_fail(error, RFID_ERROR_FAILED, "The file is empty");
-    layout->header = find_header(sheet);
-    layout->first_row = layout->header < 0 ? first_with_number(sheet) : (guint)layout->header + 1;
-    if (layout->header >= 0)
-        layout->width = sheet_row(sheet, layout->header)->width;
-    if (given ? !take_given(given, layout, error)
-              : layout->header >= 0 && !take_headings(sheet, layout, error))
+    Layout *layout = survey->layout;
+
+    if (options->columns)
+        return take_given(survey, options->columns, error);
+    take_headings(survey);
+    if (!card_columns_choose(survey, options->notation != NULL, error))
         return FALSE;
-    if (layout->columns[ROLE_NUMBER] < 0 && layout->first_row == sheet->rows->len)
+    if (layout_column(layout, ROLE_NUMBER) >= 0)
+        return TRUE;
+    if (layout->first_row == survey->sheet->rows->len)
         return rfid_fail(error, RFID_ERROR_FAILED, "The file has a header and no badges");
-    return (layout->columns[ROLE_NUMBER] >= 0 || guess_roles(sheet, doors, layout, error)) &&
-           check_rest(sheet, given != NULL, layout, error);
+    return guess_roles(survey, error);
+}
+
+static void tell_of_columns(Import *import, const Source *source, const Survey *survey)
+{
+    const Layout *layout = &source->layout;
+    g_autoptr(GString) taken = g_string_new(NULL);
+    g_autoptr(GString) unused = g_string_new(NULL);
+    guint above = layout->header < 0 ? layout->first_row : (guint)layout->header;
+
+    for (int column = 0; column < survey->count; column++) {
+        g_autofree char *name = layout_name(layout, source->sheet, column);
+        Role role = layout->roles[column];
+
+        if (role != ROLE_NONE)
+            g_string_append_printf(taken, "%s%s from %s", taken->len ? ", " : "", role_words[role],
+                                   name);
+        else if (survey_is_free(survey, column) && survey->contents[column].holds != HOLDS_NOTHING)
+            g_string_append_printf(unused, "%s%s%s", unused->len ? ", " : "", name,
+                                   survey->contents[column].has_dates ? " (dates)" : "");
+    }
+    import_tell(import->readings, "%s: %s.", source->place.file, taken->str);
+    if (unused->len)
+        import_tell(import->warnings, "Not used: %s. --ignore ends this warning for a column.",
+                    unused->str);
+    if (above)
+        import_tell(import->readings, "The list starts at row %u.",
+                    sheet_row(source->sheet, above)->number);
+}
+
+static void take_doors(Import *import, const Survey *survey)
+{
+    Layout *layout = survey->layout;
+
+    for (int column = 0; column < survey->count; column++)
+        if (layout->roles[column] == ROLE_DOOR)
+            layout->doors[column] = survey->headings[column].door;
+    for (const char *const *door = survey->doors; *door && layout_column(layout, ROLE_DOOR) >= 0;
+         door++) {
+        int column = 0;
+
+        while (column < survey->count && layout->doors[column] != *door)
+            column++;
+        if (column == survey->count)
+            import_tell(import->warnings,
+                        "The list has columns for doors and none for %s, so its badges do not open "
+                        "that door.",
+                        *door);
+    }
+}
+
+gboolean columns_find(Import *import, Source *source)
+{
+    g_autofree Survey *survey = survey_new(source->sheet, import->options.doors, &source->layout);
+    GError *error = NULL;
+
+    take_ignored(import, &source->place, survey);
+    if (!find_roles(survey, &import->options, &error) ||
+        !check_top_rows(source->sheet, &source->layout, &error)) {
+        import_complain(import, &source->place, error);
+        return FALSE;
+    }
+    if (!unused_check(import, &source->place, survey))
+        return FALSE;
+    tell_of_columns(import, source, survey);
+    take_doors(import, survey);
+    return TRUE;
 }

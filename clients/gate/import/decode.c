@@ -8,12 +8,6 @@
 
 #define LONG_RUN 4
 
-static gboolean is_workbook(const char *data, gsize size)
-{
-    return size >= 4 &&
-           (memcmp(data, "PK\3\4", 4) == 0 || memcmp(data, "\xD0\xCF\x11\xE0", 4) == 0);
-}
-
 /* UTF-16 and UTF-32 have zeros among their bytes, and no code page has. */
 static gboolean is_code_page(const char *data, gsize size)
 {
@@ -76,11 +70,6 @@ char *decode_text(GBytes *contents, const char *encoding, gboolean *fell_back, G
     gsize size = 0;
     const char *data = g_bytes_get_data(contents, &size);
 
-    if (is_workbook(data, size)) {
-        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
-                    "This is a spreadsheet's own file; save it as CSV");
-        return NULL;
-    }
     if (!encoding && is_code_page(data, size)) {
         *fell_back = looks_western(data, size);
         encoding = *fell_back ? FALLBACK_ENCODING : "UTF-8";
@@ -92,6 +81,7 @@ char *decode_text(GBytes *contents, const char *encoding, gboolean *fell_back, G
 
     if (converted && !text)
         g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
-                    "This is not a text file; save it as CSV");
+                    "This is neither text nor a workbook that can be read; save it as CSV, .xlsx "
+                    "or .ods");
     return text;
 }

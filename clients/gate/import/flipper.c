@@ -1,7 +1,8 @@
 /* A key that a Flipper Zero has saved. The file's name is the badge's. */
-#include "import/source.h"
+#include "import/flipper.h"
 
 #include "common/error.h"
+#include "common/excerpt.h"
 
 #include <string.h>
 
@@ -23,7 +24,7 @@ gboolean flipper_is(const char *text)
     return type && g_str_has_prefix(type, "Flipper");
 }
 
-gboolean flipper_read(const char *text, Source *source, GError **error)
+gboolean flipper_read(const char *text, Sheet *sheet, Source *source, GError **error)
 {
     g_autofree char *file_type = value_of(text, "Filetype:");
     g_autofree char *version = value_of(text, "Version:");
@@ -43,16 +44,17 @@ gboolean flipper_read(const char *text, Source *source, GError **error)
         return rfid_fail(
             error, RFID_ERROR_FAILED,
             "This key is of the type %s, and the readers read only EM4100 of a Flipper's types",
-            key_type);
+            rfid_excerpt(key_type).text);
     if (!g_regex_match_simple("^([[:xdigit:]]{2} *){5}$", data, 0, 0))
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "An EM4100 key has five bytes of data, and not \"%s\"", data);
+                         "An EM4100 key has five bytes of data, and not \"%s\"",
+                         rfid_excerpt(data).text);
     if (strrchr(name, '.'))
         *strrchr(name, '.') = '\0';
-    sheet_add_cell(source->sheet, data);
-    sheet_add_cell(source->sheet, g_str_equal(name, "-") ? "" : g_strdelimit(name, "_", ' '));
+    sheet_add_cell(sheet, data);
+    sheet_add_cell(sheet, g_str_equal(name, "-") ? "" : g_strdelimit(name, "_", ' '));
     source->notation = RFID_NOTATION_HEX;
-    source->layout.columns[ROLE_NUMBER] = 0;
-    source->layout.columns[ROLE_NAME] = 1;
-    return sheet_end_row(source->sheet, error);
+    source->layout.roles[0] = ROLE_NUMBER;
+    source->layout.roles[1] = ROLE_NAME;
+    return sheet_end_row(sheet, error);
 }

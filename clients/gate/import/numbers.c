@@ -251,6 +251,10 @@ static gboolean read_whole(const Numbers *numbers, const NumberCell *cell, RfidR
         number.shape = RFID_SHAPE_DIGITS;
     if (!notation)
         return read_unnamed(numbers, cell, &number, reading, is_by_known_badge, error);
+    /* No card has a point in its wiegand26 number, so a spreadsheet has put it there. */
+    if (g_str_equal(notation, "wiegand26") && number.text[number.lead] == '.' &&
+        !check_pair(&number, error))
+        return FALSE;
     restore_zeros(numbers, notation, &number);
     /* 0x names a cell's own notation. */
     if (number.has_prefix && !*cell->notation && !rfid_reading_init(reading, &number, notation))

@@ -1,18 +1,24 @@
 /* From the rows of a sheet to badges. */
-#include "import/source.h"
+#include "import/rows.h"
 
 #include "common/error.h"
+#include "common/excerpt.h"
 #include "csv.h"
+#include "import/answers.h"
+#include "import/contents.h"
+#include "import/fields.h"
+#include "import/gaps.h"
+#include "import/mentions.h"
 #include "import/numbers.h"
 
 #include <string.h>
 
-#define MAX_NOTATIONS 16
-#define ROWS_TO_NAME 10
+#define MAX_EXAMPLES 16
 
 /* The first number that was read in a notation, and how many were. */
 typedef struct {
-    const char *notation, *text;
+    const char *notation;
+    RfidExcerpt text;
     Key key;
     guint count;
 } Example;
@@ -20,214 +26,287 @@ typedef struct {
 typedef struct {
     Import *import;
     const Source *source;
-    guint row;
-    Numbers *numbers;
-    DateStyle dates;
-    Example examples[MAX_NOTATIONS];
-} Reading;
+    Fields *fields;
+    Gaps gaps;
+    Numbers *numbers[SHEET_MAX_COLUMNS]; /* for each column of cards */
+    const char *badge_source;
+    gint64 now;
+    Example examples[MAX_EXAMPLES];
+    Mentions by_known_badge;
+} Rows;
 
-static const char *cell(const Reading *reading, Role role)
-{
-    return sheet_cell(reading->source->sheet, reading->row, reading->source->layout.columns[role]);
-}
-
-static gboolean has(const Reading *reading, Role role)
-{
-    return reading->source->layout.columns[role] >= 0;
-}
+/* What is done with each card of a row. */
+typedef gboolean (*CardFunction)(Rows *rows, Numbers *numbers, const NumberCell *cell,
+                                 gpointer data, GError **error);
 
 /* A header that repeats, a comment, or a sum at the end. */
-static gboolean is_no_badge(const Reading *reading)
+static gboolean is_no_member(const Source *source, guint row)
 {
-    const Sheet *sheet = reading->source->sheet;
-    int header = reading->source->layout.header;
-    const char *first = sheet_cell(sheet, reading->row, 0);
-    guint filled = sheet_row(sheet, reading->row)->filled;
+    const Sheet *sheet = source->sheet;
+    const char *first = sheet_cell(sheet, row, 0);
 
-    if (reading->source->is_from_a_program)
+    if (source->is_from_a_program)
         return FALSE;
-    if (reading->row + 1 == sheet->rows->len &&
+    if (row + 1 == sheet->rows->len &&
         g_regex_match_simple("^(grand )?(total|summe|count)\\b[^a-z]*$", first, G_REGEX_CASELESS,
-                             0))
-        return strlen(cell(reading, ROLE_NUMBER)) < strlen("100000") ||
-               reading->source->layout.columns[ROLE_NUMBER] == 0;
-    return (header >= 0 && sheet_rows_equal(sheet, header, reading->row)) ||
-           (filled == 1 && *first == '#' && !g_ascii_isalnum(first[1]));
+                             0)) {
+        int column = layout_column(&source->layout, ROLE_NUMBER);
+
+        return column == 0 || strlen(sheet_cell(sheet, row, column)) < strlen("100000");
+    }
+    return (source->layout.header >= 0 && sheet_rows_equal(sheet, source->layout.header, row)) ||
+           (sheet_row(sheet, row)->filled == 1 && *first == '#' && !g_ascii_isalnum(first[1]));
 }
 
-static NumberCell number_cell(const Reading *reading)
+static gboolean has_card(const Source *source, guint row)
 {
-    return (NumberCell){cell(reading, ROLE_NUMBER), cell(reading, ROLE_FACILITY),
-                        cell(reading, ROLE_NOTATION), "", FALSE};
+    for (int column = 0; column < (int)sheet_row(source->sheet, row)->filled; column++)
+        if (source->layout.roles[column] == ROLE_NUMBER &&
+            !answer_is_no_card(sheet_cell(source->sheet, row, column)))
+            return TRUE;
+    return FALSE;
 }
 
-static void survey(Reading *reading)
+/* The positions of the rows that have a card. A row with too many cells is kept, to be refused. */
+static GArray *select_rows(Import *import, const Source *source)
 {
-    NumberCell number = number_cell(reading);
+    GArray *rows = g_array_new(FALSE, FALSE, sizeof(guint));
+    Mentions skipped = {0};
 
-    numbers_count(reading->numbers, &number);
-    date_survey(&reading->dates, cell(reading, ROLE_FROM));
-    date_survey(&reading->dates, cell(reading, ROLE_UNTIL));
+    for (guint row = source->layout.first_row; row < source->sheet->rows->len; row++) {
+        const SheetRow *cells = sheet_row(source->sheet, row);
+
+        if ((has_card(source, row) || cells->filled > source->layout.width) &&
+            !is_no_member(source, row))
+            g_array_append_val(rows, row);
+        else if (mentions_add(&skipped))
+            mentions_name(&skipped, "%s %u", source->place.unit, cells->number);
+    }
+    mentions_tell(&skipped, import->warnings, "Skipped for having no badge number", "");
+    return rows;
 }
 
-static void count_example(Reading *reading, const char *notation, const Key *key)
+static gboolean for_each_card(Rows *rows, guint row, NumberCell cell, CardFunction function,
+                              gpointer data, GError **error)
 {
-    Example *example = reading->examples;
+    const Source *source = rows->source;
 
-    while (example->count && (!g_str_equal(example->notation, notation) ||
-                              strlen(example->key.text) != strlen(key->text)))
-        if (++example == reading->examples + MAX_NOTATIONS)
+    cell.facility = fields_cell(rows->fields, row, ROLE_FACILITY);
+    cell.notation = fields_cell(rows->fields, row, ROLE_NOTATION);
+    for (int column = 0; column < (int)sheet_row(source->sheet, row)->filled; column++) {
+        const char *text = sheet_cell(source->sheet, row, column);
+
+        if (!rows->numbers[column] || answer_is_no_card(text))
+            continue;
+
+        /* With no header, two numbers in a cell may be a member's and a card's. */
+        g_auto(GStrv) several = source->layout.header >= 0 ? contents_split_cards(text) : NULL;
+        const char *const one[] = {text, NULL};
+
+        for (const char *const *each = several ? (const char *const *)several : one; *each;
+             each++) {
+            cell.text = *each;
+            if (!function(rows, rows->numbers[column], &cell, data, error))
+                return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+static gboolean count_card(Rows *rows, Numbers *numbers, const NumberCell *cell, gpointer data,
+                           GError **error)
+{
+    numbers_count(numbers, cell);
+    return TRUE;
+}
+
+static void count_numbers(Rows *rows, const GArray *selected)
+{
+    const Source *source = rows->source;
+    const ImportOptions *options = &rows->import->options;
+    NumberStyle style = {options->notation ? options->notation : source->notation,
+                         source->is_from_wiegand, FALSE, options->known};
+
+    for (guint i = 0; i < selected->len; i++)
+        style.has_facilities |=
+            *fields_cell(rows->fields, g_array_index(selected, guint, i), ROLE_FACILITY) != '\0';
+    for (int column = 0; column < SHEET_MAX_COLUMNS; column++)
+        if (source->layout.roles[column] == ROLE_NUMBER)
+            rows->numbers[column] = numbers_new(&style);
+    for (guint i = 0; i < selected->len; i++) {
+        guint row = g_array_index(selected, guint, i);
+        g_autofree char *name = fields_name(rows->fields, row);
+
+        for_each_card(rows, row, (NumberCell){.name = name}, count_card, NULL, NULL);
+    }
+}
+
+static void add_example(Rows *rows, const char *text, const NumberRead *read)
+{
+    Example *example = rows->examples;
+
+    while (example->count && (!g_str_equal(example->notation, read->notation) ||
+                              strlen(example->key.text) != strlen(read->key.text)))
+        if (++example == rows->examples + MAX_EXAMPLES)
             return;
     if (!example->count++)
-        *example = (Example){notation, cell(reading, ROLE_NUMBER), *key, 1};
+        *example = (Example){read->notation, rfid_excerpt(text), read->key, 1};
 }
 
-static gboolean read_key(Reading *reading, Key *key, GError **error)
+/* A row, read but for its cards. */
+typedef struct {
+    guint row;
+    Imported imported;
+} Member;
+
+static gboolean add_card(Rows *rows, Numbers *numbers, const NumberCell *cell, gpointer data,
+                         GError **error)
 {
-    const char *number = cell(reading, ROLE_NUMBER);
-    NumberCell number_in_row = number_cell(reading);
+    const Member *member = data;
+    Imported imported = member->imported;
     NumberRead read;
+    guint position = 0;
 
     /* As a badge it would let in blank cards, and a reader's misreading. */
-    if (g_str_equal(number, "0") && !*cell(reading, ROLE_NOTATION))
+    if (!cell->text[strspn(cell->text, "0")] && !*cell->notation && !*cell->facility)
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "0 is hardly a badge's number; empty the cell where there is no card");
-    if (!numbers_read(reading->numbers, &number_in_row, &read, error))
+                         "0 is hardly a badge's number; empty the cell if there is no card");
+    if (!numbers_read(numbers, cell, &read, error))
         return FALSE;
-    *key = read.key;
-    count_example(reading, read.notation, key);
+    if (imported.is_short && !badge_index_find(rows->import->options.known, &read.key, &position) &&
+        !gaps_check_new(&rows->gaps, member->row, error))
+        return FALSE;
+    if (read.is_by_known_badge && mentions_add(&rows->by_known_badge))
+        mentions_name(&rows->by_known_badge, "%s as %s", rfid_excerpt(cell->text).text,
+                      read.notation);
+    add_example(rows, cell->text, &read);
+    imported.badge = badge_copy(imported.badge);
+    imported.badge->key = read.key;
+    imported.why = g_strdup(imported.why);
+    imported.order = key_place(&read.key);
+    g_ptr_array_add(rows->import->badges, g_memdup2(&imported, sizeof imported));
     return TRUE;
 }
 
-/* Beside only one of the halves, a column "Name" is the other. */
-static char *whole_name(const Reading *reading)
+/* A line through a row may mean that its member has left, and that would be lost. */
+static gboolean check_struck(const Source *source, guint row, GError **error)
 {
-    const char *first = cell(reading, has(reading, ROLE_FIRST_NAME) ? ROLE_FIRST_NAME : ROLE_NAME);
-    const char *last = cell(reading, has(reading, ROLE_LAST_NAME) ? ROLE_LAST_NAME : ROLE_NAME);
-    gboolean in_halves =
-        has(reading, ROLE_FIRST_NAME) != has(reading, ROLE_LAST_NAME) || !*cell(reading, ROLE_NAME);
-    char *name = in_halves ? g_strstrip(g_strconcat(first, " ", last, NULL))
-                           : g_strdup(cell(reading, ROLE_NAME));
-
-    if (!reading->source->is_from_a_program)
-        csv_unguard(name);
-    return name;
-}
-
-static gboolean read_fields(const Reading *reading, Imported *imported, GError **error)
-{
-    static const Role roles[FIELD_COUNT] = {[FIELD_NAME] = ROLE_NAME,
-                                            [FIELD_FROM] = ROLE_FROM,
-                                            [FIELD_UNTIL] = ROLE_UNTIL,
-                                            [FIELD_DOORS] = ROLE_DOORS,
-                                            [FIELD_SCHEDULE] = ROLE_SCHEDULE};
-    g_autofree char *name = whole_name(reading);
-
-    for (Field field = 0; field < FIELD_COUNT; field++) {
-        if (field == FIELD_NAME ? !*name : !has(reading, roles[field]))
-            continue;
-        imported->fields |= 1U << field;
-        if (!badge_set(imported->badge, field,
-                       field == FIELD_NAME ? name : cell(reading, roles[field]), &reading->dates,
-                       error))
-            return FALSE;
-    }
-    return badge_check(imported->badge, error);
-}
-
-/* In a column of crosses, nothing means no; so under "Active" it must not be taken for yes. */
-static gboolean read_status(const Reading *reading, Imported *imported, GError **error)
-{
-    for (Role role = ROLE_STATUS; role <= ROLE_REVOKED; role++) {
-        const char *text = cell(reading, role);
-        gboolean is_cross = role != ROLE_STATUS && g_ascii_strcasecmp(text, "x") == 0;
-        Answer answer = is_cross ? ANSWER_YES : role_answer(text);
-
-        if (!has(reading, role) || (!*text && role != ROLE_ACTIVE))
-            continue;
-        if (answer == ANSWER_NONE)
-            return rfid_fail(error, RFID_ERROR_FAILED,
-                             "\"%s\" does not say whether the badge is active; write %s", text,
-                             role == ROLE_STATUS ? "active or revoked" : "yes or no");
-        imported->badge->revoked |=
-            answer == ANSWER_REVOKED || answer == (role == ROLE_REVOKED ? ANSWER_YES : ANSWER_NO);
-    }
+    for (int column = 0; column < (int)sheet_row(source->sheet, row)->filled; column++)
+        if (source->layout.roles[column] != ROLE_NONE &&
+            sheet_is_struck(source->sheet, row, column))
+            return rfid_fail(
+                error, RFID_ERROR_FAILED,
+                "\"%s\" is struck through, and the gate does not go by formatting. "
+                "Delete what no longer holds, or shut the badge out in a status column",
+                rfid_excerpt(sheet_cell(source->sheet, row, column)).text);
     return TRUE;
 }
 
-static gboolean check_width(const Reading *reading, GError **error)
+static gboolean read_member(Rows *rows, Member *member, GError **error)
 {
-    guint filled = sheet_row(reading->source->sheet, reading->row)->filled;
+    const Source *source = rows->source;
+    guint filled = sheet_row(source->sheet, member->row)->filled;
+    const Badge *badge = member->imported.badge;
 
-    return filled <= reading->source->layout.width ||
-           rfid_fail(error, RFID_ERROR_FAILED,
-                     "It has %u cells, and there are %u columns; put quotes around a cell that "
-                     "holds the separator",
-                     filled, reading->source->layout.width);
+    if (filled > source->layout.width)
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "It has %u cells, and there are %u columns; put quotes around a cell that "
+                         "holds the separator",
+                         filled, source->layout.width);
+    if (!fields_read(rows->fields, member->row, &member->imported, error))
+        return FALSE;
+
+    NumberCell cell = {.name = badge->name, .shuts_out = badge_is_shut_out(badge, rows->now)};
+
+    return (cell.shuts_out || check_struck(source, member->row, error)) &&
+           for_each_card(rows, member->row, cell, add_card, member, error);
 }
 
-static void read_row(Reading *reading)
+static void read_row(Rows *rows, guint row)
 {
-    Imported imported = {.badge = badge_new(&(Key){""}), .place = reading->source->place};
+    g_autoptr(Badge) badge = badge_new(&(Key){""});
+    Member member = {
+        row, {badge, .is_short = gaps_is_short(&rows->gaps, row), .place = rows->source->place}};
     GError *error = NULL;
 
-    imported.place.number = sheet_row(reading->source->sheet, reading->row)->number;
-    if (check_width(reading, &error) && read_key(reading, &imported.badge->key, &error) &&
-        read_fields(reading, &imported, &error) && read_status(reading, &imported, &error)) {
-        imported.order = key_place(&imported.badge->key);
-        g_ptr_array_add(reading->import->badges, g_memdup2(&imported, sizeof imported));
-    } else {
-        import_complain(reading->import, &imported.place, error);
-        badge_free(imported.badge);
-    }
+    badge->source = rows->badge_source;
+    member.imported.place.number = sheet_row(rows->source->sheet, row)->number;
+    if (!read_member(rows, &member, &error))
+        import_complain(rows->import, &member.imported.place, error);
+    g_free(member.imported.why);
 }
 
-static void tell_of_readings(const Reading *reading)
+static gboolean check_end(Rows *rows)
 {
-    for (const Example *each = reading->examples;
-         each < reading->examples + MAX_NOTATIONS && each->count; each++) {
+    const Source *source = rows->source;
+    guint last = source->sheet->rows->len - 1;
+    Place place = source->place;
+    GError *error = NULL;
+
+    if (!source->sheet->rows->len || last < source->layout.first_row ||
+        is_no_member(source, last) || gaps_check_end(&rows->gaps, last, &error))
+        return TRUE;
+    place.number = sheet_row(source->sheet, last)->number;
+    import_complain(rows->import, &place, error);
+    return FALSE;
+}
+
+static void tell_of_readings(Rows *rows)
+{
+    GPtrArray *readings = rows->import->readings;
+    guint order = fields_date_order(rows->fields);
+
+    for (const Example *each = rows->examples; each < rows->examples + MAX_EXAMPLES && each->count;
+         each++) {
         g_autofree char *number = key_show(&each->key);
 
-        import_tell(reading->import->readings, "%u number%s read as %s (%s): %s is %s, %s.",
-                    each->count, each->count == 1 ? "" : "s", rfid_notation_explain(each->notation),
-                    each->notation, each->text, number, key_scope(&each->key).text);
+        import_tell(readings, "%u number%s read as %s (%s): %s is %s, %s.", each->count,
+                    each->count == 1 ? "" : "s", rfid_notation_explain(each->notation),
+                    each->notation, each->text.text, number, key_scope(&each->key).text);
     }
-    if (reading->dates.order == ORDER_DAY_FIRST || reading->dates.order == ORDER_MONTH_FIRST)
-        import_tell(reading->import->readings, "Dates were read with the %s first.",
-                    reading->dates.order == ORDER_DAY_FIRST ? "day" : "month");
+    mentions_tell(&rows->by_known_badge, readings,
+                  "Read differently from their column, as they are then known badges", "");
+    if (order == ORDER_DAY_FIRST || order == ORDER_MONTH_FIRST)
+        import_tell(readings, "Dates were read with the %s first.",
+                    order == ORDER_DAY_FIRST ? "day" : "month");
+}
+
+static void note_limits(Import *import, const Layout *layout)
+{
+    for (int column = 0; column < SHEET_MAX_COLUMNS; column++)
+        if (role_limits(layout->roles[column]))
+            g_ptr_array_add(import->limits, g_strdup(role_words[layout->roles[column]]));
+}
+
+/* An export with no column for the source may hold badges that were added by hand. */
+static gboolean is_own_export(const Source *source)
+{
+    for (int column = 0; column < CSV_BADGE_COLUMNS; column++)
+        if (!g_str_equal(layout_heading(&source->layout, source->sheet, column),
+                         csv_badge_header[column]))
+            return FALSE;
+    return TRUE;
 }
 
 void rows_read(Import *import, const Source *source)
 {
-    Reading reading = {import, source, .dates = import->options.dates};
-    g_autoptr(GString) skipped = g_string_new(NULL);
-    guint skipped_count = 0;
+    g_autoptr(GArray) selected = select_rows(import, source);
+    g_autoptr(Fields) fields = fields_new(source, selected, &import->options.dates);
+    g_autofree Rows *rows = g_new(Rows, 1);
 
-    g_autoptr(BadgeIndex) known = badge_index_new(NULL);
-    NumberStyle style = {import->options.notation ? import->options.notation : source->notation,
-                         .known = known};
-
-    for (reading.row = source->layout.first_row; reading.row < source->sheet->rows->len;
-         reading.row++)
-        style.has_facilities |= *cell(&reading, ROLE_FACILITY) && !is_no_badge(&reading);
-    reading.numbers = numbers_new(&style);
-    reading.dates.in_sheet = !source->is_from_a_program;
-    for (reading.row = source->layout.first_row; reading.row < source->sheet->rows->len;
-         reading.row++)
-        if (!is_no_badge(&reading))
-            survey(&reading);
-    for (reading.row = source->layout.first_row; reading.row < source->sheet->rows->len;
-         reading.row++) {
-        if (*cell(&reading, ROLE_NUMBER) && !is_no_badge(&reading))
-            read_row(&reading);
-        else if (skipped_count++ < ROWS_TO_NAME)
-            g_string_append_printf(skipped, "%s%u", skipped->len ? ", " : "",
-                                   sheet_row(source->sheet, reading.row)->number);
-    }
-    numbers_free(reading.numbers);
-    tell_of_readings(&reading);
-    if (skipped_count)
-        import_tell(import->warnings, "Skipped for having no badge number: %s %s%s.",
-                    source->place.unit, skipped->str,
-                    skipped_count > ROWS_TO_NAME ? " and more" : "");
+    *rows = (Rows){import,
+                   source,
+                   fields,
+                   gaps_find(source, selected),
+                   .badge_source = is_own_export(source) ? SOURCE_BY_HAND : SOURCE_IMPORT,
+                   .now = moment_now()};
+    if (!check_end(rows))
+        return;
+    note_limits(import, &source->layout);
+    count_numbers(rows, selected);
+    for (guint i = 0; i < selected->len; i++)
+        read_row(rows, g_array_index(selected, guint, i));
+    tell_of_readings(rows);
+    for (int column = 0; column < SHEET_MAX_COLUMNS; column++)
+        g_clear_pointer(&rows->numbers[column], numbers_free);
 }

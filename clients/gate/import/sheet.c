@@ -6,6 +6,9 @@
 
 #include <string.h>
 
+#define STRUCK (1U << 31)   /* a flag beside the offset of a cell's text */
+#define MAX_CELL_BYTES 5000 /* enough for the names of all doors */
+
 Sheet *sheet_new(void)
 {
     Sheet *sheet = g_new0(Sheet, 1);
@@ -36,7 +39,10 @@ static gboolean is_trimmed_ascii(const char *text)
 
 void sheet_add_cell(Sheet *sheet, const char *text)
 {
-    g_autofree char *trimmed = is_trimmed_ascii(text) ? NULL : badge_trim(text);
+    g_autofree char *cut = strnlen(text, MAX_CELL_BYTES) == MAX_CELL_BYTES
+                               ? g_strdup_printf("%.*s\u2026", MAX_CELL_BYTES, text)
+                               : NULL;
+    g_autofree char *trimmed = cut || !is_trimmed_ascii(text) ? badge_trim(cut ? cut : text) : NULL;
     guint offset = 0;
 
     text = trimmed ? trimmed : text;
@@ -49,7 +55,22 @@ void sheet_add_cell(Sheet *sheet, const char *text)
         offset = sheet->texts->len;
         g_string_append_len(sheet->texts, text, (gssize)strlen(text) + 1);
     }
+    offset |= sheet->is_next_struck ? STRUCK : 0;
+    sheet->is_next_struck = FALSE;
     g_array_append_val(sheet->cells, offset);
+}
+
+void sheet_strike_next_cell(Sheet *sheet)
+{
+    sheet->is_next_struck = TRUE;
+}
+
+gboolean sheet_fail_too_wide(guint row_number, GError **error)
+{
+    return rfid_fail(error, RFID_ERROR_FAILED,
+                     "Row %u has more than %d columns, which is the limit; save only those of the "
+                     "badges",
+                     row_number, SHEET_MAX_COLUMNS);
 }
 
 gboolean sheet_end_row(Sheet *sheet, GError **error)
@@ -57,9 +78,7 @@ gboolean sheet_end_row(Sheet *sheet, GError **error)
     SheetRow row = sheet->next;
 
     if (row.filled > SHEET_MAX_COLUMNS)
-        return rfid_fail(error, RFID_ERROR_FAILED,
-                         "Row %u has more than %d columns; save only those of the badges",
-                         row.number, SHEET_MAX_COLUMNS);
+        return sheet_fail_too_wide(row.number, error);
     if (row.filled && sheet->rows->len == SHEET_MAX_ROWS)
         return rfid_fail(error, RFID_ERROR_FAILED, "It has more than %d rows; split it",
                          SHEET_MAX_ROWS);
@@ -105,17 +124,23 @@ static const char *take_cell(const char *at, const char *ends, GString *cell)
     return at + cell->len;
 }
 
-gboolean sheet_read(Sheet *sheet, const char *text, char separator, guint enough, GError **error)
+/* In a sample of the top, columns past the limit are dropped, so that the separator is still found.
+ */
+static gboolean read_rows(Sheet *sheet, const char *text, char separator, guint top, GError **error)
 {
     const char ends[] = {separator, '\n', '\0'};
     g_autoptr(GString) cell = g_string_new(NULL);
 
-    for (const char *at = text; sheet->rows->len <= enough; at++) {
+    sheet->is_text = TRUE;
+    for (const char *at = text; !top || sheet->rows->len < top; at++) {
         if (!(at = take_cell(at, ends, cell)))
             return rfid_fail(error, RFID_ERROR_FAILED,
                              "Row %u opens a quote that is not closed; close it or take it out",
                              sheet->next.number);
-        sheet_add_cell(sheet, cell->str);
+        if (!top || sheet->next.width < SHEET_MAX_COLUMNS)
+            sheet_add_cell(sheet, cell->str);
+        sheet->lacks_last_break = !*at && sheet->next.filled;
+        sheet->ends_in_cell = sheet->lacks_last_break && at[-1] != '"';
         if ((!*at || *at == '\n') && !sheet_end_row(sheet, error))
             return FALSE;
         if (!*at)
@@ -124,18 +149,42 @@ gboolean sheet_read(Sheet *sheet, const char *text, char separator, guint enough
     return TRUE;
 }
 
+Sheet *sheet_read(const char *text, char separator, GError **error)
+{
+    g_autoptr(Sheet) sheet = sheet_new();
+
+    return read_rows(sheet, text, separator, 0, error) ? g_steal_pointer(&sheet) : NULL;
+}
+
+Sheet *sheet_read_top(const char *text, char separator, guint count)
+{
+    Sheet *sheet = sheet_new();
+
+    read_rows(sheet, text, separator, count, NULL);
+    return sheet;
+}
+
 const SheetRow *sheet_row(const Sheet *sheet, guint row)
 {
     return &g_array_index(sheet->rows, SheetRow, row);
 }
 
-const char *sheet_cell(const Sheet *sheet, guint row, int column)
+static guint cell_entry(const Sheet *sheet, guint row, int column)
 {
     const SheetRow *cells = sheet_row(sheet, row);
 
-    if ((guint)column >= cells->filled)
-        return "";
-    return sheet->texts->str + g_array_index(sheet->cells, guint, cells->first + column);
+    return (guint)column < cells->filled ? g_array_index(sheet->cells, guint, cells->first + column)
+                                         : 0;
+}
+
+const char *sheet_cell(const Sheet *sheet, guint row, int column)
+{
+    return sheet->texts->str + (cell_entry(sheet, row, column) & ~STRUCK);
+}
+
+gboolean sheet_is_struck(const Sheet *sheet, guint row, int column)
+{
+    return (cell_entry(sheet, row, column) & STRUCK) != 0;
 }
 
 gboolean sheet_rows_equal(const Sheet *sheet, guint one, guint other)

@@ -15,23 +15,38 @@ typedef struct {
 
 typedef struct {
     GArray *rows;
-    guint filled; /* the most of any row */
+    guint filled;              /* the most of any row */
+    gboolean is_text;          /* it was read from CSV, in which a row can lack cells */
+    gboolean lacks_last_break; /* no line break follows the last row */
+    gboolean ends_in_cell;     /* and no closing quote either */
     GString *texts;
     GArray *cells;
     SheetRow next;
+    gboolean is_next_struck;
 } Sheet;
 
 Sheet *sheet_new(void);
 void sheet_free(Sheet *sheet);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sheet, sheet_free)
 
+/* A huge text is cut, and then is valid as no field of a badge. */
 void sheet_add_cell(Sheet *sheet, const char *text);
+
+/* Marks the cell that is added next as shown struck through. */
+void sheet_strike_next_cell(Sheet *sheet);
+gboolean sheet_is_struck(const Sheet *sheet, guint row, int column);
+
+/* The error for a row with too many columns. Returns FALSE. */
+gboolean sheet_fail_too_wide(guint row_number, GError **error);
 
 /* Fails past a limit. */
 gboolean sheet_end_row(Sheet *sheet, GError **error);
 
-/* Adds rows until there are more than `enough`. With the separator '\n' there is one column. */
-gboolean sheet_read(Sheet *sheet, const char *text, char separator, guint enough, GError **error);
+/* Reads CSV. With the separator '\n' there is one column. */
+Sheet *sheet_read(const char *text, char separator, GError **error);
+
+/* Reads the first rows, as far as they can be read. Never NULL. */
+Sheet *sheet_read_top(const char *text, char separator, guint count);
 
 const SheetRow *sheet_row(const Sheet *sheet, guint row);
 

@@ -2,16 +2,25 @@
 #include "model/badge.h"
 
 #include "common/error.h"
+#include "common/excerpt.h"
 #include "model/schedule.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+static Badge unlimited(const Key *key)
+{
+    char *empty = (char *)"";
+
+    return (Badge){*key,  empty, NO_START_BOUNDARY, NO_END_BOUNDARY,
+                   empty, empty, NOT_REVOKED,       SOURCE_BY_HAND};
+}
+
 Badge *badge_new(const Key *key)
 {
-    Badge blank = {*key, g_strdup(""), NO_START, NO_END, g_strdup(""), g_strdup(""), FALSE};
+    Badge blank = unlimited(key);
 
-    return g_memdup2(&blank, sizeof blank);
+    return badge_copy(&blank);
 }
 
 Badge *badge_copy(const Badge *badge)
@@ -81,6 +90,8 @@ static char *normal_doors(const char *text, GError **error)
 
     if (!*lower || g_str_equal(lower, "all") || g_str_equal(lower, "*"))
         return g_strdup("");
+    if (g_str_equal(lower, NO_DOORS))
+        return g_strdup(NO_DOORS);
 
     g_auto(GStrv) names = g_strsplit_set(lower, ";,|", BADGE_MAX_DOORS + 1);
     g_autoptr(GString) doors = g_string_new(NULL);
@@ -101,7 +112,7 @@ static char *normal_doors(const char *text, GError **error)
     g_set_error(error, RFID_ERROR, RFID_ERROR_INVALID_ARGS,
                 "\"%s\" is not a list of doors; write \"all\", or up to %d names from gate.conf "
                 "as in \"front,workshop\"",
-                text, BADGE_MAX_DOORS);
+                rfid_excerpt(text).text, BADGE_MAX_DOORS);
     return NULL;
 }
 
@@ -145,13 +156,38 @@ void badge_take(Badge *badge, const Badge *source, guint fields)
         replace(&badge->schedule, g_strdup(source->schedule));
 }
 
+static char *common_doors(const Badge *one, const Badge *other)
+{
+    g_auto(GStrv) names = g_strsplit(one->doors, ";", -1);
+    g_autoptr(GString) doors = g_string_new(NULL);
+
+    if (!*one->doors)
+        return g_strdup(other->doors);
+    for (char **name = names; *name; name++)
+        if (badge_opens(other, *name))
+            g_string_append(g_string_append(doors, doors->len ? ";" : ""), *name);
+    return g_strdup(doors->len ? doors->str : NO_DOORS);
+}
+
+void badge_tighten(Badge *badge, const Badge *source, guint fields)
+{
+    if (fields & 1U << FIELD_FROM)
+        badge->from = boundary_stricter(badge->from, source->from, AS_START);
+    if (fields & 1U << FIELD_UNTIL)
+        badge->until = boundary_stricter(badge->until, source->until, AS_END);
+    if (fields & 1U << FIELD_DOORS)
+        replace(&badge->doors, common_doors(badge, source));
+    badge_take(badge, source,
+               fields & (1U << FIELD_NAME | (*badge->schedule ? 0 : 1U << FIELD_SCHEDULE)));
+}
+
 gboolean badge_check(const Badge *badge, GError **error)
 {
-    if (badge->from < badge->until)
+    if (boundary_is_before(badge->from, badge->until))
         return TRUE;
 
-    g_autofree char *from = moment_show(badge->from, AS_START);
-    g_autofree char *until = moment_show(badge->until, AS_END);
+    g_autofree char *from = boundary_show(badge->from, AS_START);
+    g_autofree char *until = boundary_show(badge->until, AS_END);
 
     return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                      "The badge would end (%s) before it starts (%s); correct one of the dates",
@@ -160,24 +196,51 @@ gboolean badge_check(const Badge *badge, GError **error)
 
 gboolean badge_depends_on_clock(const Badge *badge)
 {
-    return badge->from != NO_START || badge->until != NO_END || *badge->schedule;
+    return badge->from.seconds != NO_START || badge->until.seconds != NO_END || *badge->schedule;
 }
 
 gboolean badge_opens(const Badge *badge, const char *door)
 {
+    if (!door || !*badge->doors)
+        return !g_str_equal(badge->doors, NO_DOORS);
+
     g_auto(GStrv) names = g_strsplit(badge->doors, ";", -1);
     g_autofree char *name = g_ascii_strdown(door, -1);
 
-    return !*badge->doors || g_strv_contains((const char *const *)names, name);
+    return g_strv_contains((const char *const *)names, name);
 }
 
 const char *badge_status(const Badge *badge, gint64 now)
 {
     if (badge->revoked)
         return "revoked";
-    if (now >= badge->until)
+    if (!boundary_is_before((Boundary){now, FALSE}, badge->until))
         return "expired";
-    return now < badge->from ? "not-yet-valid" : "active";
+    return boundary_is_before((Boundary){now, FALSE}, badge->from) ? "not-yet-valid" : "active";
+}
+
+gboolean badge_is_admitted(const Badge *badge, gint64 now)
+{
+    return !badge_is_shut_out(badge, now) &&
+           !boundary_is_before((Boundary){now, FALSE}, badge->from);
+}
+
+gboolean badge_is_shut_out(const Badge *badge, gint64 now)
+{
+    return badge->revoked || !boundary_is_before((Boundary){now, FALSE}, badge->until) ||
+           !badge_opens(badge, NULL);
+}
+
+gboolean badge_equal(const Badge *one, const Badge *other)
+{
+    return g_str_equal(one->name, other->name) && boundary_equal(one->from, other->from) &&
+           boundary_equal(one->until, other->until) && g_str_equal(one->doors, other->doors) &&
+           g_str_equal(one->schedule, other->schedule) && one->revoked == other->revoked;
+}
+
+gboolean badge_is_synced(const Badge *badge)
+{
+    return g_ascii_isalnum(*badge->source);
 }
 
 char *badge_title(const Badge *badge)
@@ -185,6 +248,16 @@ char *badge_title(const Badge *badge)
     g_autofree char *number = key_show(&badge->key);
 
     return *badge->name ? g_strdup_printf("%s (%s)", number, badge->name) : g_strdup(number);
+}
+
+gboolean badge_fail_ambiguous(const Key *key, const Badge *one, const Badge *other, GError **error)
+{
+    g_autofree char *number = key_show(key);
+    g_autofree char *one_title = badge_title(one);
+    g_autofree char *other_title = badge_title(other);
+
+    return rfid_fail(error, RFID_ERROR_FAILED, "%s fits both %s and %s; give the whole ID", number,
+                     one_title, other_title);
 }
 
 static void add_difference(GString *text, const char *label, const char *value, const char *blank)
@@ -196,29 +269,40 @@ static void add_difference(GString *text, const char *label, const char *value, 
         g_string_append(text, blank);
 }
 
+static void add_boundary(GString *text, Boundary old, Boundary new, Edge edge)
+{
+    if (boundary_equal(old, new))
+        return;
+
+    g_autofree char *shown = boundary_show(new, edge);
+
+    add_difference(text, edge == AS_END ? "until " : "from ", shown,
+                   edge == AS_END ? "no end" : "no start");
+}
+
+static const char *revocation_word(Revoked old, Revoked new)
+{
+    if (!new)
+        return "revived";
+    return old && new == REVOKED_BY_HAND ? "revoked by hand" : "revoked";
+}
+
 char *badge_differences(const Badge *old, const Badge *new)
 {
-    const Badge blank = {new->key, new->name, NO_START, NO_END, (char *)"", (char *)"", FALSE};
-
-    old = old ? old : &blank;
-
+    Badge blank = unlimited(&new->key);
     GString *text = g_string_new(NULL);
-    g_autofree char *from = old->from != new->from ? moment_show(new->from, AS_START) : NULL;
-    g_autofree char *until = old->until != new->until ? moment_show(new->until, AS_END) : NULL;
 
-    if (!g_str_equal(old->key.text, new->key.text))
-        add_difference(text, "narrowed from ", old->key.text, "");
+    blank.name = new->name;
+    old = old ? old : &blank;
     if (!g_str_equal(old->name, new->name))
         add_difference(text, "", "", *new->name ? "new name" : "no name");
-    if (from)
-        add_difference(text, "from ", from, "no start");
-    if (until)
-        add_difference(text, "until ", until, "no end");
+    add_boundary(text, old->from, new->from, AS_START);
+    add_boundary(text, old->until, new->until, AS_END);
     if (!g_str_equal(old->doors, new->doors))
         add_difference(text, "doors ", new->doors, "all doors");
     if (!g_str_equal(old->schedule, new->schedule))
         add_difference(text, "schedule ", new->schedule, "all hours");
     if (old->revoked != new->revoked)
-        add_difference(text, "", "", new->revoked ? "revoked" : "revived");
+        add_difference(text, "", "", revocation_word(old->revoked, new->revoked));
     return g_string_free(text, FALSE);
 }

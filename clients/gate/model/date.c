@@ -2,6 +2,7 @@
 #include "model/date.h"
 
 #include "common/error.h"
+#include "common/excerpt.h"
 
 #include <string.h>
 
@@ -9,6 +10,7 @@
 #define MARKS " ,./-"
 #define DAY_SECONDS 86400
 #define SHEET_EPOCH_DAYS 25569 /* 1970-01-01 as spreadsheets count */
+#define MAX_DECIDED_BY_ONE 9   /* other dates that a single one may settle the order of */
 #define LAST_SHORT_YEAR 69     /* 70 to 99 could be of either century */
 
 typedef struct {
@@ -165,20 +167,33 @@ void date_survey(DateStyle *style, const char *text)
 {
     Parts parts;
 
-    if (!style->is_given && split(text, &parts))
-        style->order |= order_shown(&parts);
+    if (style->is_given || !split(text, &parts) || !needs_order(&parts))
+        return;
+
+    DateOrder order = order_shown(&parts);
+
+    style->order |= order;
+    style->deciding += order != ORDER_UNKNOWN;
+    style->undecided += order == ORDER_UNKNOWN && parts.numbers[0] != parts.numbers[1];
 }
 
 /* Each of these returns NULL, or what is wrong. */
 static const char *choose_order(const DateStyle *style, const Parts *parts, guint *order)
 {
-    *order = style->order ? style->order : order_shown(parts);
+    /* A single date may have a typing mistake, and must not decide for a long list. */
+    gboolean is_doubtful = style->deciding == 1 && style->undecided > MAX_DECIDED_BY_ONE;
+
+    *order = style->order && !is_doubtful ? style->order : order_shown(parts);
     if (*order == (ORDER_DAY_FIRST | ORDER_MONTH_FIRST))
         return "is among dates of which some have the day first and some the month; write them "
                "all one way, such as 2026-12-31";
     if (parts->mark == '-' && parts->lengths[2] == 2 && !style->is_given)
         return "could have its year first or last; write the year in full";
-    /* Nobody who writes points puts the month first. */
+    /* Dates with points have the day first, so a month that is first is probably a mistake. */
+    if (parts->mark == '.' && *order == ORDER_MONTH_FIRST && !style->is_given &&
+        style->deciding <= style->undecided)
+        return "is among dates with points of which some have the month first; correct those, or "
+               "give --date-order";
     if (!*order &&
         (parts->mark == '.' || parts->numbers[0] == parts->numbers[1] || parts->numbers[0] > 12))
         *order = ORDER_DAY_FIRST;
@@ -211,14 +226,8 @@ static const char *find_day(const DateStyle *style, const Parts *parts, GDate *d
     return NULL;
 }
 
-static gint64 edge_of_day(GDate *day, Edge edge)
-{
-    if (edge == AS_END)
-        g_date_add_days(day, 1);
-    return g_date_get_year(day) > 9999 ? NO_END : moment_of_day(day);
-}
-
-static const char *read_parts(const DateStyle *style, const Parts *parts, Edge edge, gint64 *moment)
+static const char *read_parts(const DateStyle *style, const Parts *parts, Edge edge,
+                              Boundary *boundary)
 {
     GDate day;
 
@@ -230,7 +239,7 @@ static const char *read_parts(const DateStyle *style, const Parts *parts, Edge e
     if (problem)
         return problem;
     if (!parts->has_time || (is_midnight && style->in_sheet)) {
-        *moment = edge_of_day(&day, edge);
+        *boundary = boundary_of_day(&day, edge);
         return NULL;
     }
 
@@ -240,12 +249,12 @@ static const char *read_parts(const DateStyle *style, const Parts *parts, Edge e
         g_date_time_new(zone, g_date_get_year(&day), g_date_get_month(&day), g_date_get_day(&day),
                         parts->hour, parts->minute, parts->second);
 
-    *moment = time ? g_date_time_to_unix(time) : NO_END;
+    *boundary = (Boundary){time ? g_date_time_to_unix(time) : NO_END, FALSE};
     return NULL;
 }
 
 /* Seconds since 1970, with or without "@", or a spreadsheet's count of days. */
-static gboolean read_count(const DateStyle *style, const char *text, Edge edge, gint64 *moment)
+static gboolean read_count(const DateStyle *style, const char *text, Edge edge, Boundary *boundary)
 {
     gsize length = strlen(text);
     guint64 count = 0;
@@ -253,7 +262,7 @@ static gboolean read_count(const DateStyle *style, const char *text, Edge edge, 
 
     if (!g_ascii_string_to_unsigned(text + (*text == '@'), 10, 0, G_MAXINT64, &count, NULL))
         return FALSE;
-    *moment = (gint64)count;
+    *boundary = (Boundary){(gint64)count, FALSE};
     if (*text == '@' || (length == 10 && *text != '0'))
         return TRUE;
     if (!style->in_sheet || length != 5 || count < SHEET_EPOCH_DAYS)
@@ -261,46 +270,48 @@ static gboolean read_count(const DateStyle *style, const char *text, Edge edge, 
     g_date_clear(&day, 1);
     g_date_set_dmy(&day, 1, G_DATE_JANUARY, 1970);
     g_date_add_days(&day, count - SHEET_EPOCH_DAYS);
-    *moment = edge_of_day(&day, edge);
+    *boundary = boundary_of_day(&day, edge);
     return TRUE;
 }
 
-static gboolean is_no_limit(const char *text, Edge edge)
+static gboolean is_no_limit(const DateStyle *style, const char *text, Edge edge)
 {
     static const char *const words[] = {"", "-", "none", "n/a", "null", NULL};
     static const char *const ends[] = {"never",     "forever",    "unlimited", "permanent",
-                                       "no expiry", "indefinite", NULL};
+                                       "no expiry", "indefinite", "lifetime",  NULL};
 
+    /* Databases write 0 or 0000-00-00 00:00:00 for no date. */
     if (g_ascii_isdigit(*text))
-        return FALSE;
+        return style->in_sheet && !text[strspn(text, "0 -/.:")];
 
     g_autofree char *word = g_ascii_strdown(text, -1);
 
     return g_strv_contains(words, word) || (edge == AS_END && g_strv_contains(ends, word));
 }
 
-gboolean date_read(const DateStyle *style, const char *text, Edge edge, gint64 *moment,
+gboolean date_read(const DateStyle *style, const char *text, Edge edge, Boundary *boundary,
                    GError **error)
 {
     const char *problem = NULL;
     Parts parts;
 
-    if (is_no_limit(text, edge)) {
-        *moment = edge == AS_END ? NO_END : NO_START;
+    if (is_no_limit(style, text, edge)) {
+        *boundary = edge == AS_END ? NO_END_BOUNDARY : NO_START_BOUNDARY;
         return TRUE;
     }
-    if (!read_count(style, text, edge, moment))
+    if (!read_count(style, text, edge, boundary))
         problem = split(text, &parts)
-                      ? read_parts(style, &parts, edge, moment)
+                      ? read_parts(style, &parts, edge, boundary)
                       : "is not a date; write it like 2026-12-31 or 2026-12-31 18:00";
     if (problem)
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" %s", text, problem);
-    /* Other systems write a date at either end of their calendar where they mean no limit. */
-    if (edge == AS_END && *moment >= LAST_MOMENT)
-        *moment = NO_END;
-    else if (edge == AS_START && *moment < DAY_SECONDS)
-        *moment = NO_START;
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" %s", rfid_excerpt(text).text,
+                         problem);
+    /* Other systems write a date at either end of their calendar if they mean no limit. */
+    if (edge == AS_END && boundary->seconds >= LAST_MOMENT)
+        *boundary = NO_END_BOUNDARY;
+    else if (edge == AS_START && boundary->seconds < DAY_SECONDS)
+        *boundary = NO_START_BOUNDARY;
     else
-        *moment = CLAMP(*moment, DAY_SECONDS, LAST_MOMENT);
+        boundary->seconds = CLAMP(boundary->seconds, DAY_SECONDS, LAST_MOMENT);
     return TRUE;
 }

@@ -1,7 +1,7 @@
 /* Dates and times as people and spreadsheets write them. */
 #pragma once
 
-#include "model/moment.h"
+#include "model/boundary.h"
 
 typedef enum {
     ORDER_UNKNOWN = 0,
@@ -11,8 +11,9 @@ typedef enum {
 
 /* How the dates of one file, or one command, are read. */
 typedef struct {
-    guint order;       /* the DateOrders that were given or seen; both is a contradiction */
-    gboolean is_given; /* by --date-order */
+    guint order;               /* the DateOrders that were given or seen; both is a contradiction */
+    guint deciding, undecided; /* how many of the dates that need an order show one, and do not */
+    gboolean is_given;         /* by --date-order */
     gboolean in_sheet; /* a spreadsheet adds 00:00:00 to dates, and may write a count of days */
 } DateStyle;
 
@@ -22,6 +23,6 @@ gboolean date_is_likely(const char *text);
 /* Learns the order from a date that can be read in only one. */
 void date_survey(DateStyle *style, const char *text);
 
-/* Nothing, "-" and for an end "never" and its like give NO_START or NO_END. */
-gboolean date_read(const DateStyle *style, const char *text, Edge edge, gint64 *moment,
+/* Nothing, "-", for an end "never" and its like, and in a sheet 0 give NO_START or NO_END. */
+gboolean date_read(const DateStyle *style, const char *text, Edge edge, Boundary *boundary,
                    GError **error);

@@ -42,13 +42,13 @@ Reason decide(const Badge *badge, const char *door, gint64 now, Reason clock)
         return REASON_UNKNOWN;
     if (badge->revoked)
         return REASON_REVOKED;
-    if (door && !badge_opens(badge, door))
+    if (!badge_opens(badge, door))
         return REASON_WRONG_DOOR;
     if (clock != REASON_OK && badge_depends_on_clock(badge))
         return clock;
-    if (now < badge->from)
+    if (now < boundary_moment(badge->from))
         return REASON_NOT_YET_VALID;
-    if (now >= badge->until)
+    if (now >= boundary_moment(badge->until))
         return REASON_EXPIRED;
     if (!*badge->schedule)
         return REASON_OK;
@@ -84,13 +84,23 @@ char *reason_explain(Reason reason, const Badge *badge)
 {
     g_autofree char *limit = NULL;
 
-    if (reason == REASON_WRONG_DOOR)
+    if (reason == REASON_WRONG_DOOR && !badge_opens(badge, NULL))
+        return g_strdup("the badge opens no door");
+    if (reason == REASON_REVOKED && badge->revoked != REVOKED_BY_HAND)
+        limit = g_strdup_printf(", as the list \"%s\" %s", badge->source,
+                                badge->revoked == REVOKED_UNLISTED ? "no longer has it" : "says");
+    else if (reason == REASON_WRONG_DOOR)
         limit = g_strdup(badge->doors);
     else if (reason == REASON_NOT_YET_VALID)
-        limit = moment_show(badge->from, AS_START);
+        limit = boundary_show(badge->from, AS_START);
     else if (reason == REASON_EXPIRED)
-        limit = moment_show(badge->until, AS_END);
+        limit = boundary_show(badge->until, AS_END);
     else if (reason == REASON_SCHEDULE)
         limit = g_strdup(badge->schedule);
     return g_strconcat(reasons[reason].explanation, limit, NULL);
+}
+
+char *reason_explain_unknown(const char *hint)
+{
+    return g_strconcat(reasons[REASON_UNKNOWN].explanation, hint ? "; " : "", hint, NULL);
 }

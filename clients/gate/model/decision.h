@@ -45,3 +45,6 @@ const char *reason_word(Reason reason);
 
 /* The reason for a person. The badge is the one that was given to decide(). */
 char *reason_explain(Reason reason, const Badge *badge);
+
+/* The same for REASON_UNKNOWN, with a hint that may be NULL. */
+char *reason_explain_unknown(const char *hint);

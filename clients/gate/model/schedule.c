@@ -2,6 +2,7 @@
 #include "model/schedule.h"
 
 #include "common/error.h"
+#include "common/excerpt.h"
 
 #include <string.h>
 
@@ -205,7 +206,7 @@ char *schedule_normalize(const char *text, GError **error)
     if (!parse(text, &schedule, &problem) || (*text && !schedule.count)) {
         g_set_error(error, RFID_ERROR, RFID_ERROR_INVALID_ARGS,
                     "\"%s\" is not a schedule: %s, as in \"Mon-Fri 08:00-18:00; Sat 22:00-02:00\"",
-                    text, problem);
+                    rfid_excerpt(text).text, problem);
         return NULL;
     }
 

@@ -3,9 +3,11 @@
 
 #include "service/clock.h"
 #include "service/status.h"
+#include "service/sync-status.h"
 #include "store/audit.h"
 #include "store/badges.h"
 #include "store/journal.h"
+#include "store/other-notation.h"
 #include "store/sessions.h"
 #include "store/state.h"
 
@@ -58,6 +60,16 @@ gboolean databases_find_badge(Databases *databases, const Key *key, Badge **badg
         moment_reload_zone();
     databases->can_read_badges = !error;
     return !error;
+}
+
+char *databases_explain_unknown(Databases *databases, const Key *key)
+{
+    g_autofree char *hint =
+        databases->badges ? other_notation_of_tag(databases->badges, key) : NULL;
+
+    if (databases->badges)
+        database_check(databases->badges, NULL);
+    return reason_explain_unknown(hint);
 }
 
 gboolean databases_can_read_badges(const Databases *databases)
@@ -207,6 +219,8 @@ void databases_review(Databases *databases)
     g_autoptr(Badge) badge = NULL;
 
     databases_find_badge(databases, &(Key){"0000000000"}, &badge);
+    if (databases->badges)
+        sync_status_update(databases->badges);
     if (databases->backlog.length || !databases->has_closed_running)
         commit(databases, NULL);
     databases_check_clock(databases);

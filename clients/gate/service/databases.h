@@ -25,6 +25,9 @@ Reason databases_check_clock(Databases *databases);
 /* FALSE if the badges cannot be read. `*badge` is set only if there is one. */
 gboolean databases_find_badge(Databases *databases, const Key *key, Badge **badge);
 
+/* The reason in words, with the badge that the tag would be under another notation. */
+char *databases_explain_unknown(Databases *databases, const Key *key);
+
 /* Whether the last attempt worked. */
 gboolean databases_can_read_badges(const Databases *databases);
 

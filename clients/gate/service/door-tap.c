@@ -31,12 +31,22 @@ static Reason judge(Door *door, const DoorServices *services, const Tap *tap, Ba
     return lock_session(door_lock(door)) && !config->take_over ? REASON_IN_USE : REASON_OK;
 }
 
+static char *explain(const DoorServices *services, const Tap *tap, Reason reason,
+                     const Badge *badge)
+{
+    Key key;
+
+    if (reason == REASON_UNKNOWN && tap->id && key_of_tag(&key, tap->type, tap->id))
+        return databases_explain_unknown(services->databases, &key);
+    return reason_grants(reason) ? NULL : reason_explain(reason, badge);
+}
+
 static Answer decide_tap(Door *door, const DoorServices *services, const Tap *tap)
 {
     const DoorConfig *config = door_config(door);
     g_autoptr(Badge) badge = NULL;
     Reason reason = judge(door, services, tap, &badge);
-    g_autofree char *why = reason_grants(reason) ? NULL : reason_explain(reason, badge);
+    g_autofree char *why = explain(services, tap, reason, badge);
     Entry entry = {.time_usec = g_get_real_time(),
                    .text = {[ENTRY_EVENT] = "tap",
                             [ENTRY_DOOR] = config->name,

@@ -7,7 +7,7 @@
 #include <systemd/sd-daemon.h>
 
 static GTree *troubles;
-static char *summary_text;
+static char *summary_text, *remark_text;
 
 static gboolean append_trouble(gpointer subject, gpointer trouble, gpointer line)
 {
@@ -22,6 +22,8 @@ static void publish(void)
     if (troubles)
         g_tree_foreach(troubles, append_trouble, line);
     g_string_append(line, summary_text ? summary_text : "");
+    if (remark_text)
+        g_string_append_printf(line, ". %s", remark_text);
     /* A line break would start another assignment. */
     sd_notify(FALSE, g_strdelimit(line->str, "\n", ' '));
 }
@@ -30,6 +32,15 @@ void status_set_summary(const char *summary)
 {
     g_free(summary_text);
     summary_text = g_strdup(summary);
+    publish();
+}
+
+void status_set_remark(const char *remark)
+{
+    if (g_strcmp0(remark, remark_text) == 0)
+        return;
+    g_free(remark_text);
+    remark_text = g_strdup(remark);
     publish();
 }
 

@@ -6,6 +6,9 @@
 /* What the status says after any troubles. */
 void status_set_summary(const char *summary);
 
+/* What it says after the summary; NULL for nothing. */
+void status_set_remark(const char *remark);
+
 /* Sets what is wrong with a subject, such as "The audit", or for NULL that nothing is. */
 void status_set(const char *subject, const char *trouble);
 

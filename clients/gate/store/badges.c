@@ -1,15 +1,50 @@
 /* The badges' database. */
 #include "store/badges.h"
 
-#include "common/error.h"
+#define COLUMNS                                                                                    \
+    "id, name, valid_from, from_is_day, valid_until, until_is_day, doors, schedule, revoked, "     \
+    "source"
+#define SELECT_BADGES "SELECT " COLUMNS " FROM badges "
 
-#define SELECT_BADGES                                                                              \
-    "SELECT id, name, valid_from, valid_until, doors, schedule, revoked FROM badges "
+/*
+ * Version 2 has calendar days and sources. Version 1 stored a date as the moment of its local
+ * midnight, and did not say how a badge came, so each counts as added by hand.
+ */
+static void migrate_to_2(Database *badges)
+{
+    database_run_script(badges,
+                        "ALTER TABLE badges ADD from_is_day INTEGER NOT NULL DEFAULT 0;"
+                        "ALTER TABLE badges ADD until_is_day INTEGER NOT NULL DEFAULT 0;"
+                        "ALTER TABLE badges ADD source TEXT NOT NULL DEFAULT '';"
+                        "CREATE TABLE sources (name TEXT PRIMARY KEY, good_time INTEGER NOT NULL,"
+                        " limits TEXT NOT NULL, refused_time INTEGER NOT NULL,"
+                        " refusal TEXT NOT NULL)");
+
+    /* SQLite may return a row again after its update, so the condition leaves those out. */
+    g_auto(Query) query = database_query(badges,
+                                         "SELECT place, valid_from, valid_until FROM badges"
+                                         " WHERE NOT from_is_day AND NOT until_is_day",
+                                         "");
+
+    while (query_next(&query)) {
+        Boundary from = boundary_of_moment(query_number(&query, 1));
+        Boundary until = boundary_of_moment(query_number(&query, 2));
+        g_autofree char *place = g_strdup(query_text(&query, 0));
+
+        if (from.is_day || until.is_day)
+            database_run(badges,
+                         "UPDATE badges SET valid_from = ?, from_is_day = ?, valid_until = ?,"
+                         " until_is_day = ? WHERE place = ?",
+                         "iiiis", from.seconds, (gint64)from.is_day, until.seconds,
+                         (gint64)until.is_day, place);
+    }
+}
 
 const Format badges_format = {
     .file = "badges.db",
     .application_id = 0x72666742, /* "rfgB" */
-    .version = 1,
+    .version = 2,
+    .migrations = (const Migration[]){migrate_to_2},
     .schema = "CREATE TABLE badges (place TEXT PRIMARY KEY, id TEXT NOT NULL, name TEXT NOT NULL,"
               " valid_from INTEGER NOT NULL, valid_until INTEGER NOT NULL, doors TEXT NOT NULL,"
               " schedule TEXT NOT NULL, revoked INTEGER NOT NULL) WITHOUT ROWID;"
@@ -19,33 +54,35 @@ const Format badges_format = {
     .settings = "PRAGMA synchronous = FULL; PRAGMA cache_size = -32768",
 };
 
-static Badge *read_badge(const Query *query)
+gboolean badges_next(Query *query, Badge *badge)
 {
-    Badge badge = {
-        .name = (char *)query_text(query, 1),
-        .from = query_number(query, 2),
-        .until = query_number(query, 3),
-        .doors = (char *)query_text(query, 4),
-        .schedule = (char *)query_text(query, 5),
-        .revoked = query_number(query, 6) != 0,
-    };
+    if (!query_next(query))
+        return FALSE;
 
-    if (key_set(&badge.key, query_text(query, 0)))
-        return badge_copy(&badge);
+    gint64 revoked = query_number(query, 8);
+
+    *badge = (Badge){
+        .name = (char *)query_text(query, 1),
+        .from = {query_number(query, 2), query_number(query, 3) != 0},
+        .until = {query_number(query, 4), query_number(query, 5) != 0},
+        .doors = (char *)query_text(query, 6),
+        .schedule = (char *)query_text(query, 7),
+        .revoked = revoked >= 0 && revoked <= REVOKED_UNLISTED ? revoked : REVOKED_BY_HAND,
+        .source = g_intern_string(query_text(query, 9)),
+    };
+    if (key_set(&badge->key, query_text(query, 0)))
+        return TRUE;
     database_set_damaged(query->database);
-    return NULL;
+    return FALSE;
 }
 
 static GPtrArray *collect(Query *query)
 {
     GPtrArray *found = g_ptr_array_new_with_free_func((GDestroyNotify)badge_free);
+    Badge badge;
 
-    while (query_next(query)) {
-        Badge *badge = read_badge(query);
-
-        if (badge)
-            g_ptr_array_add(found, badge);
-    }
+    while (badges_next(query, &badge))
+        g_ptr_array_add(found, badge_copy(&badge));
     return found;
 }
 
@@ -66,36 +103,40 @@ GPtrArray *badges_find(Database *badges, const Key *key)
     return found;
 }
 
-gboolean badges_check_single(const GPtrArray *found, const Key *key, GError **error)
+Query badges_by_name(Database *badges)
 {
-    if (found->len < 2)
-        return TRUE;
-
-    g_autofree char *number = key_show(key);
-    g_autofree char *one = badge_title(found->pdata[0]);
-    g_autofree char *other = badge_title(found->pdata[1]);
-
-    return rfid_fail(error, RFID_ERROR_FAILED, "%s fits both %s and %s; give the whole ID", number,
-                     one, other);
+    return database_query(badges, SELECT_BADGES "ORDER BY name COLLATE NOCASE, id", "");
 }
 
-GPtrArray *badges_all(Database *badges)
+BadgeIndex *badges_index(Database *badges)
 {
-    g_auto(Query) query =
-        database_query(badges, SELECT_BADGES "ORDER BY name COLLATE NOCASE, id", "");
+    g_auto(Query) query = database_query(badges, SELECT_BADGES "ORDER BY place", "");
 
-    return collect(&query);
+    return badge_index_new(collect(&query));
 }
 
-void badges_put(Database *badges, const Badge *old, const Badge *badge)
+void badges_put(Database *badges, const Badge *badge)
 {
     KeyPlace place = key_place(&badge->key);
 
-    if (old)
-        badges_remove(badges, old);
-    database_run(badges, "INSERT INTO badges VALUES (?,?,?,?,?,?,?,?)", "sssiissi", place.text,
-                 badge->key.text, badge->name, badge->from, badge->until, badge->doors,
-                 badge->schedule, (gint64)badge->revoked);
+    database_run(badges, "REPLACE INTO badges (place, " COLUMNS ") VALUES (?,?,?,?,?,?,?,?,?,?,?)",
+                 "sssiiiissis", place.text, badge->key.text, badge->name, badge->from.seconds,
+                 (gint64)badge->from.is_day, badge->until.seconds, (gint64)badge->until.is_day,
+                 badge->doors, badge->schedule, (gint64)badge->revoked, badge->source);
+}
+
+void badges_set_source(Database *badges, const Badge *badge, const char *source)
+{
+    KeyPlace place = key_place(&badge->key);
+
+    database_run(badges, "UPDATE OR FAIL badges SET source = ? WHERE place = ?", "ss", source,
+                 place.text);
+}
+
+gboolean badges_have_synced(Database *badges)
+{
+    return database_run(badges, "SELECT 1 FROM badges WHERE source NOT IN (?, ?)", "ss",
+                        SOURCE_BY_HAND, SOURCE_IMPORT) != 0;
 }
 
 void badges_remove(Database *badges, const Badge *badge)

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "model/badge.h"
+#include "model/badge-index.h"
 #include "store/database.h"
 
 extern const Format badges_format;
@@ -12,12 +12,20 @@ extern const Format badges_format;
 /* The badges that overlap the key. Only a printed number can overlap several. */
 GPtrArray *badges_find(Database *badges, const Key *key);
 
-/* Fails where the key has found several. */
-gboolean badges_check_single(const GPtrArray *found, const Key *key, GError **error);
+/* All badges, to be read with badges_next(). */
+Query badges_by_name(Database *badges);
 
-GPtrArray *badges_all(Database *badges);
+/* The badge's text lasts until the next call. */
+gboolean badges_next(Query *query, Badge *badge);
 
-/* `old` is the badge as it was, or NULL for a new one. */
-void badges_put(Database *badges, const Badge *old, const Badge *badge);
+BadgeIndex *badges_index(Database *badges);
+
+/* Adds the badge, or replaces the one that has the same key. */
+void badges_put(Database *badges, const Badge *badge);
+
+void badges_set_source(Database *badges, const Badge *badge, const char *source);
+
+/* Whether some badge belongs to the source of a sync. */
+gboolean badges_have_synced(Database *badges);
 
 void badges_remove(Database *badges, const Badge *badge);

@@ -24,17 +24,19 @@ static void add(Changes *changes, const char *event, const char *id, const char 
                  changes->time_usec, event, id, name, entry_user(), detail);
 }
 
-gboolean changes_put(Changes *changes, const Badge *old, const Badge *badge)
+gboolean changes_put(Changes *changes, const Badge *old, const Badge *badge, const char *why)
 {
-    g_autofree char *detail = badge_differences(old, badge);
+    g_autofree char *differences = badge_differences(old, badge);
+    g_autofree char *detail =
+        why ? g_strconcat(differences, *differences ? "; " : "", why, NULL) : NULL;
     const char *event = old ? "edit" : "add";
 
-    if (old && !*detail)
+    if (old && !*differences)
         return FALSE;
     if (old && old->revoked != badge->revoked)
         event = badge->revoked ? "revoke" : "revive";
-    badges_put(changes->badges, old, badge);
-    add(changes, event, badge->key.text, badge->name, detail);
+    badges_put(changes->badges, badge);
+    add(changes, event, badge->key.text, badge->name, why ? detail : differences);
     return TRUE;
 }
 

@@ -19,8 +19,11 @@ typedef struct {
 
 Changes changes_begin(Database *badges);
 
-/* Stores the badge and notes how it differs from `old`, NULL for a new one. FALSE for no change. */
-gboolean changes_put(Changes *changes, const Badge *old, const Badge *badge);
+/*
+ * Stores the badge, and notes how it differs from `old`, which is NULL for a new one. `why` may be
+ * NULL. Returns FALSE if nothing differs.
+ */
+gboolean changes_put(Changes *changes, const Badge *old, const Badge *badge, const char *why);
 
 void changes_delete(Changes *changes, const Badge *badge);
 

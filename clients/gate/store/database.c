@@ -5,7 +5,10 @@
 #include "store/state.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #define RETRY_USEC 100
 #define EAGER_RETRIES 200
@@ -13,6 +16,7 @@
 struct Database {
     sqlite3 *handle;
     char *path;
+    int application_id;
     GHashTable *statements; /* by the address of their SQL */
     GError *failure;
     int failure_code; /* of the last failure; it stays when that is reported */
@@ -139,6 +143,7 @@ static Database *connect_to(const Format *format, gboolean create, gboolean excl
     }
 
     database->path = state_path(format->file);
+    database->application_id = format->application_id;
     database->patience_ms = patience_ms;
     database->is_exclusive = exclusive;
     database->statements =
@@ -328,20 +333,58 @@ gboolean database_commit(Database *database, GError **error)
     return database_check(database, error);
 }
 
+/*
+ * SQLite before 3.51.3 can lose commits if a writer restarts the log just as a checkpoint begins.
+ * A writer restarts only a log that has been moved completely. So this first writes one page, and
+ * the caller's lock ensures that no other checkpoint moves that page.
+ */
+static gboolean checkpoint(Database *database, int mode)
+{
+    g_autofree char *write =
+        g_strdup_printf("PRAGMA application_id = %d", database->application_id);
+    int frames = 0;
+    int moved = 0;
+
+    /* On a full disk nobody else can write either, and the checkpoint may be what helps. */
+    if ((sqlite3_exec(database->handle, write, NULL, NULL, NULL) & 0xFF) == SQLITE_BUSY)
+        return FALSE;
+    return sqlite3_wal_checkpoint_v2(database->handle, NULL, mode, &frames, &moved) == SQLITE_OK &&
+           moved >= frames;
+}
+
+/* The lock is on the log, as closing any of the other files would drop SQLite's own locks. */
+static int lock_checkpoints(const Database *database)
+{
+    g_autofree char *log = g_strconcat(database->path, "-wal", NULL);
+    int descriptor = open(log, O_RDONLY | O_CLOEXEC);
+
+    if (descriptor >= 0 && flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
+        close(descriptor);
+        return -1;
+    }
+    return descriptor;
+}
+
 gboolean database_settle(Database *database, gboolean empty_log)
 {
     guint patience_ms = database->patience_ms;
-    int frames = 0;
-    int moved = 0;
-    /* This does the slow part and keeps no writer out. Emptying does, so it must not wait. */
-    int code = sqlite3_wal_checkpoint_v2(database->handle, NULL, SQLITE_CHECKPOINT_PASSIVE, &frames,
-                                         &moved);
+    int lock = lock_checkpoints(database);
 
-    if (!empty_log)
-        return code == SQLITE_OK && moved >= frames;
+    /* A database that was restored from a dump may have no log. */
+    if (lock < 0)
+        return errno == ENOENT;
+
+    /* This does the slow part and keeps no writer out. Emptying does, so it must not wait. */
+    database->patience_ms = MIN(patience_ms, PATIENCE_OF_A_TAP_MS);
+
+    gboolean is_settled = checkpoint(database, SQLITE_CHECKPOINT_PASSIVE);
+
     database->patience_ms = 0;
-    code =
-        sqlite3_wal_checkpoint_v2(database->handle, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+    if (empty_log)
+        is_settled = checkpoint(database, SQLITE_CHECKPOINT_TRUNCATE);
     database->patience_ms = patience_ms;
-    return code == SQLITE_OK;
+    /* A program that is being started shares the descriptor, so closing it may not unlock. */
+    flock(lock, LOCK_UN);
+    close(lock);
+    return is_settled;
 }

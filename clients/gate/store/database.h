@@ -77,7 +77,8 @@ void database_begin(Database *database);
 gboolean database_commit(Database *database, GError **error);
 
 /*
- * Moves the write-ahead log into the file, on disk. It waits for nobody, and is FALSE where someone
- * was in the way. Until the log is emptied, it holds pages as they were, with erased names.
+ * Moves the write-ahead log into the file, on disk. One connection does this at a time. It waits
+ * only briefly, and is FALSE if someone was in the way. Until the log is emptied, it holds pages as
+ * they were, with erased names.
  */
 gboolean database_settle(Database *database, gboolean empty_log);

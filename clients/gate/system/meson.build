@@ -6,6 +6,8 @@ configure_file(input: 'rfid-gate.service.in', output: 'rfid-gate.service',
 install_data('sysusers.conf', rename: 'rfid-gate.conf', install_dir: 'lib/sysusers.d')
 install_data('10-rfid-gate.rules', install_dir: 'lib/udev/rules.d')
 install_data('org.rfidd.Gate.conf', install_dir: get_option('bus_policy_dir'))
-install_data('gate.conf', 'members.csv', 'unlock.service', '50-rfid-gate-unit.rules',
+install_data('gate.conf', 'members.csv',
+  'rfid-gate-sync.path', 'rfid-gate-sync.service', 'rfid-gate-sync.timer',
+  'unlock.service', '50-rfid-gate-unit.rules',
   'kiosk-browser.service', 'kiosk-session.service',
   install_dir: get_option('datadir') / 'doc' / 'rfid-gate' / 'examples')

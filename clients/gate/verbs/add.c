@@ -75,7 +75,7 @@ static gboolean store(Database *badges, const Badge *badge, GError **error)
                              ? ", which is revoked; \"rfid-gate edit --revive\" lets it in again"
                              : " already; \"rfid-gate edit\" changes it");
     }
-    changes_put(&changes, NULL, badge);
+    changes_put(&changes, NULL, badge, NULL);
     return site_commit(&changes, error);
 }
 

@@ -6,6 +6,7 @@
 #include "options.h"
 #include "output.h"
 #include "store/badges.h"
+#include "store/other-notation.h"
 
 gboolean words_key(const char *number, Key *key, GError **error)
 {
@@ -22,10 +23,22 @@ gboolean words_find(Database *badges, const Key *key, Badge **badge, GError **er
 {
     g_autoptr(GPtrArray) found = badges_find(badges, key);
 
-    if (!database_check(badges, error) || !badges_check_single(found, key, error))
+    if (!database_check(badges, error))
         return FALSE;
+    if (found->len > 1)
+        return badge_fail_ambiguous(key, found->pdata[0], found->pdata[1], error);
     *badge = found->len ? badge_copy(found->pdata[0]) : NULL;
     return TRUE;
+}
+
+char *words_hint(Database *badges, const char *number, const Key *key)
+{
+    char *hint = other_notation_of_tag(badges, key);
+    RfidReadings readings;
+
+    if (!hint && rfid_number_parse(number, option_value(OPTION_NOTATION), &readings, NULL))
+        hint = other_notation_of_number(badges, &readings.number);
+    return hint;
 }
 
 gboolean words_set(Badge *badge, Field field, const char *text, GError **error)
@@ -58,7 +71,7 @@ void words_warn_of_doors(const Config *config, const char *doors)
 {
     g_auto(GStrv) names = g_strsplit(doors, ";", -1);
 
-    for (char **name = names; *name; name++)
+    for (char **name = names; *name && !g_str_equal(doors, NO_DOORS); name++)
         if (!config_find_door(config, *name))
             note("%s has no door \"%s\" yet.", site_config_path(), *name);
 }
@@ -85,10 +98,11 @@ JsonObject *words_json(const Badge *badge)
     set_or_null(object, "printed", key_number(&badge->key, "dez10"));
     json_object_set_string_member(object, "matches", key_scope(&badge->key).text);
     json_object_set_string_member(object, "name", badge->name);
-    set_or_null(object, "from", moment_show(badge->from, AS_START));
-    set_or_null(object, "until", moment_show(badge->until, AS_END));
+    set_or_null(object, "from", boundary_show(badge->from, AS_START));
+    set_or_null(object, "until", boundary_show(badge->until, AS_END));
     json_object_set_array_member(object, "doors", doors);
     set_or_null(object, "schedule", g_strdup(badge->schedule));
+    set_or_null(object, "source", badge_is_synced(badge) ? g_strdup(badge->source) : NULL);
     json_object_set_string_member(object, "status", badge_status(badge, moment_now()));
     return object;
 }
@@ -116,10 +130,12 @@ gboolean edit_begin(Edit *edit, const char *number, GError **error)
     edit->changes = changes_begin(edit->badges);
     if (!words_find(edit->badges, &key, &edit->old, error))
         return FALSE;
-    if (!edit->old)
-        return rfid_fail(error, RFID_ERROR_FAILED,
-                         "There is no badge %s; \"rfid-gate list NAME\" finds one by its holder",
-                         number);
+    if (!edit->old) {
+        g_autofree char *hint = words_hint(edit->badges, number, &key);
+
+        return rfid_fail(error, RFID_ERROR_FAILED, "There is no badge %s; %s", number,
+                         hint ? hint : "\"rfid-gate list NAME\" finds one by its holder");
+    }
     edit->badge = badge_copy(edit->old);
     return TRUE;
 }

@@ -11,6 +11,9 @@ gboolean words_key(const char *number, Key *key, GError **error);
 /* Fails where the key stands for several badges; `*badge` is NULL where it stands for none. */
 gboolean words_find(Database *badges, const Key *key, Badge **badge, GError **error);
 
+/* For a number that is no badge: which it would be under another notation, or NULL. */
+char *words_hint(Database *badges, const char *number, const Key *key);
+
 /* Sets a field from an argument. */
 gboolean words_set(Badge *badge, Field field, const char *text, GError **error);
 

@@ -15,10 +15,12 @@ static Reason check_clock(const Config *config)
     return clock_judge(audit_trusts_clock(audit, &newest_usec), config->require_confirmed_clock);
 }
 
-static void report(const Key *key, const Badge *badge, const char *door, Reason reason)
+static void report(const Key *key, const Badge *badge, const char *door, Reason reason,
+                   const char *hint)
 {
     const char *decision = reason_decision(reason);
-    g_autofree char *explanation = reason_explain(reason, badge);
+    g_autofree char *explanation =
+        badge ? reason_explain(reason, badge) : reason_explain_unknown(hint);
     g_autofree char *title = badge ? badge_title(badge) : key_show(key);
     g_autofree char *limits =
         badge && reason_grants(reason) ? badge_differences(NULL, badge) : NULL;
@@ -60,8 +62,9 @@ static gboolean run(char **arguments, GError **error)
 
     Reason reason =
         decide(badge, door, moment, option_given(OPTION_AT) ? REASON_OK : check_clock(config));
+    g_autofree char *hint = badge ? NULL : words_hint(badges, *arguments, &key);
 
-    report(&key, badge, door, reason);
+    report(&key, badge, door, reason, hint);
     return reason_grants(reason);
 }
 

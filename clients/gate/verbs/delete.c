@@ -31,7 +31,7 @@ const Verb verb_delete = {
     .max_arguments = 1,
     .options = WITH(NOTATION),
     .summary = "Forget a badge, and erase its name from the audit",
-    .details = "An import can add it again. For a lost card, use \"revoke\".",
+    .details = "An import or a sync can add it again. For a lost card, use \"revoke\".",
     .example = "delete 0040856634",
     .run = run,
 };

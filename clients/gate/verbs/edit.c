@@ -1,5 +1,6 @@
 /* rfid-gate edit: changes a badge's name and limits. */
 #include "common/error.h"
+#include "output.h"
 #include "verb.h"
 #include "verbs/badge-words.h"
 
@@ -18,12 +19,16 @@ static gboolean run(char **arguments, GError **error)
         !words_apply_options(edit.badge, edit.config, error))
         return FALSE;
     if (option_given(OPTION_REVIVE))
-        edit.badge->revoked = FALSE;
+        edit.badge->revoked = NOT_REVOKED;
 
-    gboolean changed = changes_put(&edit.changes, edit.old, edit.badge);
+    gboolean changed = changes_put(&edit.changes, edit.old, edit.badge, NULL);
 
     if (!site_commit(&edit.changes, error))
         return FALSE;
+    if (changed && badge_is_synced(edit.badge) && edit.badge->revoked != REVOKED_BY_HAND)
+        note("The badge follows the list \"%s\", so the next sync undoes what that list has a "
+             "column for. Change the list too.",
+             edit.badge->source);
     words_report(changed ? "Changed" : "No change to", edit.badge);
     return TRUE;
 }

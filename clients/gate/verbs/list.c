@@ -4,34 +4,31 @@
 #include "verb.h"
 #include "verbs/badge-words.h"
 
-static GPtrArray *select_badges(Database *badges, const char *wanted)
+#include <stdio.h>
+
+/* `key` is NULL if the text is no number. */
+static gboolean is_wanted(const Badge *badge, const char *text, const Key *key)
 {
-    GPtrArray *all = badges_all(badges);
-    Key key;
+    return !text || (key && key_overlaps(key, &badge->key)) ||
+           g_str_match_string(text, badge->name, TRUE);
+}
 
-    if (!wanted)
-        return all;
+/* One at a time, as a tree of them all would take many times the memory. */
+static void put_json(const Badge *badge, gboolean is_first)
+{
+    g_autoptr(JsonObject) object = words_json(badge);
+    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), object);
+    g_autofree char *text = json_to_string(node, FALSE);
 
-    GPtrArray *chosen = g_ptr_array_new_with_free_func((GDestroyNotify)badge_free);
-    gboolean is_number = words_key(wanted, &key, NULL);
-
-    for (guint i = 0; i < all->len; i++) {
-        const Badge *badge = all->pdata[i];
-
-        if ((is_number && key_overlaps(&key, &badge->key)) ||
-            g_str_match_string(wanted, badge->name, TRUE))
-            g_ptr_array_add(chosen, badge_copy(badge));
-    }
-    g_ptr_array_unref(all);
-    return chosen;
+    printf("%c%s", is_first ? '[' : ',', text);
 }
 
 static void add_row(Table *table, const Badge *badge, gint64 now)
 {
     g_autofree char *printed = key_number(&badge->key, "dez10");
     g_autofree char *number = key_show(&badge->key);
-    g_autofree char *from = moment_show(badge->from, AS_START);
-    g_autofree char *until = moment_show(badge->until, AS_END);
+    g_autofree char *from = boundary_show(badge->from, AS_START);
+    g_autofree char *until = boundary_show(badge->until, AS_END);
     const char *status = badge_status(badge, now);
     KeyScope scope = key_scope(&badge->key);
     const char *cells[] = {number,
@@ -54,26 +51,32 @@ static gboolean run(char **arguments, GError **error)
 {
     g_autoptr(Config) config = site_config();
     g_autoptr(Database) badges = site_open(config, &badges_format, error);
-    g_autoptr(GPtrArray) chosen = badges ? select_badges(badges, *arguments) : NULL;
-
-    if (!badges || !database_check(badges, error))
-        return FALSE;
-    g_clear_pointer(&badges, database_free);
-    if (option_given(OPTION_JSON)) {
-        JsonArray *array = json_array_new();
-
-        for (guint i = 0; i < chosen->len; i++)
-            json_array_add_object_element(array, words_json(chosen->pdata[i]));
-        say_json_array(array);
-        return TRUE;
-    }
-
     g_autoptr(Table) table =
         table_new("", "BADGE PRINTED NAME STATUS FROM UNTIL DOORS SCHEDULE MATCHES");
+    Key key;
+    gboolean is_number = *arguments && words_key(*arguments, &key, NULL);
+    guint count = 0;
 
-    for (guint i = 0; i < chosen->len; i++)
-        add_row(table, chosen->pdata[i], moment_now());
-    if (chosen->len)
+    if (!badges)
+        return FALSE;
+
+    g_auto(Query) query = badges_by_name(badges);
+
+    for (Badge badge; badges_next(&query, &badge);) {
+        if (!is_wanted(&badge, *arguments, is_number ? &key : NULL))
+            continue;
+        if (option_given(OPTION_JSON))
+            put_json(&badge, count == 0);
+        else
+            add_row(table, &badge, moment_now());
+        count++;
+    }
+    if (!database_check(badges, error))
+        return FALSE;
+    g_clear_pointer(&badges, database_free);
+    if (option_given(OPTION_JSON))
+        say(count ? "]" : "[]");
+    else if (count)
         table_print(table);
     else
         note(

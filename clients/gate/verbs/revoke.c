@@ -9,8 +9,8 @@ static gboolean run(char **arguments, GError **error)
 
     if (!edit_begin(&edit, *arguments, error))
         return FALSE;
-    edit.badge->revoked = TRUE;
-    changes_put(&edit.changes, edit.old, edit.badge);
+    edit.badge->revoked = REVOKED_BY_HAND;
+    changes_put(&edit.changes, edit.old, edit.badge, NULL);
     if (!site_commit(&edit.changes, error))
         return FALSE;
 
@@ -19,7 +19,8 @@ static gboolean run(char **arguments, GError **error)
     if (option_given(OPTION_JSON))
         say_json_object(words_json(edit.badge));
     else
-        say(edit.old->revoked ? "%s was revoked already." : "Revoked %s.", title);
+        say(edit.old->revoked == REVOKED_BY_HAND ? "%s was revoked already." : "Revoked %s.",
+            title);
     return TRUE;
 }
 
@@ -31,7 +32,8 @@ const Verb verb_revoke = {
     .max_arguments = 1,
     .options = WITH(NOTATION) | WITH(JSON),
     .summary = "Shut a badge out",
-    .details = "It stays on the list, so that no import brings it back. \"edit --revive\" does.",
+    .details = "It stays on the list, so that no import or sync brings it back.\n"
+               "\"edit --revive\" does.",
     .example = "revoke 0040856634",
     .run = run,
 };

@@ -1,0 +1,136 @@
+/* Refuses a list in which a column that may limit access would go unused. */
+#include "import/unused.h"
+
+#include "common/error.h"
+#include "import/answers.h"
+
+#define AS_A_SWITCH                                                                                \
+    "head it \"Active\" or \"Blocked\" with yes and no in its cells, or \"Status\" with active "   \
+    "and revoked"
+#define AS_DATES "head it \"Valid from\" or \"Valid until\""
+#define AS_DOORS                                                                                   \
+    "replace it with a column \"Doors\" or \"Schedule\", or with yes and no under each door's "    \
+    "name in gate.conf"
+
+typedef struct {
+    const char *cause, *cure;
+} Suspicion;
+
+static const char *cell_at(const Survey *survey, guint row, int column)
+{
+    return sheet_cell(survey->sheet, row, column);
+}
+
+static gboolean has_word_for_revoked(const Survey *survey, int column)
+{
+    for (guint row = survey->layout->first_row; row < survey->sheet->rows->len; row++)
+        if (answer_read(cell_at(survey, row, column)) == ANSWER_REVOKED &&
+            g_strcmp0(cell_at(survey, row, column),
+                      layout_heading(survey->layout, survey->sheet, column)) != 0)
+            return TRUE;
+    return FALSE;
+}
+
+/* A level's name suggests less access, or the levels are numbers as in an access system. */
+static gboolean has_limiting_level(const Survey *survey, int column)
+{
+    g_autoptr(GHashTable) levels = g_hash_table_new(g_str_hash, g_str_equal);
+    guint numbers = 0;
+
+    for (guint row = survey->layout->first_row; row < survey->sheet->rows->len; row++) {
+        const char *cell = cell_at(survey, row, column);
+
+        if (!*cell || !g_hash_table_add(levels, (gpointer)cell))
+            continue;
+        numbers += contents_is_number(cell, FALSE);
+        if (numbers > 1 || heading_level_limits(cell, survey->doors))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean is_empty(const Survey *survey, int column)
+{
+    for (guint row = survey->layout->first_row; row < survey->sheet->rows->len; row++)
+        if (*cell_at(survey, row, column))
+            return FALSE;
+    return TRUE;
+}
+
+static const char *cure_for(const Contents *contents)
+{
+    if (contents->has_dates)
+        return AS_DATES;
+    return contents->holds == HOLDS_YES_OR_NO || contents->holds == HOLDS_STATUS ? AS_A_SWITCH
+                                                                                 : AS_DOORS;
+}
+
+/* For a column whose heading does not plainly say that it is harmless. */
+static const char *suspect_by_cells(const Survey *survey, const ImportOptions *options, int column)
+{
+    const Contents *contents = &survey->contents[column];
+    const char *heading = layout_heading(survey->layout, survey->sheet, column);
+    gboolean is_switch = contents->holds == HOLDS_YES_OR_NO;
+
+    if (survey->headings[column].topic == TOPIC_LEVEL && has_limiting_level(survey, column))
+        return "may be a level of access";
+    if (contents->holds == HOLDS_DOORS || contents->holds == HOLDS_SCHEDULES)
+        return "may hold doors or hours";
+    /* In a list with columns for doors, or if the doors are not known, it may be one more door. */
+    if (is_switch && (options->are_doors_unsure || layout_column(survey->layout, ROLE_DOOR) >= 0))
+        return "may be named after a door that gate.conf does not have";
+    if ((is_switch && (!*heading || heading_is_near_switch(heading, survey->doors))) ||
+        (contents->has_dates && (!*heading || heading_is_near_date(heading))))
+        return "may limit access";
+    return NULL;
+}
+
+/* The cause is NULL if the column is harmless. */
+static Suspicion suspect(const Survey *survey, const ImportOptions *options, int column)
+{
+    const Contents *contents = &survey->contents[column];
+    Topic topic = survey->headings[column].topic;
+    /* With --columns the user has looked at each column, so only its heading is held against it. */
+    gboolean is_open = !options->columns && topic != TOPIC_PLAIN && topic != TOPIC_PERSON;
+    Suspicion suspicion = {NULL, cure_for(contents)};
+
+    if (is_open && (contents->holds == HOLDS_STATUS || has_word_for_revoked(survey, column)))
+        return (Suspicion){"may say which badges are revoked", AS_A_SWITCH};
+    if (topic == TOPIC_LIMIT && !is_empty(survey, column))
+        suspicion.cause = "may limit access";
+    else if (is_open)
+        suspicion.cause = suspect_by_cells(survey, options, column);
+    if (!suspicion.cause && options->is_sync && topic != TOPIC_PERSON && contents->has_dates)
+        suspicion.cause = "holds dates";
+    if (!suspicion.cause && options->is_sync && topic != TOPIC_PERSON &&
+        contents->holds == HOLDS_YES_OR_NO)
+        suspicion.cause = "holds yes and no";
+    return suspicion;
+}
+
+/* All such columns are named at once, as an export of a membership system may have many. */
+gboolean unused_check(Import *import, const Place *place, const Survey *survey)
+{
+    gboolean is_safe = TRUE;
+
+    /* A row with cells beyond the header is refused by itself. */
+    for (int column = 0; column < MIN(survey->count, (int)survey->layout->width); column++) {
+        Suspicion suspicion = survey_is_free(survey, column)
+                                  ? suspect(survey, &import->options, column)
+                                  : (Suspicion){0};
+
+        if (!suspicion.cause)
+            continue;
+
+        g_autofree char *name = layout_name(survey->layout, survey->sheet, column);
+        g_autofree char *option = layout_ignore_option(survey->layout, survey->sheet, column);
+
+        import_complain(import, place,
+                        g_error_new(RFID_ERROR, RFID_ERROR_FAILED,
+                                    "%s %s, and would not be used. To use it, %s. Only if it has "
+                                    "no bearing on who may enter, give %s",
+                                    name, suspicion.cause, suspicion.cure, option));
+        is_safe = FALSE;
+    }
+    return is_safe;
+}
