@@ -172,6 +172,7 @@ static void serve(Service *service, RfidConfig *config)
         (RfidReaderContext){.store = rfid_store_open(service->options->state_directory),
                             .listener = &rfid_objects_reader_listener,
                             .data = service->bus.methods.objects,
+                            .on_session_bus = service->options->session,
                             .identified = rfid_apply_configured_types};
     service->registry = rfid_registry_new(&service->context, on_refreshed, service);
     service->bus.methods.registry = service->registry;

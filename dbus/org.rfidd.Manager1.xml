@@ -72,6 +72,8 @@
       | `name` | s | The reader's name, where the port is a reader's. Stations on one line have an entry each |
       | `driver` | s | The driver asked for, which may be `auto` |
       | `source` | s | What names the port: `config`, `udev`, `adopted` or `auto-probe` |
+      | `command-line` | b | True if the source is `config` and rfidd's command line names the port |
+      | `baud` | u | The baud rate asked for, if it is not the driver's own |
       | `reader` | o | The reader's object, while it is present |
       | `hint` | s | Why the device may have gone, where it went within seconds of appearing |
       | `vendor-id`, `product-id` | s | The USB IDs, four lower-case hex digits each |
@@ -89,13 +91,14 @@
     <!--
       Adopts a port as a reader, and remembers it across restarts. `device` is an absolute path
       to a serial port that is present, and `driver` is one of `Drivers`. Returns the reader's
-      object at once; watch its `State`. Adopting a port again changes its driver or name. A port
+      object at once; watch its `State`. Adopting a port again changes its driver, baud rate or name. A port
       that the configuration or udev names stays as configured, and its reader is returned.
       Needs `org.rfidd.configure`.
 
       | Option | Type | Meaning |
       | - | - | - |
       | `name` | s | 1 to 64 letters, digits, `-`, `_` or `.`. By default the first free one of `reader0`, `reader1`, ... |
+      | `baud` | u | For a read-only driver or `auto`, as [`Baud=`](configuration.md#the-files). By default the driver's own rate |
     -->
     <method name="AddReader">
       <arg name="device" type="s" direction="in"/>

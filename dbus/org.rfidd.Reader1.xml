@@ -18,7 +18,7 @@
     <property name="Firmware" type="s" access="read"/>
     <!--
       `connecting`, `ready`, `fault` or `disabled`. A reader is `ready` once it has been identified
-      and has had a first look at its field, which takes at most 2 s more.
+      and has had a first look at its field, which takes at most 2.2 s more.
     -->
     <property name="State" type="s" access="read"/>
     <!--
@@ -32,6 +32,8 @@
       | `io-error` | The port failed in another way |
       | `no-answer` | The reader does not answer |
       | `bad-checksum` | Frames arrive, and their checksums are wrong |
+      | `wrong-driver` | Another driver understands the bytes that arrive. `Fault` says how to change to it |
+      | `unknown-format` | Bytes keep arriving, and no driver makes a tag of them |
       | `antenna` | The reader reports a broken or badly tuned antenna |
       | `eeprom` | The reader could not store the tag types that the configuration asks for |
     -->
@@ -40,7 +42,9 @@
     <property name="Fault" type="s" access="read"/>
     <!-- The tag types that are reported now. -->
     <property name="TagTypes" type="as" access="read"/>
-    <!-- The types it knows, of `em4100`, `em4x50`, `hitag1`, `hitag2`, `hitag-s` and `mcrf200`. -->
+    <!--
+      The types it knows, of `em4100`, `em4x50`, `hitag1`, `hitag2`, `hitag-s`, `mcrf200` and `fdx-b`.
+    -->
     <property name="SupportedTagTypes" type="as" access="read"/>
     <!--
       What the reader can do. A call for anything else is `NotSupported`.
@@ -57,6 +61,11 @@
       | `configure`, `allow-list`, `factory-reset` | The methods of `RwdQt1` |
     -->
     <property name="Capabilities" type="as" access="read"/>
+    <!--
+      Whether it has seen a tag since this object appeared. Until then, a read-only reader that is
+      `ready` may as well be dead.
+    -->
+    <property name="HasGivenTag" type="b" access="read"/>
     <!-- The tags that are present. -->
     <property name="Tags" type="ao" access="read"/>
 
@@ -140,6 +149,17 @@
 
     <!-- Restarts the reader. Needs `org.rfidd.configure`. -->
     <method name="Reset"/>
+
+    <!--
+      Returns a socket from which the caller reads a [recording](recordings.md) of the bytes to and
+      from the reader, until it closes the socket or the reader goes. The reader goes on working,
+      and may have a fault. If the caller falls more than 256 KiB behind, lines are left out and
+      the recording says so. A fifth recording of one reader fails with `Busy`. The recording holds
+      IDs and passwords, so this needs `org.rfidd.configure`.
+    -->
+    <method name="Record">
+      <arg name="stream" type="h" direction="out"/>
+    </method>
 
     <!--
       Keeps other clients' operations out, with `Busy`, until `Release`, the caller's exit or an

@@ -7,7 +7,7 @@
   <interface name="org.rfidd.Tag1">
     <!-- Upper-case hex in standard order: the same tag has the same ID on every reader. -->
     <property name="Id" type="s" access="read"/>
-    <!-- `em4100`, `em4x50`, `hitag1`, `hitag2`, `hitag-s` or `mcrf200`. -->
+    <!-- `em4100`, `em4x50`, `hitag1`, `hitag2`, `hitag-s`, `mcrf200` or `fdx-b`. -->
     <property name="Type" type="s" access="read"/>
     <!-- The reader that it lies on. -->
     <property name="Reader" type="o" access="read"/>

@@ -18,7 +18,7 @@ Opening a serial port resets some devices, so it opens only a port that is named
 
 - by *rfidctl add*, which is remembered;
 - by a *[reader]* section in *rfidd.conf*(5), or by *--reader*;
-- by the udev property *RFIDD_DRIVER*, with an optional *RFIDD_NAME*;
+- by the udev property *RFIDD_DRIVER*, with an optional *RFIDD_NAME* and *RFIDD_BAUD*;
 - by *AutoProbe=true*, which names every USB serial port.
 
 A port that is named in several ways is one reader: the configuration wins, then udev, then *rfidctl add*. A reader keeps its name when it is unplugged and returns.

@@ -30,10 +30,10 @@ One section for each reader. _NAME_ is 1 to 64 letters, digits, dashes, undersco
 	Required. The absolute path of a serial port, a link to one, or a pseudo-terminal. It may come and go. The links in _/dev/serial/by-id_ stay the same across replugs.
 
 *Driver=*_driver_
-	*lf1s*, *tagtracer*, *rwd-qt*, *rdm6300*, *rdm630*, *id12*, *parallax*, *7941e*, or the default, *auto*, which finds all but *parallax* without changing a reader or a tag.
+	*lf1s*, *tagtracer*, *rwd-qt*, *rdm6300*, *rdm630*, *id12*, *parallax*, *7941e*, *em18*, *rf125*, *text*, *ironlogic*, *wl134*, or the default, *auto*, which finds all but *parallax* and *text* without changing a reader or a tag.
 
 *TagTypes=*_type_;_type_...
-	The tags to report, of *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s* and *mcrf200*. By default all that the reader knows. An RWD QT takes one family, and by default stays with the one it is found in.
+	The tags to report, of *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s*, *mcrf200* and *fdx-b*. By default all that the reader knows. An RWD QT takes one family, and by default stays with the one it is found in.
 
 *Station=*_number_
 	For *lf1s*: the station, 0 to 255, where several share a line. Give each its own section with the same *Device*, and none the number 0, which is the default and asks every station.
@@ -42,7 +42,10 @@ One section for each reader. _NAME_ is 1 to 64 letters, digits, dashes, undersco
 	How many equal reads in a row make a tag count, 1 to 10. The default is 2 for readers that have no checksum or are known to invent tags, else 1. It has no effect on readers that announce a tag once.
 
 *RemovalMs=*_milliseconds_
-	How long a tag must go unseen to count as removed, 50 to 60000. The default is 300.
+	How long a tag must go unseen to count as removed, 50 to 60000. The default is 300, and half a second for read-only readers.
+
+*Baud=*_rate_
+	For a read-only reader that is not at its usual rate: 1200, 2400, 4800, 9600, 19200, 38400, 57600 or 115200. With *auto* and a rate other than 9600, only read-only readers are looked for, and nothing is sent.
 
 *MirrorEm4100=*_true_|_false_
 	For *tagtracer*: mirror the bits of each byte of an EM4100 ID, to give the order that other readers use. The default is true.

@@ -117,8 +117,6 @@ static void follow_listeners(Auto *self)
     for (guint i = 0; i < self->listeners->len && !driver->successor; i++) {
         RfidDriver *listener = self->listeners->pdata[i];
 
-        if (listener->trouble)
-            driver->trouble = listener->trouble;
         /* Its first event ends IDENTIFY; the tag that gave it away stays queued behind. */
         if (rfid_driver_next_event(listener, &event))
             rfid_driver_become(driver, g_ptr_array_steal_index(self->listeners, i));

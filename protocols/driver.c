@@ -9,7 +9,7 @@ RfidDriver *rfid_driver_new(const RfidDriverClass *klass, const RfidDriverSettin
 
     driver->klass = klass;
     driver->settings = *settings;
-    driver->baud = settings->baud && klass->probe != RFID_PROBE_ASK ? settings->baud : klass->baud;
+    driver->baud = rfid_driver_baud(klass, settings);
     driver->visible = klass->types;
     driver->deadline = RFID_NEVER;
     driver->output = g_byte_array_new();
@@ -80,6 +80,23 @@ void rfid_driver_park(RfidDriver *driver)
 {
     if (driver->klass->park)
         driver->klass->park(driver);
+}
+
+guint rfid_driver_baud(const RfidDriverClass *klass, const RfidDriverSettings *settings)
+{
+    return settings->baud && klass->probe != RFID_PROBE_ASK ? settings->baud : klass->baud;
+}
+
+gboolean rfid_driver_announces(const RfidDriverClass *klass)
+{
+    return !(klass->capabilities & RFID_CAN_PRESENCE) || klass->announces_removal;
+}
+
+gint64 rfid_driver_slowest_repeat(const RfidDriverClass *klass)
+{
+    if (!klass->is_read_only)
+        return 0;
+    return klass->may_repeat_slowly ? RFID_SLOW_REPEAT : RFID_HOLD;
 }
 
 guint rfid_driver_span(const RfidDriverClass *klass, const RfidTag *tag, guint first, guint count,

@@ -90,7 +90,6 @@ typedef struct {
 
 typedef enum {
     RFID_TROUBLE_NONE,
-    RFID_TROUBLE_CHECKSUM,
     RFID_TROUBLE_ANTENNA,
 } RfidTrouble;
 
@@ -213,6 +212,12 @@ gboolean rfid_driver_next_event(RfidDriver *driver, RfidEvent *event);
 RfidDriver *rfid_driver_take_successor(RfidDriver *driver);
 /* Leaves in the output what hands the reader back as it powers up. The last call but free. */
 void rfid_driver_park(RfidDriver *driver);
+/* The baud rate that a new driver of this class starts with. */
+guint rfid_driver_baud(const RfidDriverClass *klass, const RfidDriverSettings *settings);
+/* Whether one frame is a presentation, and silence after it says nothing of the tag. */
+gboolean rfid_driver_announces(const RfidDriverClass *klass);
+/* The longest silence of a read-only reader that repeats a held tag; 0 for other readers. */
+gint64 rfid_driver_slowest_repeat(const RfidDriverClass *klass);
 /* How many of count pages from first the best single command moves. */
 guint rfid_driver_span(const RfidDriverClass *klass, const RfidTag *tag, guint first, guint count,
                        gboolean writing);

@@ -1,6 +1,7 @@
 /* The one table of methods: their options, who may call them, and what serves them. */
 #include "daemon/bus/methods.h"
 
+#include "daemon/bus/recorder.h"
 #include "daemon/ops/memory.h"
 #include "daemon/ops/reader-ops.h"
 #include "daemon/system/clock.h"
@@ -23,6 +24,7 @@ typedef struct {
     void (*on_manager)(RfidMethods *self, RfidCall *call);
     void (*on_registry)(RfidRegistry *registry, RfidCall *call);
     void (*on_queue)(RfidQueue *queue, RfidCall *call);
+    void (*on_reader)(RfidRegistry *registry, RfidReader *reader, RfidCall *call);
     RfidReaderMethod *reader_op;
     RfidTagMethod *tag_op;
 } Method;
@@ -66,7 +68,8 @@ static const Method table[] = {
     {"Manager1.WaitForTag", "reader fresh", ANYONE, ANYONE, .on_manager = wait_for_tag},
     {"Manager1.Cancel", NULL, ANYONE, ANYONE, .on_manager = cancel},
     {"Manager1.ListPorts", NULL, ANYONE, ANYONE, .on_registry = rfid_registry_list_ports},
-    {"Manager1.AddReader", "name", CONFIGURE, CONFIGURE, .on_registry = rfid_registry_add_reader},
+    {"Manager1.AddReader", "name baud", CONFIGURE, CONFIGURE,
+     .on_registry = rfid_registry_add_reader},
     {"Manager1.RemoveReader", NULL, CONFIGURE, CONFIGURE,
      .on_registry = rfid_registry_remove_reader},
 
@@ -75,6 +78,7 @@ static const Method table[] = {
     {"Reader1.SetEnabled", NULL, CONFIGURE, CONFIGURE, .reader_op = rfid_op_set_enabled},
     {"Reader1.SetTagTypes", NULL, CONFIGURE, CONFIGURE, .reader_op = rfid_op_set_types},
     {"Reader1.Reset", NULL, CONFIGURE, CONFIGURE, .reader_op = rfid_op_reset},
+    {"Reader1.Record", NULL, CONFIGURE, CONFIGURE, .on_reader = rfid_recorder_start},
     {"Reader1.Claim", NULL, WRITE, WRITE, .on_queue = rfid_queue_claim},
     {"Reader1.Release", NULL, ANYONE, ANYONE, .on_queue = rfid_queue_release},
 
@@ -136,6 +140,8 @@ static void serve(RfidMethods *self, const Method *method, RfidCall *call)
         method->on_registry(self->registry, call);
     else if (method->on_queue)
         method->on_queue(rfid_reader_queue(target->reader), call);
+    else if (method->on_reader)
+        method->on_reader(self->registry, target->reader, call);
     else
         submit(method, call, target);
 }

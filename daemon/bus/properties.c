@@ -15,7 +15,7 @@ void rfid_properties_show_reader(RfidBusReader1 *interface, const RfidReaderStat
                  status->spec->device, "firmware", status->firmware, "state", status->state,
                  "fault-code", status->fault_code ? status->fault_code : "", "fault", fault,
                  "tag-types", types, "supported-tag-types", supported, "capabilities", capabilities,
-                 NULL);
+                 "has-given-tag", status->has_given_tag, NULL);
 }
 
 void rfid_properties_show_eeprom(RfidBusRwdQt1 *interface, const RfidEeprom *eeprom)

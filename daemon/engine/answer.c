@@ -1,6 +1,8 @@
 /* The half of a call that touches the bus: its arrival, its signals and its answer. */
 #include "daemon/engine/call.h"
 
+#include <gio/gunixfdlist.h>
+
 RfidCall *rfid_call_new(GDBusMethodInvocation *invocation)
 {
     RfidCall *call = g_new0(RfidCall, 1);
@@ -52,6 +54,15 @@ static void call_free(RfidCall *call)
 void rfid_call_return(RfidCall *call, GVariant *value)
 {
     g_dbus_method_invocation_return_value(call->invocation, value);
+    call_free(call);
+}
+
+void rfid_call_return_descriptor(RfidCall *call, int fd)
+{
+    g_autoptr(GUnixFDList) list = g_unix_fd_list_new_from_array(&fd, 1);
+
+    g_dbus_method_invocation_return_value_with_unix_fd_list(call->invocation,
+                                                            g_variant_new("(h)", 0), list);
     call_free(call);
 }
 

@@ -8,6 +8,7 @@ static const struct {
     const char *key;
     const char *type;
 } option_types[] = {
+    {"baud", "u"},
     {"dry-run", "b"},
     {"encryption", "b"},
     {"encryption-seed", "s"},

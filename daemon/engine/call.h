@@ -33,5 +33,7 @@ void rfid_call_write_failed(const RfidCall *call, GVariant *pages);
 
 /* Each of these answers the call and frees it. value is a tuple, or NULL. */
 void rfid_call_return(RfidCall *call, GVariant *value);
+/* Takes the descriptor too. */
+void rfid_call_return_descriptor(RfidCall *call, int fd);
 void rfid_call_return_error(RfidCall *call, const GError *error);
 void rfid_call_fail(RfidCall *call, RfidError code, const char *format, ...) G_GNUC_PRINTF(3, 4);

@@ -199,13 +199,16 @@ static void receive(RfidLine *line, gint64 now)
     if (is_free(line) && line->readers->len > 1)
         lose_step(line);
     if (line->speaker) {
+        rfid_reader_note_bytes(line->speaker, now, FALSE, bytes, len);
         rfid_link_receive(rfid_reader_link(line->speaker), now, bytes, len);
         rfid_reader_follow_link(line->speaker, now);
     }
 }
 
-static void write_all(RfidLine *line, GByteArray *output)
+static void write_all(RfidLine *line, gint64 now, GByteArray *output)
 {
+    if (line->speaker)
+        rfid_reader_note_bytes(line->speaker, now, TRUE, output->data, output->len);
     line->state.is_lost = !rfid_tty_write(line->tty, output->data, output->len);
     g_byte_array_set_size(output, 0);
 }
@@ -215,7 +218,7 @@ static void send_last_output(RfidLine *line, gint64 now)
     for (guint i = 0; i < line->readers->len; i++)
         rfid_link_take_last_output(link_at(line, i), line->last_output);
     if (line->last_output->len && is_ready(line)) {
-        write_all(line, line->last_output);
+        write_all(line, now, line->last_output);
         lose_step(line);
         line->open_until = now + DRAIN_TIME;
     }
@@ -243,7 +246,7 @@ static void transmit(RfidLine *line, gint64 now)
         line->has_waited_for_cts = line->state.is_busy;
     }
     if (is_ready(line))
-        write_all(line, driver->output);
+        write_all(line, now, driver->output);
 }
 
 /* Turns. */

@@ -2,6 +2,7 @@
 #include "daemon/engine/link.h"
 
 #include "protocols/auto.h"
+#include "protocols/diagnosis/diagnosis.h"
 
 #define SILENCES_UNTIL_FAULT 3
 #define LOSSES_UNTIL_FAULT 8
@@ -9,7 +10,7 @@
 /* After this long, a reader that used to answer promptly may have been set to be slow. */
 #define LONG_OUTAGE RFID_MS(300000)
 #define FIRST_MINUTE RFID_MS(60000)
-/* Twice as long as any reader takes to repeat a tag. */
+/* Twice as long as a reader that repeats promptly takes to do so. */
 #define EMPTY_SILENCE RFID_MS(800)
 #define ONE_PRESENTATION RFID_MS(500)
 
@@ -39,10 +40,14 @@ struct RfidLink {
     guint silences; /* Requests in a row with no answer at all */
     guint losses;   /* Requests in a row with no usable answer */
     gboolean was_identified, needs_patience;
-    gint64 heard_at, silence_ended_at;
+    gint64 heard_at;
+    gint64 silence_began_at, silence_ended_at; /* The last long silence */
+
+    RfidDiagnosis *diagnosis;
+    RfidFinding answered_as; /* Another kind of reader has answered while it was being ruled out */
 };
 
-RfidLink *rfid_link_new(const RfidSpec *spec, RfidNotes *notes, const RfidLineState *line,
+RfidLink *rfid_link_new(const RfidSpec *spec, RfidProfile *profile, const RfidLineState *line,
                         gint64 now)
 {
     RfidLink *link = g_new0(RfidLink, 1);
@@ -50,8 +55,12 @@ RfidLink *rfid_link_new(const RfidSpec *spec, RfidNotes *notes, const RfidLineSt
     link->spec = spec;
     link->line = line;
     link->klass = spec->klass;
-    link->settings = (RfidDriverSettings){
-        .station = spec->station, .switched_off = spec->switched_off, .notes = notes};
+    link->settings = (RfidDriverSettings){.station = spec->station,
+                                          .baud = spec->baud,
+                                          .remembered = profile->found,
+                                          .switched_off = spec->switched_off,
+                                          .notes = &profile->notes};
+    link->diagnosis = rfid_diagnosis_new();
     link->down_since = now;
     return link;
 }
@@ -60,6 +69,7 @@ void rfid_link_free(RfidLink *link)
 {
     rfid_driver_free(link->driver);
     g_clear_pointer(&link->last_output, g_byte_array_unref);
+    rfid_diagnosis_free(link->diagnosis);
     g_free(link->fault);
     g_free(link);
 }
@@ -121,6 +131,7 @@ static void give_up(RfidLink *link, gint64 now, const RfidResult *result)
     const char *adapter = link->line->no_flow_control;
     g_autofree char *message = NULL;
 
+    link->answered_as = (RfidFinding){RFID_FINDING_WRONG_DRIVER, .driver = result->other};
     if (result->other)
         message = g_strdup_printf("The reader on %s is no %s: it answers as a %s. Use the driver "
                                   "%s or auto.",
@@ -156,21 +167,45 @@ static void come_up(RfidLink *link, RfidLinkEvent *event)
     link->phase = UP;
     link->klass = link->driver->klass;
     link->was_identified = TRUE;
+    link->settings.remembered = link->klass;
     link->needs_patience = link->driver->result.may_be_slow;
     link->silences = link->losses = 0;
+    link->answered_as.driver = NULL;
+    if (!link->klass->is_read_only)
+        rfid_diagnosis_understood(link->diagnosis);
     set_fault(link, NULL, NULL);
     event->kind = RFID_LINK_CAME_UP;
 }
 
-static void become(RfidLink *link, gint64 now, RfidLinkEvent *event)
+/* Whether a read-only reader had been silent for long enough, just before it was found. */
+static gboolean was_field_empty(const RfidLink *link, gint64 found_at)
+{
+    gint64 needed = MAX(EMPTY_SILENCE, rfid_driver_slowest_repeat(link->klass));
+
+    return link->klass->is_read_only &&
+           (found_at - link->heard_at >= needed ||
+            (link->silence_ended_at - link->silence_began_at >= needed &&
+             found_at - link->silence_ended_at < ONE_PRESENTATION));
+}
+
+static void become(RfidLink *link, RfidLinkEvent *event)
 {
     RfidDriver *successor = rfid_driver_take_successor(link->driver);
 
     rfid_driver_free(link->driver);
     link->driver = successor;
     come_up(link, event);
-    event->field_was_empty = successor->request.probing && link->silence_ended_at &&
-                             now - link->silence_ended_at < ONE_PRESENTATION;
+    event->field_was_empty = was_field_empty(link, event->driver.time);
+}
+
+static void note_sighting(RfidLink *link, const RfidEvent *event)
+{
+    const RfidDriverClass *klass = link->driver->klass;
+    guint confirm = link->spec->confirm ? link->spec->confirm : klass->confirm;
+
+    if (event->kind == RFID_EVENT_SEEN && klass->is_read_only)
+        rfid_diagnosis_saw_tag(link->diagnosis, event->time,
+                               confirm > 1 && !rfid_driver_announces(klass));
 }
 
 static gboolean has_stopped_answering(RfidLink *link, const RfidResult *result)
@@ -216,13 +251,14 @@ gboolean rfid_link_next_event(RfidLink *link, gint64 now, RfidLinkEvent *event)
            rfid_driver_next_event(link->driver, &event->driver)) {
         event->driver.time += link->line->busy_total;
         if (event->driver.kind == RFID_EVENT_BECOME) {
-            become(link, now, event);
+            become(link, event);
             return TRUE;
         }
         if (event->driver.kind == RFID_EVENT_DONE) {
             if (take_result(link, now, event))
                 return TRUE;
         } else if (link->phase == UP) {
+            note_sighting(link, &event->driver);
             event->kind = RFID_LINK_SIGHTING;
             return TRUE;
         }
@@ -298,12 +334,28 @@ void rfid_link_connect(RfidLink *link, gint64 now)
     identify(link, now);
 }
 
+/* A reader that answers is understood. On a shared line, the bytes may be another station's. */
+static gboolean is_diagnosed(const RfidLink *link)
+{
+    return (link->phase != UP || link->klass->is_read_only) && link->line->reader_count <= 1;
+}
+
+void rfid_link_note_sent(RfidLink *link, const guint8 *bytes, gsize len)
+{
+    if (is_diagnosed(link))
+        rfid_diagnosis_sent(link->diagnosis, bytes, len);
+}
+
 void rfid_link_receive(RfidLink *link, gint64 now, const guint8 *bytes, gsize len)
 {
+    if (is_diagnosed(link))
+        rfid_diagnosis_feed(link->diagnosis, now, bytes, len);
     if (!link->driver)
         return;
-    if (now - link->heard_at >= EMPTY_SILENCE)
+    if (now - link->heard_at >= EMPTY_SILENCE) {
+        link->silence_began_at = link->heard_at;
         link->silence_ended_at = now;
+    }
     link->heard_at = now;
     rfid_driver_feed(link->driver, driver_time(link, now), bytes, len);
     /* A driver may change its class, to that of a reader with the same frames. */
@@ -314,7 +366,7 @@ void rfid_link_receive(RfidLink *link, gint64 now, const guint8 *bytes, gsize le
 void rfid_link_note_stall(RfidLink *link, gint64 now)
 {
     link->heard_at = now;
-    link->silence_ended_at = 0;
+    link->silence_began_at = link->silence_ended_at = 0;
 }
 
 gint64 rfid_link_deadline(const RfidLink *link)
@@ -328,6 +380,45 @@ void rfid_link_tick(RfidLink *link, gint64 now)
 {
     if (now >= rfid_link_deadline(link))
         rfid_driver_tick(link->driver, driver_time(link, now));
+}
+
+/* The diagnosis. */
+
+/* The bytes show another reader than auto had found. It gets them again, so that the tap counts. */
+static void probe_again(RfidLink *link, gint64 now, const RfidBurst *burst)
+{
+    g_autoptr(RfidDiagnosis) old = g_steal_pointer(&link->diagnosis); /* It owns the burst */
+
+    link->diagnosis = rfid_diagnosis_new();
+    link->settings.remembered = NULL;
+    link->klass = &rfid_driver_auto;
+    link->went_down = TRUE;
+    rfid_link_restart(link, now);
+    rfid_driver_free(link->driver);
+    link->driver = rfid_driver_new(link->klass, &link->settings);
+    identify(link, burst->began_at);
+    rfid_driver_feed(link->driver, driver_time(link, burst->began_at), burst->bytes, burst->len);
+}
+
+gint64 rfid_link_diagnosis_deadline(const RfidLink *link)
+{
+    return rfid_diagnosis_deadline(link->diagnosis);
+}
+
+void rfid_link_diagnose(RfidLink *link, gint64 now)
+{
+    const RfidBurst *burst =
+        rfid_diagnosis_tick(link->diagnosis, now, link->klass, rfid_link_baud(link));
+    const RfidFinding *finding = rfid_diagnosis_finding(link->diagnosis);
+
+    if (burst && finding->kind == RFID_FINDING_WRONG_DRIVER && link->driver && !is_probing(link) &&
+        link->spec->klass == &rfid_driver_auto && rfid_auto_can_find(finding->driver))
+        probe_again(link, now, burst);
+}
+
+const RfidFinding *rfid_link_finding(const RfidLink *link)
+{
+    return link->answered_as.driver ? &link->answered_as : rfid_diagnosis_finding(link->diagnosis);
 }
 
 /* Closing. */
@@ -387,7 +478,7 @@ gboolean rfid_link_wants_port(const RfidLink *link)
 
 guint rfid_link_baud(const RfidLink *link)
 {
-    return link->driver ? link->driver->baud : link->klass->baud;
+    return link->driver ? link->driver->baud : rfid_driver_baud(link->klass, &link->settings);
 }
 
 gint64 rfid_link_retry_at(const RfidLink *link)

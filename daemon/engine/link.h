@@ -6,12 +6,14 @@
 
 #include "daemon/engine/line-state.h"
 #include "daemon/engine/spec.h"
+#include "daemon/state/profile.h"
+#include "protocols/diagnosis/burst.h"
 
 typedef struct RfidLink RfidLink;
 
 typedef enum {
     RFID_LINK_CAME_UP,
-    RFID_LINK_WENT_DOWN, /* rfid_link_fault() says why */
+    RFID_LINK_WENT_DOWN, /* rfid_link_fault() says why, unless auto is only probing again */
     RFID_LINK_RESULT,    /* Of the request that was submitted */
     RFID_LINK_SIGHTING,  /* The driver saw or missed a tag */
 } RfidLinkEventKind;
@@ -23,7 +25,7 @@ typedef struct {
 } RfidLinkEvent;
 
 /* The arguments must outlive the link. */
-RfidLink *rfid_link_new(const RfidSpec *spec, RfidNotes *notes, const RfidLineState *line,
+RfidLink *rfid_link_new(const RfidSpec *spec, RfidProfile *profile, const RfidLineState *line,
                         gint64 now);
 void rfid_link_free(RfidLink *link);
 
@@ -36,6 +38,8 @@ const RfidDriverClass *rfid_link_class(const RfidLink *link);
 RfidDriver *rfid_link_driver(const RfidLink *link);
 /* A FaultCode and its message, or NULL. */
 const char *rfid_link_fault(const RfidLink *link, const char **message);
+/* What is wrong with the bytes that arrive, or NULL. */
+const RfidFinding *rfid_link_finding(const RfidLink *link);
 /* When the last request was submitted. */
 gint64 rfid_link_asked_at(const RfidLink *link);
 void rfid_link_set_types(RfidLink *link, RfidTagTypes types);
@@ -58,9 +62,13 @@ void rfid_link_fail(RfidLink *link, gint64 now, const char *code, const char *me
 /* For a link that is up and has no request under way. */
 void rfid_link_submit(RfidLink *link, gint64 now, const RfidRequest *request);
 void rfid_link_receive(RfidLink *link, gint64 now, const guint8 *bytes, gsize len);
+void rfid_link_note_sent(RfidLink *link, const guint8 *bytes, gsize len);
 void rfid_link_tick(RfidLink *link, gint64 now);
 /* When rfid_link_tick() is next due. */
 gint64 rfid_link_deadline(const RfidLink *link);
+/* Examines the bytes that gave no tag. The events of rfid_link_tick() must have been taken. */
+void rfid_link_diagnose(RfidLink *link, gint64 now);
+gint64 rfid_link_diagnosis_deadline(const RfidLink *link);
 /* We were not reading until now, so silence before this time shows nothing. */
 void rfid_link_note_stall(RfidLink *link, gint64 now);
 

@@ -2,6 +2,7 @@
 #include "daemon/engine/presence.h"
 
 #define CHANCES 3
+#define DEFAULT_REMOVAL RFID_MS(300)
 /* A long RemovalMs is for holding on to a tag, and need not delay trust in an empty field. */
 #define LONGEST_WAIT_FOR_EMPTY RFID_MS(300)
 /* A streaming reader's "miss" is only our estimate of its pace. */
@@ -10,6 +11,24 @@
 static gboolean tells_removal(const RfidPresence *presence)
 {
     return presence->klass->capabilities & RFID_CAN_PRESENCE;
+}
+
+static gboolean announces(const RfidPresence *presence)
+{
+    return rfid_driver_announces(presence->klass);
+}
+
+static gint64 removal_delay(const RfidPresence *presence)
+{
+    if (presence->removal)
+        return presence->removal;
+    return presence->klass->is_read_only ? RFID_HOLD : DEFAULT_REMOVAL;
+}
+
+/* An announcement of the same tag within this time is a repeat, and not a new presentation. */
+static gint64 hold_time(const RfidPresence *presence)
+{
+    return MAX(RFID_HOLD, MIN(presence->removal, rfid_driver_slowest_repeat(presence->klass)));
 }
 
 static void remove_tag(RfidPresence *presence, RfidChannel *channel, const char *reason)
@@ -24,7 +43,7 @@ static guint reads_needed(const RfidPresence *presence, const RfidChannel *chann
 {
     guint confirm = presence->confirm ? presence->confirm : presence->klass->confirm;
 
-    if (!tells_removal(presence))
+    if (announces(presence))
         return 1;
     /* One more to displace a tag, or a damaged byte would do it. */
     return confirm + (channel->present && (confirm > 1 || presence->klass->confirm > 1));
@@ -38,10 +57,22 @@ static void promote(RfidPresence *presence, RfidChannel *channel)
     channel->last_seen = channel->last_heard;
     channel->misses = 0;
     channel->streak = 0;
+    channel->has_left = FALSE;
 
-    gboolean initial = presence->initial || channel->first_read <= presence->initial_until;
-    presence->listener->arrived(presence->data, &channel->tag, initial && tells_removal(presence),
+    presence->initial |= channel->first_read <= presence->initial_until;
+    presence->listener->arrived(presence->data, &channel->tag, presence->initial,
                                 channel->last_seen);
+}
+
+static gboolean is_held(const RfidPresence *presence, const RfidChannel *channel,
+                        const RfidTag *tag, gint64 time)
+{
+    if (!rfid_tag_equal(tag, &channel->tag))
+        return FALSE;
+    if (!announces(presence))
+        return channel->present;
+    /* A short RemovalMs may end the tag between two repeats, and that makes no new arrival. */
+    return channel->last_seen && time - channel->last_seen <= hold_time(presence);
 }
 
 void rfid_presence_seen(RfidPresence *presence, guint index, const RfidTag *tag, gint64 time)
@@ -50,7 +81,8 @@ void rfid_presence_seen(RfidPresence *presence, guint index, const RfidTag *tag,
 
     channel->last_heard = time;
     channel->silences = 0;
-    if (channel->present && tells_removal(presence) && rfid_tag_equal(tag, &channel->tag)) {
+    if (is_held(presence, channel, tag, time)) {
+        channel->has_left = FALSE;
         channel->last_seen = time;
         channel->misses = 0;
         channel->streak = 0;
@@ -80,11 +112,19 @@ void rfid_presence_missed(RfidPresence *presence, guint index, gint64 time)
         channel->streak = 0;
 }
 
+void rfid_presence_left(RfidPresence *presence, guint index)
+{
+    presence->channels[index].has_left = TRUE;
+}
+
 static gint64 removal_time(const RfidPresence *presence, const RfidChannel *channel)
 {
-    if (!channel->present || (tells_removal(presence) && channel->misses < CHANCES))
-        return RFID_NEVER;
-    return channel->last_seen + presence->removal;
+    gboolean may_have_left = presence->klass->announces_removal
+                                 ? channel->has_left
+                                 : announces(presence) || channel->misses >= CHANCES;
+
+    return channel->present && may_have_left ? channel->last_seen + removal_delay(presence)
+                                             : RFID_NEVER;
 }
 
 static gint64 empty_time(const RfidPresence *presence)
@@ -96,11 +136,12 @@ static gint64 empty_time(const RfidPresence *presence)
     for (guint i = 0; i < MAX(presence->klass->channels, 1); i++) {
         const RfidChannel *channel = &presence->channels[i];
 
-        if (channel->present || channel->silences < CHANCES)
+        if (!announces(presence) && (channel->present || channel->silences < CHANCES))
             return RFID_NEVER;
         last_heard = MAX(last_heard, channel->last_heard);
     }
-    return last_heard + MIN(presence->removal, LONGEST_WAIT_FOR_EMPTY);
+    return last_heard + MAX(MIN(removal_delay(presence), LONGEST_WAIT_FOR_EMPTY),
+                            rfid_driver_slowest_repeat(presence->klass));
 }
 
 gint64 rfid_presence_deadline(const RfidPresence *presence)
@@ -129,6 +170,8 @@ void rfid_presence_distrust(RfidPresence *presence, gint64 now)
         presence->channels[i].last_heard = now;
         presence->channels[i].silences = 0;
         presence->channels[i].streak = 0;
+        if (!presence->channels[i].present)
+            presence->channels[i].last_seen = 0;
     }
 }
 
@@ -160,7 +203,7 @@ void rfid_presence_drop(RfidPresence *presence, RfidTagTypes types, const char *
 
 gboolean rfid_presence_has_verdict(const RfidPresence *presence)
 {
-    gboolean has_verdict = !presence->initial || !tells_removal(presence);
+    gboolean has_verdict = !presence->initial;
 
     for (guint i = 0; i < RFID_MAX_CHANNELS; i++)
         has_verdict |= presence->channels[i].present;
@@ -169,7 +212,7 @@ gboolean rfid_presence_has_verdict(const RfidPresence *presence)
 
 gboolean rfid_presence_is_in_doubt(const RfidPresence *presence)
 {
-    for (guint i = 0; i < RFID_MAX_CHANNELS && tells_removal(presence); i++) {
+    for (guint i = 0; i < RFID_MAX_CHANNELS && !announces(presence); i++) {
         const RfidChannel *channel = &presence->channels[i];
 
         if (channel->streak || (channel->present && channel->misses))

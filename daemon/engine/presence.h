@@ -14,7 +14,8 @@ typedef struct {
     gboolean present;
     RfidTag tag;
     gint64 last_seen;
-    guint misses; /* Chances gone by since the tag was seen */
+    gboolean has_left; /* The reader has said so */
+    guint misses;      /* Chances gone by since the tag was seen */
     RfidTag candidate;
     gint64 first_read; /* Of the candidate */
     guint streak;
@@ -27,8 +28,8 @@ typedef struct {
     const RfidPresenceListener *listener;
     gpointer data;
     const RfidDriverClass *klass;
-    guint confirm; /* 0: the class's */
-    gint64 removal;
+    guint confirm;  /* 0: the class's */
+    gint64 removal; /* 0: the default for the class */
 
     /* Private. */
     gboolean initial;
@@ -38,6 +39,8 @@ typedef struct {
 
 void rfid_presence_seen(RfidPresence *presence, guint index, const RfidTag *tag, gint64 time);
 void rfid_presence_missed(RfidPresence *presence, guint index, gint64 time);
+/* For a reader that announces_removal. */
+void rfid_presence_left(RfidPresence *presence, guint index);
 /* When rfid_presence_tick() is next due. */
 gint64 rfid_presence_deadline(const RfidPresence *presence);
 void rfid_presence_tick(RfidPresence *presence, gint64 now);

@@ -3,9 +3,11 @@
 
 #include "daemon/engine/scheduler.h"
 #include "daemon/system/clock.h"
+#include "protocols/auto.h"
 
 #define LONGEST_LOOK RFID_MS(2000)
-/* A tag that lies on a repeating reader is read within this time after the port opens. */
+/* A tag that lies on a reader that repeats promptly is read within this time after the port opens.
+ */
 #define FIRST_REPEAT RFID_MS(200)
 /* A streaming driver that waits this long is only counting misses. */
 #define IDLE_WAIT RFID_MS(490)
@@ -23,6 +25,7 @@ struct RfidReader {
     RfidPresence presence;
     RfidQueue *queue;
     RfidScheduler *scheduler;
+    RfidTranscript *transcript;
 
     const RfidDriverClass *identified_as;
     gboolean is_dismissed;
@@ -34,8 +37,10 @@ void rfid_reader_publish(RfidReader *reader)
 
     if (!reader->is_dismissed && !reader->line->is_lost)
         rfid_status_follow_state(status, reader->link, reader->line);
-    if (status->has_changed)
+    if (status->has_changed) {
         reader->context->listener->changed(reader->context->data, reader);
+        rfid_transcript_note_change(reader->transcript);
+    }
     status->has_changed = FALSE;
 }
 
@@ -59,6 +64,8 @@ static void on_arrived(gpointer data, const RfidTag *tag, gboolean initial, gint
 {
     RfidReader *reader = data;
 
+    reader->status.has_changed |= !reader->status.has_given_tag;
+    reader->status.has_given_tag = TRUE;
     end_look(reader);
     rfid_reader_publish(reader);
     reader->context->listener->tag_arrived(reader->context->data, reader, tag, initial, time);
@@ -87,6 +94,9 @@ static void on_left(gpointer data, const RfidTag *tag, const char *reason)
 
 static void take_sighting(RfidReader *reader, const RfidEvent *event)
 {
+    /* However late we hear of it, the tag has left. */
+    if (event->kind == RFID_EVENT_LEFT)
+        rfid_presence_left(&reader->presence, event->channel);
     if (!reader->status.is_enabled || event->time <= reader->line->stale_until)
         return;
     if (event->kind == RFID_EVENT_SEEN &&
@@ -115,14 +125,18 @@ static gint64 presence_deadline(const RfidReader *reader)
 void rfid_reader_distrust(RfidReader *reader)
 {
     gint64 now = rfid_now();
+    gint64 longest = MAX(LONGEST_LOOK, rfid_driver_slowest_repeat(reader->status.klass));
 
     rfid_presence_distrust(&reader->presence, now);
-    reader->status.look_until = reader->status.is_enabled ? now + LONGEST_LOOK : 0;
+    reader->status.look_until = reader->status.is_enabled ? now + longest : 0;
 }
 
 void rfid_reader_note_reopened(RfidReader *reader, gint64 now)
 {
-    rfid_presence_distrust_until(&reader->presence, now + FIRST_REPEAT);
+    gboolean is_slow = reader->status.klass->may_repeat_slowly;
+
+    rfid_presence_distrust_until(&reader->presence,
+                                 now + (is_slow ? RFID_SLOW_REPEAT : FIRST_REPEAT));
 }
 
 void rfid_reader_remove_tag(RfidReader *reader, const RfidTag *tag, const char *reason)
@@ -149,12 +163,26 @@ static void follow_types(RfidReader *reader)
     rfid_reader_distrust(reader);
 }
 
+/* A reader that takes commands is found again by asking, so only the others are remembered. */
+static void remember_driver(RfidReader *reader)
+{
+    const RfidDriverClass *klass = reader->status.klass;
+    const RfidDriverClass *found = klass->is_read_only ? klass : NULL;
+
+    if (reader->spec->klass != &rfid_driver_auto || reader->is_dismissed ||
+        found == reader->status.profile->found)
+        return;
+    reader->status.profile->found = found;
+    rfid_reader_save_profile(reader, NULL, NULL);
+}
+
 static void follow_driver(RfidReader *reader)
 {
     rfid_status_follow_driver(&reader->status, reader->link);
     if (!rfid_link_is_up(reader->link))
         return;
     reader->presence.klass = reader->status.klass;
+    remember_driver(reader);
     follow_types(reader);
     if (rfid_link_driver(reader->link)->trouble == RFID_TROUBLE_ANTENNA) {
         rfid_presence_drop(&reader->presence, ALL_TYPES, "fault");
@@ -167,6 +195,8 @@ static void on_came_up(RfidReader *reader, gboolean field_was_empty)
     gboolean is_first = reader->identified_as != rfid_link_class(reader->link);
 
     reader->identified_as = rfid_link_class(reader->link);
+    if (reader->identified_as->is_read_only)
+        rfid_transcript_forget_identification(reader->transcript);
     rfid_scheduler_note_connected(reader->scheduler);
     follow_driver(reader);
     rfid_link_set_types(reader->link, reader->status.types);
@@ -181,7 +211,8 @@ static void on_went_down(RfidReader *reader)
 {
     const char *message;
 
-    rfid_link_fault(reader->link, &message);
+    if (!rfid_link_fault(reader->link, &message))
+        message = "Another kind of reader is on the port now. Try again.";
 
     g_autoptr(GError) why = g_error_new_literal(RFID_ERROR, RFID_ERROR_READER_LOST, message);
     rfid_scheduler_abort(reader->scheduler, why, FALSE);
@@ -203,6 +234,26 @@ void rfid_reader_follow_link(RfidReader *reader, gint64 now)
         else
             take_sighting(reader, &event.driver);
     }
+}
+
+/* Switching the field on is the last step that a replay needs before it can be polled. */
+static gboolean is_being_identified(const RfidReader *reader)
+{
+    const RfidDriver *driver = rfid_link_driver(reader->link);
+
+    return !rfid_link_is_up(reader->link) ||
+           (!reader->status.has_looked && driver->request.kind == RFID_REQUEST_FIELD &&
+            !driver->klass->is_read_only);
+}
+
+void rfid_reader_note_bytes(RfidReader *reader, gint64 now, gboolean from_host, const guint8 *bytes,
+                            gsize len)
+{
+    RfidTransfer transfer = {now, from_host, rfid_link_baud(reader->link), bytes, len};
+
+    rfid_transcript_add(reader->transcript, &transfer, is_being_identified(reader));
+    if (from_host)
+        rfid_link_note_sent(reader->link, bytes, len);
 }
 
 /* Operations. */
@@ -326,11 +377,13 @@ void rfid_reader_unplug(RfidReader *reader)
 
 gboolean rfid_reader_take_turn(RfidReader *reader, gint64 now)
 {
-    gboolean has_taken =
-        rfid_link_is_up(reader->link)
-            ? rfid_scheduler_take_turn(reader->scheduler, now)
-            : !rfid_scheduler_stop_reason(reader->scheduler) && rfid_link_retry(reader->link, now);
+    gboolean was_up = rfid_link_is_up(reader->link);
+    gboolean has_taken = was_up ? rfid_scheduler_take_turn(reader->scheduler, now)
+                                : !rfid_scheduler_stop_reason(reader->scheduler) &&
+                                      rfid_link_retry(reader->link, now);
 
+    if (has_taken && !was_up)
+        rfid_transcript_forget_identification(reader->transcript);
     if (has_taken)
         rfid_reader_follow_link(reader, now);
     return has_taken;
@@ -340,6 +393,10 @@ void rfid_reader_tick(RfidReader *reader, gint64 now)
 {
     rfid_link_tick(reader->link, now);
     rfid_reader_follow_link(reader, now);
+    if (now >= rfid_link_diagnosis_deadline(reader->link)) {
+        rfid_link_diagnose(reader->link, now);
+        rfid_reader_follow_link(reader, now);
+    }
     if (now >= close_time(reader))
         close_link(reader, rfid_scheduler_stop_reason(reader->scheduler),
                    reader->is_dismissed ? "reader-lost" : "suspend");
@@ -377,6 +434,7 @@ gint64 rfid_reader_deadline(const RfidReader *reader, gboolean line_is_free)
     gint64 deadline = MIN(close_time(reader), presence_deadline(reader));
 
     deadline = MIN(deadline, rfid_queue_deadline(reader->queue));
+    deadline = MIN(deadline, rfid_link_diagnosis_deadline(reader->link));
     if (!is_only_counting_misses(reader))
         deadline = MIN(deadline, rfid_link_deadline(reader->link));
     if (line_is_free && rfid_link_is_up(reader->link))
@@ -396,7 +454,9 @@ RfidReader *rfid_reader_new(const RfidReaderContext *context, const RfidSpec *sp
     *reader = (RfidReader){.context = context, .line = line, .wake = wake, .wake_data = data};
     reader->spec = rfid_spec_copy(spec);
     rfid_status_init(&reader->status, reader->spec, profile);
-    reader->link = rfid_link_new(reader->spec, &profile->notes, line, rfid_now());
+    reader->status.on_session_bus = context->on_session_bus;
+    reader->transcript = rfid_transcript_new();
+    reader->link = rfid_link_new(reader->spec, profile, line, rfid_now());
     rfid_link_set_types(reader->link, reader->status.types);
     reader->presence = (RfidPresence){.listener = &listener,
                                       .data = reader,
@@ -414,6 +474,7 @@ RfidReader *rfid_reader_new(const RfidReaderContext *context, const RfidSpec *sp
 void rfid_reader_free(RfidReader *reader)
 {
     reader->context->listener->removed(reader->context->data, reader);
+    rfid_transcript_free(reader->transcript);
     rfid_scheduler_free(reader->scheduler);
     rfid_queue_free(reader->queue);
     rfid_link_free(reader->link);
@@ -430,6 +491,11 @@ const RfidReaderStatus *rfid_reader_status(const RfidReader *reader)
 RfidLink *rfid_reader_link(const RfidReader *reader)
 {
     return reader->link;
+}
+
+RfidTranscript *rfid_reader_transcript(const RfidReader *reader)
+{
+    return reader->transcript;
 }
 
 RfidQueue *rfid_reader_queue(const RfidReader *reader)

@@ -3,6 +3,7 @@
 
 #include "daemon/engine/queue.h"
 #include "daemon/engine/status.h"
+#include "daemon/engine/transcript.h"
 #include "daemon/state/store.h"
 
 /* These may call rfid_reader_status(), and no other function of the reader. */
@@ -22,6 +23,7 @@ typedef struct {
     RfidStore *store;
     const RfidReaderListener *listener;
     gpointer data;
+    gboolean on_session_bus;
     /*
      * Optional. Called whenever a reader has been identified, and may submit operations. is_first
      * means that this kind of reader had not answered since the device appeared.
@@ -37,6 +39,7 @@ const RfidReaderStatus *rfid_reader_status(const RfidReader *reader);
 void rfid_reader_submit(RfidReader *reader, RfidOp *op);
 /* For claims and cancelling. Add operations with rfid_reader_submit(). */
 RfidQueue *rfid_reader_queue(const RfidReader *reader);
+RfidTranscript *rfid_reader_transcript(const RfidReader *reader);
 
 /* For operations. */
 
@@ -62,6 +65,9 @@ void rfid_reader_free(RfidReader *reader);
 /* The line moves the link's bytes and opens its port. Afterwards it calls the next function. */
 RfidLink *rfid_reader_link(const RfidReader *reader);
 void rfid_reader_follow_link(RfidReader *reader, gint64 now);
+/* For the recorders and the diagnosis: these bytes were read, or are being written. */
+void rfid_reader_note_bytes(RfidReader *reader, gint64 now, gboolean from_host, const guint8 *bytes,
+                            gsize len);
 /* The line is free. Returns FALSE if the reader has no use for it. */
 gboolean rfid_reader_take_turn(RfidReader *reader, gint64 now);
 void rfid_reader_tick(RfidReader *reader, gint64 now);

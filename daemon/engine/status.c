@@ -1,9 +1,8 @@
 /* What a reader shows of itself: its driver, its tag types, its state and its fault. */
 #include "daemon/engine/status.h"
 
-#define BAD_CHECKSUMS                                                                              \
-    "Frames arrive, but their checksums are wrong. Check the driver's name, the wiring and the "   \
-    "power; some clones compute them wrongly, and cannot be trusted."
+#include "daemon/engine/finding-text.h"
+
 #define BAD_ANTENNA                                                                                \
     "The reader reports an antenna fault. Check the coil's connections and tuning, and move it "   \
     "away from metal."
@@ -58,29 +57,40 @@ gboolean rfid_status_follow_types(RfidReaderStatus *status, const RfidLink *link
     return status->types != before;
 }
 
+/* Bytes that arrive say more than a missing answer does, but not more than a wrong checksum. */
+static gboolean explains(const RfidFinding *finding, const char *link_fault)
+{
+    return finding && (!link_fault || g_str_equal(link_fault, "no-answer") ||
+                       (g_str_equal(link_fault, "bad-checksum") &&
+                        finding->kind == RFID_FINDING_WRONG_DRIVER));
+}
+
 static const char *find_fault(const RfidReaderStatus *status, const RfidLink *link,
-                              const RfidLineState *line, const char **message)
+                              const RfidLineState *line, char **message)
 {
     const RfidDriver *driver = rfid_link_driver(link);
-    RfidTrouble trouble = driver ? driver->trouble : RFID_TROUBLE_NONE;
-    const char *link_fault = rfid_link_fault(link, message);
+    const RfidFinding *finding = rfid_link_finding(link);
+    const char *text = NULL;
+    const char *code = rfid_link_fault(link, &text);
 
     if (line->is_stuck) {
-        *message = RFID_STUCK_PORT;
-        return "io-error";
+        code = "io-error";
+        text = RFID_STUCK_PORT;
+    } else if (explains(finding, code)) {
+        *message = rfid_finding_message(finding, status->spec, rfid_link_baud(link),
+                                        status->on_session_bus);
+        return rfid_finding_code(finding);
+    } else if (g_strcmp0(code, "bad-checksum") == 0) {
+        text = RFID_BAD_CHECKSUMS;
+    } else if (!code && driver && driver->trouble == RFID_TROUBLE_ANTENNA) {
+        code = "antenna";
+        text = BAD_ANTENNA;
+    } else if (!code) {
+        code = status->op_fault_code;
+        text = status->op_fault;
     }
-    if (trouble == RFID_TROUBLE_CHECKSUM || g_strcmp0(link_fault, "bad-checksum") == 0) {
-        *message = BAD_CHECKSUMS;
-        return "bad-checksum";
-    }
-    if (link_fault)
-        return link_fault;
-    if (trouble == RFID_TROUBLE_ANTENNA) {
-        *message = BAD_ANTENNA;
-        return "antenna";
-    }
-    *message = status->op_fault;
-    return status->op_fault_code;
+    *message = g_strdup(text);
+    return code;
 }
 
 static const char *find_state(const RfidReaderStatus *status, const RfidLink *link)
@@ -93,7 +103,7 @@ static const char *find_state(const RfidReaderStatus *status, const RfidLink *li
 void rfid_status_follow_state(RfidReaderStatus *status, const RfidLink *link,
                               const RfidLineState *line)
 {
-    const char *fault;
+    g_autofree char *fault = NULL;
     const char *code = find_fault(status, link, line, &fault);
     const char *state = code ? "fault" : find_state(status, link);
 

@@ -17,6 +17,8 @@ typedef struct {
     RfidTagTypes types;   /* Those that it reports */
     RfidTagTypes visible; /* Those that it can see in its present mode */
     gboolean is_enabled;
+    gboolean has_given_tag;
+    gboolean on_session_bus; /* For the commands in messages */
 
     /* A look is the time after a start or a gap, until a tag or an empty field has been seen. */
     gint64 look_until;   /* 0 outside a look */

@@ -72,6 +72,11 @@ static gboolean adopt(Change *change, GError **error)
     if (!klass || !check_device(device, node, error) || (name && !rfid_name_check(name, error)))
         return FALSE;
 
+    guint baud = 0;
+    if (g_variant_lookup(change->call->options, "baud", "u", &baud) &&
+        !rfid_spec_check_baud(klass, baud, error))
+        return FALSE;
+
     const RfidEntry *entry = rfid_reader_list_find_node(inventory->list, node);
     if (entry && entry->source < RFID_SOURCE_ADOPTED) {
         change->name = g_strdup(entry->spec->name);
@@ -90,7 +95,8 @@ static gboolean adopt(Change *change, GError **error)
     change->name =
         name ? g_strdup(name) : rfid_reader_list_free_name(inventory->list, profiles_of(change));
     choose(change, profile,
-           (RfidChoices){g_strdup(change->name), klass, profile->disabled, profile->types});
+           (RfidChoices){g_strdup(change->name), klass, profile->disabled, profile->types, baud,
+                         profile->found});
     return TRUE;
 }
 

@@ -1,6 +1,7 @@
 /* What the configuration's sections and keys mean. */
 #include "daemon/registry/config.h"
 
+#include "common/baud.h"
 #include "common/error.h"
 #include "daemon/registry/config-files.h"
 #include "daemon/state/profile.h"
@@ -86,6 +87,12 @@ static gboolean parse_removal(RfidSpec *spec, const char *text, GError **error)
     return parse_number(text, 50, 60000, &spec->removal_ms, error);
 }
 
+static gboolean parse_baud(RfidSpec *spec, const char *text, GError **error)
+{
+    return rfid_baud_parse(text, &spec->baud, error) &&
+           rfid_spec_check_baud(spec->klass, spec->baud, error);
+}
+
 /* key is one of the drivers' own, from rfid_driver_switches(). */
 static gboolean parse_switch(RfidSpec *spec, const char *key, const char *text, GError **error)
 {
@@ -111,6 +118,7 @@ static const struct {
 } reader_keys[] = {
     {"Driver", parse_driver},   {"Device", parse_device},   {"TagTypes", parse_types},
     {"Station", parse_station}, {"Confirm", parse_confirm}, {"RemovalMs", parse_removal},
+    {"Baud", parse_baud},
 };
 
 /* Those of the table, in its order, and then the drivers' own. */
@@ -180,6 +188,9 @@ static void load_reader(RfidConfig *config, const RfidConfigFiles *files, const 
     if (!rfid_name_check(name, &bad_name))
         report(config, files, section, NULL, bad_name->message);
     check_reader_keys(config, files, section);
+
+    g_autofree char *file = rfid_config_files_origin(files, section, "Driver");
+    spec->file = g_utf8_make_valid(file, -1);
 
     for (guint i = 0; i < keys->len && spec->klass; i++) {
         const char *key = keys->pdata[i];

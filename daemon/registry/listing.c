@@ -1,13 +1,6 @@
 /* ListPorts. */
 #include "daemon/registry/listing.h"
 
-static const char *const source_names[] = {
-    [RFID_SOURCE_CONFIG] = "config",
-    [RFID_SOURCE_UDEV] = "udev",
-    [RFID_SOURCE_ADOPTED] = "adopted",
-    [RFID_SOURCE_AUTO_PROBE] = "auto-probe",
-};
-
 static void add_text(GVariantBuilder *row, const char *key, const char *text)
 {
     if (text)
@@ -33,7 +26,11 @@ static void describe_reader(GVariantBuilder *row, const RfidInventory *inventory
 {
     add_text(row, "name", entry->spec->name);
     add_text(row, "driver", entry->spec->klass->name);
-    add_text(row, "source", source_names[entry->source]);
+    add_text(row, "source", entry->spec->source);
+    if (entry->source == RFID_SOURCE_CONFIG && !entry->spec->file)
+        g_variant_builder_add(row, "{sv}", "command-line", g_variant_new_boolean(TRUE));
+    if (entry->spec->baud)
+        g_variant_builder_add(row, "{sv}", "baud", g_variant_new_uint32(entry->spec->baud));
     if (rfid_lines_find_reader(inventory->lines, entry->spec->name)) {
         g_autofree char *path = rfid_reader_path(entry->spec->name);
 

@@ -20,10 +20,10 @@ struct RfidPorts {
 
 static void port_free(RfidPort *port)
 {
-    char *strings[] = {port->syspath,       port->device,   port->vendor_id, port->product_id,
-                       port->vendor,        port->product,  port->serial,    port->interface,
-                       port->kernel_driver, port->usb_path, port->model,     port->marked_driver,
-                       port->marked_name,   port->node};
+    char *strings[] = {port->syspath,       port->device,      port->vendor_id, port->product_id,
+                       port->vendor,        port->product,     port->serial,    port->interface,
+                       port->kernel_driver, port->usb_path,    port->model,     port->marked_driver,
+                       port->marked_name,   port->marked_baud, port->node};
 
     for (guint i = 0; i < G_N_ELEMENTS(strings); i++)
         g_free(strings[i]);
@@ -107,6 +107,7 @@ static RfidPort *port_new(struct udev_device *device)
     port->is_usb = is_usb;
     port->marked_driver = look_up(device, "RFIDD_DRIVER", NULL, NULL);
     port->marked_name = look_up(device, "RFIDD_NAME", NULL, NULL);
+    port->marked_baud = look_up(device, "RFIDD_BAUD", NULL, NULL);
     if (is_usb)
         describe_usb(port, device);
     return port;

@@ -11,7 +11,7 @@ typedef struct {
     char *vendor_id, *product_id, *vendor, *product, *serial, *interface, *kernel_driver;
     char *usb_path;
     char *model; /* What stays the same wherever it is plugged in, but for the serial number */
-    char *marked_driver, *marked_name; /* RFIDD_DRIVER and RFIDD_NAME */
+    char *marked_driver, *marked_name, *marked_baud; /* RFIDD_DRIVER, RFIDD_NAME and RFIDD_BAUD */
 
     /* As of the last rfid_ports_look(). */
     char *node;        /* With links followed; NULL where it has gone */

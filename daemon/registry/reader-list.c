@@ -1,12 +1,20 @@
 /* The readers that there should be: who names each, what it is called, and where it is now. */
 #include "daemon/registry/reader-list.h"
 
+#include "common/baud.h"
 #include "daemon/system/clock.h"
 #include "daemon/system/log.h"
 #include "protocols/auto.h"
 #include "protocols/driver-lookup.h"
 
 #define AT_ONCE RFID_MS(5000)
+
+static const char *const source_names[] = {
+    [RFID_SOURCE_CONFIG] = "config",
+    [RFID_SOURCE_UDEV] = "udev",
+    [RFID_SOURCE_ADOPTED] = "adopted",
+    [RFID_SOURCE_AUTO_PROBE] = "auto-probe",
+};
 
 typedef struct {
     RfidReaderList *list;
@@ -79,6 +87,7 @@ static RfidEntry *add(Builder *builder, RfidSource source, RfidSpec *spec, const
 {
     RfidEntry *entry = g_new0(RfidEntry, 1);
 
+    spec->source = source_names[source];
     *entry =
         (RfidEntry){.spec = spec, .source = source, .node = g_strdup(node), .profile = profile};
     g_ptr_array_add(builder->list->entries, entry);
@@ -141,12 +150,15 @@ static char *name_from_profile(Builder *builder, RfidProfile *profile)
     return name;
 }
 
-static void add_named_by_profile(Builder *builder, RfidSource source, const RfidDriverClass *klass,
-                                 const char *node, RfidProfile *profile, const char *device)
+static RfidEntry *add_named_by_profile(Builder *builder, RfidSource source,
+                                       const RfidDriverClass *klass, const char *node,
+                                       RfidProfile *profile, const char *device)
 {
     g_autofree char *name = name_from_profile(builder, profile);
+    RfidSpec *spec = rfid_spec_new(name, device, klass);
 
-    add(builder, source, rfid_spec_new(name, device, klass), node, profile);
+    spec->baud = source == RFID_SOURCE_ADOPTED ? profile->baud : 0;
+    return add(builder, source, spec, node, profile);
 }
 
 static gboolean check_marked_name(Builder *builder, const RfidPort *port)
@@ -171,18 +183,26 @@ static void add_marked(Builder *builder, const RfidPlace *place)
     const RfidPort *port = place->port;
     g_autoptr(GError) error = NULL;
     const RfidDriverClass *klass = rfid_driver_find(port->marked_driver, &error);
+    guint baud = 0;
 
     if (!klass) {
         warn_once(builder, "The udev rule for %s: RFIDD_DRIVER: %s", port->device, error->message);
         return;
     }
+    if (port->marked_baud && !(rfid_baud_parse(port->marked_baud, &baud, &error) &&
+                               rfid_spec_check_baud(klass, baud, &error))) {
+        warn_once(builder, "The udev rule for %s: RFIDD_BAUD: %s", port->device, error->message);
+        return;
+    }
 
     RfidProfile *profile = rfid_identity_obtain(builder->profiles, place);
-    if (check_marked_name(builder, port))
-        add(builder, RFID_SOURCE_UDEV, rfid_spec_new(port->marked_name, port->device, klass),
-            port->node, profile);
-    else
-        add_named_by_profile(builder, RFID_SOURCE_UDEV, klass, port->node, profile, port->device);
+    RfidEntry *entry =
+        check_marked_name(builder, port)
+            ? add(builder, RFID_SOURCE_UDEV, rfid_spec_new(port->marked_name, port->device, klass),
+                  port->node, profile)
+            : add_named_by_profile(builder, RFID_SOURCE_UDEV, klass, port->node, profile,
+                                   port->device);
+    entry->spec->baud = baud;
 }
 
 /* So that a newcomer cannot take the name of a reader that is running. */

@@ -167,6 +167,22 @@ gboolean rfid_registry_knows(const RfidRegistry *registry, const char *name)
     return rfid_reader_list_find_name(registry->inventory.list, name) != NULL;
 }
 
+char *rfid_registry_describe_adapter(const RfidRegistry *registry, const char *name)
+{
+    const RfidEntry *entry = rfid_reader_list_find_name(registry->inventory.list, name);
+    const char *node = entry ? entry->node : NULL;
+    const RfidPort *port = node ? rfid_ports_find(registry->inventory.ports, node) : NULL;
+
+    if (!port || !port->is_usb)
+        return g_strdup_printf("%s (not USB)", node ? node : "unknown");
+
+    const char *words[] = {port->vendor_id, port->product_id, port->vendor, port->product,
+                           port->kernel_driver};
+    for (guint i = 0; i < G_N_ELEMENTS(words); i++)
+        words[i] = words[i] ? words[i] : "?";
+    return g_strdup_printf("%s:%s %s %s (%s)", words[0], words[1], words[2], words[3], words[4]);
+}
+
 RfidReaderCounts rfid_registry_count_readers(const RfidRegistry *registry)
 {
     RfidReaderCounts counts = {0};

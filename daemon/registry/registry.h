@@ -23,6 +23,8 @@ gboolean rfid_registry_has_stopped(const RfidRegistry *registry);
 
 /* Whether a reader of that name is known, present or not. */
 gboolean rfid_registry_knows(const RfidRegistry *registry, const char *name);
+/* The USB adapter of the reader of that name, without its serial number, for a bug report. */
+char *rfid_registry_describe_adapter(const RfidRegistry *registry, const char *name);
 RfidReaderCounts rfid_registry_count_readers(const RfidRegistry *registry);
 
 /* ListPorts, AddReader and RemoveReader. Each takes the call. */

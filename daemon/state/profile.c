@@ -1,6 +1,7 @@
 /* A profile, which is what is remembered of one reader, and its form in the state file. */
 #include "daemon/state/profile.h"
 
+#include "common/baud.h"
 #include "common/error.h"
 #include "daemon/state/name.h"
 #include "protocols/driver-lookup.h"
@@ -27,12 +28,15 @@ void rfid_profile_free(RfidProfile *profile)
 
 RfidChoices rfid_profile_swap_choices(RfidProfile *profile, RfidChoices choices)
 {
-    RfidChoices old = {profile->name, profile->adopted, profile->disabled, profile->types};
+    RfidChoices old = {profile->name,  profile->adopted, profile->disabled,
+                       profile->types, profile->baud,    profile->found};
 
     profile->name = choices.name;
     profile->adopted = choices.adopted;
     profile->disabled = choices.disabled;
     profile->types = choices.types;
+    profile->baud = choices.baud;
+    profile->found = choices.found;
     return old;
 }
 
@@ -51,7 +55,7 @@ RfidProfile *rfid_profile_find_name(GPtrArray *profiles, const char *name)
 
 gboolean rfid_profile_is_worth_keeping(const RfidProfile *profile)
 {
-    return profile->name || profile->disabled || profile->types ||
+    return profile->name || profile->disabled || profile->types || profile->found ||
            !rfid_notes_are_empty(&profile->notes);
 }
 
@@ -75,6 +79,9 @@ void rfid_profile_save(const RfidProfile *profile, GKeyFile *file, const char *g
     if (profile->usb_serial_is_shared)
         g_key_file_set_boolean(file, group, "UsbSerialShared", TRUE);
     save_string(file, group, "AdoptedDriver", profile->adopted ? profile->adopted->name : NULL);
+    if (profile->baud)
+        g_key_file_set_integer(file, group, "Baud", profile->baud);
+    save_string(file, group, "FoundDriver", profile->found ? profile->found->name : NULL);
     if (profile->disabled)
         g_key_file_set_boolean(file, group, "Disabled", TRUE);
     if (profile->types)
@@ -110,6 +117,15 @@ static gboolean load_identity(RfidProfile *profile, GKeyFile *file, const char *
     return !profile->name || rfid_name_check(profile->name, error);
 }
 
+static gboolean load_driver(const RfidDriverClass **klass, GKeyFile *file, const char *group,
+                            const char *key, GError **error)
+{
+    g_autofree char *name = g_key_file_get_string(file, group, key, NULL);
+
+    *klass = name ? rfid_driver_find(name, error) : NULL;
+    return !name || *klass;
+}
+
 /* What would not be written back as it is was not understood, and saving would lose it. */
 static gboolean check_understood(const RfidProfile *profile, GKeyFile *file, const char *group,
                                  GError **error)
@@ -133,14 +149,15 @@ static gboolean check_understood(const RfidProfile *profile, GKeyFile *file, con
 RfidProfile *rfid_profile_load(GKeyFile *file, const char *group, GError **error)
 {
     g_autoptr(RfidProfile) profile = g_new0(RfidProfile, 1);
-    g_autofree char *driver = g_key_file_get_string(file, group, "AdoptedDriver", NULL);
     g_auto(GStrv) types = g_key_file_get_string_list(file, group, "TagTypes", NULL, NULL);
 
     if (!load_identity(profile, file, group, error) ||
-        !load_notes(&profile->notes, file, group, error))
+        !load_notes(&profile->notes, file, group, error) ||
+        !load_driver(&profile->adopted, file, group, "AdoptedDriver", error) ||
+        !load_driver(&profile->found, file, group, "FoundDriver", error))
         return NULL;
-    profile->adopted = driver ? rfid_driver_find(driver, error) : NULL;
-    if (driver && !profile->adopted)
+    profile->baud = g_key_file_get_integer(file, group, "Baud", NULL);
+    if (profile->baud && !rfid_baud_check(profile->baud, error))
         return NULL;
     profile->disabled = g_key_file_get_boolean(file, group, "Disabled", NULL);
     for (char **type = types; type && *type; type++)

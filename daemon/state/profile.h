@@ -15,6 +15,8 @@ typedef struct {
     gboolean usb_serial_is_shared;
 
     const RfidDriverClass *adopted; /* The driver given to AddReader, or NULL */
+    guint baud;                     /* Given to AddReader, or 0 */
+    const RfidDriverClass *found;   /* The read-only driver that auto last found, or NULL */
     gboolean disabled;
     RfidTagTypes types; /* From SetTagTypes, or 0 */
     RfidNotes notes;
@@ -30,6 +32,8 @@ typedef struct {
     const RfidDriverClass *adopted;
     gboolean disabled;
     RfidTagTypes types;
+    guint baud;
+    const RfidDriverClass *found;
 } RfidChoices;
 
 RfidProfile *rfid_profile_new(const char *device, guint station);

@@ -137,7 +137,8 @@ static guint weigh(const RfidDiagnosis *diagnosis, const RfidFinding *finding)
     return WEIGHT_OF_NOISE;
 }
 
-const RfidBurst *rfid_diagnosis_tick(RfidDiagnosis *diagnosis, gint64 now, const RfidDriver *driver)
+const RfidBurst *rfid_diagnosis_tick(RfidDiagnosis *diagnosis, gint64 now,
+                                     const RfidDriverClass *in_use, guint baud)
 {
     RfidBurst *burst = &diagnosis->burst;
 
@@ -146,7 +147,7 @@ const RfidBurst *rfid_diagnosis_tick(RfidDiagnosis *diagnosis, gint64 now, const
     diagnosis->is_open = FALSE;
     burst->lost_end |= now - burst->ended_at < RFID_PAUSE;
 
-    RfidFinding finding = rfid_burst_examine(burst, driver->klass, driver->baud);
+    RfidFinding finding = rfid_burst_examine(burst, in_use, baud);
     guint weight = finding.kind ? weigh(diagnosis, &finding) : 0;
     if (!weight)
         return NULL;

@@ -27,6 +27,6 @@ gint64 rfid_diagnosis_deadline(const RfidDiagnosis *diagnosis);
  * it has just confirmed the finding, and otherwise NULL; the next feed changes the burst.
  */
 const RfidBurst *rfid_diagnosis_tick(RfidDiagnosis *diagnosis, gint64 now,
-                                     const RfidDriver *driver);
+                                     const RfidDriverClass *in_use, guint baud);
 /* NULL while there is none. */
 const RfidFinding *rfid_diagnosis_finding(const RfidDiagnosis *diagnosis);

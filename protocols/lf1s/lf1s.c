@@ -267,6 +267,15 @@ static void park(RfidDriver *driver)
         lf1s_ask(self, LF1S_ANTENNA, (guint8[]){TRUE}, 1, 0, NULL);
 }
 
+/* By the marks and the length of a reply, which may be late or from another station. */
+static gboolean recognizes(const guint8 *bytes, gsize len)
+{
+    const gsize framing = 5;
+
+    return len > framing && bytes[0] == 0xAA && bytes[2] + framing <= len &&
+           bytes[bytes[2] + framing - 1] == 0xBB;
+}
+
 const RfidDriverClass rfid_driver_lf1s = {
     .name = "lf1s",
     .title = "OEM-LF1S",
@@ -286,6 +295,7 @@ const RfidDriverClass rfid_driver_lf1s = {
     .request = on_request,
     .byte = lf1s_link_byte,
     .timeout = lf1s_link_timeout,
+    .recognizes = recognizes,
     .span = span,
     .last_byte = lf1s_link_last_byte,
     .park = park,

@@ -5,8 +5,6 @@
 #define REPEAT_WITHIN RFID_MS(150)
 /* Bytes after a longer silence do not continue the frame before it. */
 #define LONGEST_GAP_IN_FRAME RFID_MS(500)
-/* Once a reader has sent a good frame, fewer bad ones than this are noise. */
-#define BAD_FRAMES_UNTIL_TROUBLE 3
 
 static const RfidFrameFormat *format_of(const RfidReadOnly *self)
 {
@@ -100,17 +98,10 @@ static void take_frames(RfidReadOnly *self)
 
     driver->now = self->heard_at;
     while (rfid_scanner_next(&self->scanner, format_of(self), &frame)) {
-        if (frame.verdict == RFID_FRAME_GOOD) {
-            self->had_good_frame = TRUE;
-            self->bad_frames = 0;
-            driver->trouble = RFID_TROUBLE_NONE;
+        if (frame.verdict == RFID_FRAME_GOOD)
             on_tag(self, &frame.tag);
-        } else if (frame.verdict == RFID_FRAME_BAD_CHECKSUM) {
-            if (!self->had_good_frame || ++self->bad_frames >= BAD_FRAMES_UNTIL_TROUBLE)
-                driver->trouble = RFID_TROUBLE_CHECKSUM;
-        } else if (!is_probing(driver) && driver->klass->announces_removal) {
+        else if (driver->klass->announces_removal && !is_probing(driver))
             rfid_driver_left(driver, 0);
-        }
     }
     driver->now = now;
 }

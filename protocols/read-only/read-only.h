@@ -13,8 +13,6 @@ typedef struct {
     gint64 wait_ends; /* Of a scan, or for a repeat of the held frame */
     RfidTag held;     /* The first frame, while we wait to see whether it is repeated */
     gboolean may_be_twin;
-    gboolean had_good_frame;
-    guint bad_frames;
 } RfidReadOnly;
 
 void rfid_read_only_request(RfidDriver *driver);

@@ -292,10 +292,12 @@ static gboolean check_types(RfidTagTypes types, GError **error)
                      choices->str);
 }
 
-/* By its banner, which is its answer to the TagTracer's first command too. */
+/* By its banner, or by its answer to a command that missed a part of its window. */
 static gboolean recognizes(const guint8 *bytes, gsize len)
 {
-    return memmem(bytes, len, " IDE ", strlen(" IDE ")) != NULL;
+    const guint8 rs232_error = 0xC8;
+
+    return memmem(bytes, len, " IDE ", strlen(" IDE ")) || (len == 1 && bytes[0] == rs232_error);
 }
 
 const RfidDriverClass rfid_driver_rwd_qt = {

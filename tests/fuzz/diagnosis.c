@@ -39,7 +39,7 @@ int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
             rfid_diagnosis_feed(diagnosis, now, phrase->data, phrase->len);
         } else if (code % 8 <= 5) {
             now += RFID_MS(amount * amount);
-            rfid_diagnosis_tick(diagnosis, now, driver);
+            rfid_diagnosis_tick(diagnosis, now, driver->klass, driver->baud);
             g_assert_cmpint(rfid_diagnosis_deadline(diagnosis), >, now);
         } else if (code % 8 == 6) {
             rfid_diagnosis_sent(diagnosis, data + at, size - at);

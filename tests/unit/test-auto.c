@@ -129,13 +129,6 @@ static void test_lone_rdm_frame_is_an_rdm630s_until_one_is_repeated(Rig *rig)
     assert_events(rig, "em4100 3C00CE754C, em4100 3C00CE754C");
 }
 
-static void test_bad_checksums_are_reported_while_it_listens(Rig *rig)
-{
-    rig_submit(rig, RFID_REQUEST_IDENTIFY);
-    rig_reply(rig, "02 '02004DB005FC' 03");
-    g_assert_cmpint(rig->driver->trouble, ==, RFID_TROUBLE_CHECKSUM);
-}
-
 static void load_with(Rig *rig, const RfidDriverSettings *settings)
 {
     rfid_driver_free(rig->driver);
@@ -234,7 +227,6 @@ int main(int argc, char **argv)
     ADD(second_frame_of_the_same_read_reaches_the_new_driver);
     ADD(rdm_frame_that_is_repeated_is_an_rdm6300s);
     ADD(lone_rdm_frame_is_an_rdm630s_until_one_is_repeated);
-    ADD(bad_checksums_are_reported_while_it_listens);
     ADD(remembered_read_only_reader_is_taken_if_nobody_answers);
     ADD(remembered_reader_that_takes_commands_has_to_answer);
     ADD(another_reader_wins_over_the_remembered_one);

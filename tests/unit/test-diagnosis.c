@@ -33,7 +33,7 @@ static void pass(Port *port, guint ms)
     port->now += RFID_MS(ms);
     if (rfid_diagnosis_deadline(port->diagnosis) <= port->now)
         rfid_diagnosis_tick(port->diagnosis, rfid_diagnosis_deadline(port->diagnosis),
-                            port->driver);
+                            port->driver->klass, port->driver->baud);
 }
 
 static void feed(Port *port, const char *text, guint then_ms)

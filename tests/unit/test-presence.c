@@ -78,7 +78,7 @@ static void open_reader(const char *driver)
 static void open_with_empty_field(const char *driver)
 {
     open_reader(driver);
-    assert_play("...", 100, "");
+    assert_play("...", 200, "");
     g_assert_true(rfid_presence_is_idle(&presence));
 }
 
@@ -177,14 +177,78 @@ static void test_time_spent_on_commands_is_not_time_unseen(void)
     assert_play(".", 50, "A left");
 }
 
-static void test_each_announcement_of_a_one_shot_reader_is_a_fresh_tag(void)
+static void open_read_only(const char *driver)
 {
-    open_reader("id12");
-    assert_play("AA", 200, "A came, A replaced, A came");
-    pass(299);
-    assert_play("", 0, "");
-    pass(1);
-    assert_play("", 0, "A expired");
+    open_reader(driver);
+    presence.removal = 0;
+    assert_play("...", 800, "");
+    g_assert_true(rfid_presence_is_idle(&presence));
+}
+
+static void test_id_repeated_within_half_a_second_is_one_tag_on_every_read_only_driver(void)
+{
+    for (const RfidDriverClass *const *klass = rfid_driver_table; *klass; klass++) {
+        if (!(*klass)->is_read_only)
+            continue;
+        open_read_only((*klass)->name);
+        assert_play("AA", 65, "A came");
+        assert_play("....A....A....A", 100, "");
+        rfid_presence_left(&presence, 0);
+        assert_play("......", 100, (*klass)->capabilities ? "A left" : "A expired");
+        assert_play("AA", 65, "A came");
+    }
+}
+
+static void test_later_announcement_is_a_new_tag_however_long_the_old_one_stays(void)
+{
+    open_read_only("id12");
+    presence.removal = RFID_MS(60000);
+    assert_play("AA", 600, "A came, A replaced, A came");
+}
+
+static void test_short_removal_makes_no_new_tag_of_a_repeat(void)
+{
+    open_read_only("id12");
+    presence.removal = RFID_MS(100);
+    assert_play("A.A.A.", 200, "A came, A expired");
+    rfid_presence_distrust(&presence, now);
+    assert_play("A", 200, "A was there");
+}
+
+static void test_long_removal_makes_one_tag_of_slow_repeats(void)
+{
+    open_read_only("rf125");
+    assert_play("AA", 2000, "A came, A expired, A came");
+    presence.removal = RFID_MS(2500);
+    assert_play("AAA", 2000, "");
+}
+
+static void test_repeated_announcement_is_initial_until_the_reader_has_been_silent(void)
+{
+    open_reader("rdm630");
+    assert_play("AAAAAAAAAAAAAAAAAAAA", 65, "A was there");
+    assert_play("A", 600, "A expired, A came");
+
+    open_reader("rf125");
+    assert_play("AA", 2000, "A was there, A expired, A was there");
+    assert_play("A", 2300, "A expired, A came");
+}
+
+static void test_slow_repeats_of_a_tag_found_after_a_reopen_stay_initial(void)
+{
+    open_read_only("rf125");
+    rfid_presence_distrust_until(&presence, now + RFID_SLOW_REPEAT);
+    assert_play("AA", 2000, "A was there, A expired, A was there");
+}
+
+static void test_tag_stays_until_the_reader_announces_its_removal(void)
+{
+    open_read_only("ironlogic");
+    assert_play("A......", 5000, "A came");
+    rfid_presence_left(&presence, 0);
+    assert_play(".", 1, "A left");
+    /* The line for a removal may be lost. */
+    assert_play("A.A", 1000, "A came, A replaced, A came");
 }
 
 static void test_withheld_tag_is_one_presentation(void)
@@ -224,7 +288,13 @@ int main(int argc, char **argv)
     ADD(tag_is_initial_until_the_field_was_seen_empty);
     ADD(read_before_a_stall_confirms_none_after_it);
     ADD(time_spent_on_commands_is_not_time_unseen);
-    ADD(each_announcement_of_a_one_shot_reader_is_a_fresh_tag);
+    ADD(id_repeated_within_half_a_second_is_one_tag_on_every_read_only_driver);
+    ADD(later_announcement_is_a_new_tag_however_long_the_old_one_stays);
+    ADD(short_removal_makes_no_new_tag_of_a_repeat);
+    ADD(long_removal_makes_one_tag_of_slow_repeats);
+    ADD(repeated_announcement_is_initial_until_the_reader_has_been_silent);
+    ADD(slow_repeats_of_a_tag_found_after_a_reopen_stay_initial);
+    ADD(tag_stays_until_the_reader_announces_its_removal);
     ADD(withheld_tag_is_one_presentation);
     ADD(tags_on_two_channels_do_not_displace_each_other);
     return g_test_run();

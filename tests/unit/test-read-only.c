@@ -112,20 +112,6 @@ static void test_two_frames_in_one_read_are_two_sightings(Rig *rig)
     assert_events(rig, "em4100 3C00CE754C, ok, em4100 120057A8B3");
 }
 
-static void test_checksums_that_are_always_wrong_are_trouble(Rig *rig)
-{
-    start(rig, "rdm6300");
-    rig_reply(rig, "02 '02004DB005FC' 03");
-    g_assert_cmpint(rig->driver->trouble, ==, RFID_TROUBLE_CHECKSUM);
-    rig_reply(rig, examples[0].frame);
-    assert_tag(rig, 0);
-    for (guint bad = 0; bad < 3; bad++) {
-        g_assert_cmpint(rig->driver->trouble, ==, RFID_TROUBLE_NONE);
-        rig_reply(rig, "02 '02004DB005FC' 03");
-    }
-    g_assert_cmpint(rig->driver->trouble, ==, RFID_TROUBLE_CHECKSUM);
-}
-
 static void test_7941e_frame_of_another_card_type_is_no_em4100(Rig *rig)
 {
     start(rig, "7941e");
@@ -204,7 +190,6 @@ int main(int argc, char **argv)
     ADD(any_fragment_or_noise_is_dropped_and_the_next_frame_counts);
     ADD(no_flipped_bit_makes_another_id_where_there_is_a_checksum);
     ADD(two_frames_in_one_read_are_two_sightings);
-    ADD(checksums_that_are_always_wrong_are_trouble);
     ADD(7941e_frame_of_another_card_type_is_no_em4100);
     ADD(7941e_id_may_look_like_a_shorter_frame);
     ADD(ironlogic_says_when_the_card_has_left);

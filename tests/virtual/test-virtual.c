@@ -50,6 +50,7 @@ static const Scenario scenarios[] = {
     {.name = "id12", .model = "id12", .tags = "em4100"},
     {.name = "parallax", .model = "parallax", .tags = "em4100"},
     {.name = "7941e", .model = "7941e", .tags = "em4100"},
+    {.name = "em18", .model = "em18", .tags = "em4100"},
 };
 
 static guint number_from(const char *variable, guint otherwise)
@@ -142,7 +143,7 @@ static void test_one_read_without_a_checksum_invents_ids(void)
                                        .model = "parallax",
                                        .tags = "em4100",
                                        .confirm = 1};
-    Plan plan = {.scenario = &credulous, .seed = 1, .exchanges = 10000, .one_in = 3};
+    Plan plan = {.scenario = &credulous, .seed = 1, .exchanges = 30000, .one_in = 10};
 
     g_assert_cmpuint(trial_run(&plan).violations, >, 0);
 }

@@ -126,14 +126,11 @@ def test_another_card_replaces_the_first(rig):
         reader.expect_arrival(OTHER_CARD)
 
 
-def test_each_announcement_is_a_presentation(rig):
-    readers = rig.add_each(ANNOUNCING, RemovalMs=60000)
+def test_an_announcement_after_half_a_second_is_a_new_presentation(rig):
+    readers = rig.add_each(ANNOUNCING, settings={'repeat-ms': 800}, RemovalMs=60000)
     rig.start()
     present(readers, CARD)
 
-    for reader in readers:
-        reader.sim.remove()
-        reader.sim.place(*CARD)
     for reader in readers:
         reader.expect_removal(CARD, 'replaced')
         reader.expect_arrival(CARD)

@@ -4,6 +4,7 @@ import subprocess
 import pytest
 
 from support.bus import MANAGER
+from support.programs import until
 from support.rig import (ANNOUNCING, CARD, COMMANDED, EM4X50, HITAG1, HITAG2, HITAG_S, MODELS,
                          OTHER_CARD, REPEATING, present, tap, withdraw)
 from support.serial_host import Host, frame
@@ -46,7 +47,8 @@ def test_no_driver_changes_the_eeprom_or_a_tag(rig, model):
             assert each.reader.wait()['Driver'] == model
             each.reader.expect_arrival(each.tag, initial=True)
         elif driver in COMMANDED:
-            each.reader.wait_fault('no-answer')
+            # The bytes that the driver provokes may show which reader it is.
+            assert each.reader.wait(State='fault')['FaultCode'] in ('no-answer', 'wrong-driver')
             each.reader.sim.wait_stats(lambda stats: stats['opens'] > each.opens + 1)
     rig.daemon.stop()
 
@@ -66,11 +68,17 @@ def test_a_station_number_that_is_another_readers_write_command_is_not_sent_to_i
     rig.daemon.start()
 
     for each in watched:
-        each.reader.wait_fault('no-answer')
+        assert f'Driver={model}' in each.reader.wait_fault('wrong-driver')
     rig.daemon.stop()
 
     for each in watched:
         each.assert_unharmed()
+
+
+def tap_shows_wrong_driver(reader):
+    if reader.client.properties(reader.path)['FaultCode'] == 'wrong-driver':
+        return True
+    reader.sim.place(*CARD)
 
 
 def test_no_driver_takes_a_read_only_reader_for_its_own(rig):
@@ -82,7 +90,12 @@ def test_no_driver_takes_a_read_only_reader_for_its_own(rig):
         reader.sim.place(*CARD)
 
     for reader in readers:
-        reader.wait_fault('no-answer')
+        if reader.model == 'parallax':
+            assert 'lower baud rate' in reader.wait_fault('unknown-format')
+        else:
+            # A frame is lost if it arrives just as the port is reopened.
+            until(lambda: tap_shows_wrong_driver(reader), f'wrong-driver on {reader.name}')
+            assert f'Driver={reader.model[:6]}' in reader.wait_fault('wrong-driver')
         reader.expect_nothing_so_far()
 
 
@@ -91,7 +104,7 @@ def test_auto_finds_a_read_only_reader_at_its_first_tag_and_reports_that_tag(rig
     parallax = rig.add('parallax', 'parallax', Driver='auto')
     parallax.sim.place(*CARD)
     rig.daemon.start()
-    for reader in *readers, parallax:
+    for reader in readers:
         assert 'tag' in reader.wait_fault('no-answer')
         assert reader.wait(Driver='auto')['Capabilities'] == []
 
@@ -101,7 +114,7 @@ def test_auto_finds_a_read_only_reader_at_its_first_tag_and_reports_that_tag(rig
     assert readers[0].wait()['Capabilities'] == ['presence']
     withdraw(readers, CARD)
     tap(readers, OTHER_CARD)
-    assert 'parallax' in parallax.wait_fault('no-answer')
+    assert 'parallax' in parallax.wait_fault('unknown-format')
     parallax.expect_nothing_so_far()
 
 
