@@ -39,7 +39,10 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	Print the udev rule that marks the port as a reader and keeps ModemManager off it.
 
 *doctor*
-	Find why a reader does not work, and print the cure. Exits with 1 where it finds a problem.
+	Find why a reader does not work, and print the cure. Exits with 1 if it finds a problem.
+
+*record* _file_
+	Save the bytes to and from a reader, with their times, until Ctrl-C or *--seconds*. The reader goes on working, and may have a fault. The file holds tag IDs and passwords, and has mode 0600; *-* is standard output. *rfid-sim*(1) replays it. Needs the polkit action *org.rfidd.configure*.
 
 ## Tags
 
@@ -96,7 +99,7 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	Stop looking for tags, across replugs and restarts.
 
 *types* [_type_...|*all*]
-	Show or choose the tag types: *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s*, *mcrf200*.
+	Show or choose the tag types: *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s*, *mcrf200*, *fdx-b*.
 
 *reset* [_reader_]
 	Restart the reader.
@@ -125,6 +128,9 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 *--timeout* _seconds_
 	Give up waiting for a tag, in *add* for the reader's answer, or in *watch* for the program of *--exec*. 0 means no limit.
 
+*--seconds* _number_
+	Stop *record* after this time. 0 means no limit.
+
 *--fresh*
 	Leave out tags that were lying on the reader already.
 
@@ -139,6 +145,9 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 
 *--driver* _driver_
 	The kind of reader, instead of *auto*. See *rfidd.conf*(5).
+
+*--baud* _rate_
+	In *add* and *udev-rule*: the baud rate of a read-only reader that is not at its usual one. See *Baud=* in *rfidd.conf*(5).
 
 *--name* _name_
 	What to call the reader.

@@ -30,12 +30,16 @@ _rfidctl() {
             [[ $previous == --notation ]] && words+=' hex-xor hex32 hex24 fdx-b'
             [[ $verb == watch || $verb == wait ]] && words+=' uid32-be uid32-le uid56-be uid56-le'
             ;;
-        --driver) words='auto lf1s tagtracer rwd-qt rdm6300 rdm630 id12 parallax 7941e' ;;
+        --driver)
+            words='auto lf1s tagtracer rwd-qt rdm6300 rdm630 id12 parallax 7941e'
+            words+=' em18 rf125 text ironlogic wl134'
+            ;;
+        --baud) words='1200 2400 4800 9600 19200 38400 57600 115200' ;;
         --as) words='rfidd proxmark bin' ;;
         --required) words='yes no' ;;
         rf | encryption) words='on off' ;;
         polling-delay-ms | encryption-seed | hitag2-*) ;;
-        -t | --tag | --timeout | --name | --password) ;;
+        -t | --tag | --timeout | --seconds | --name | --password) ;;
         --exec)
             words=$(compgen -c -- "$current")
             compopt -o default 2>/dev/null
@@ -48,7 +52,7 @@ _rfidctl() {
                         sed -n 's/^  \(-., \|    \)\(--[a-z-]*\).*/\2/p')
                     ;;
                 :*) words=$verbs ;;
-                dump:* | show:* | restore:*) compopt -o default 2>/dev/null ;;
+                dump:* | show:* | restore:* | record:*) compopt -o default 2>/dev/null ;;
                 add:*)
                     words=$(compgen -G '/dev/tty[UA][SC][BM]*')
                     compopt -o default 2>/dev/null
@@ -56,7 +60,7 @@ _rfidctl() {
                 forget:* | info:* | enable:* | disable:* | reset:* | udev-rule:*)
                     words=$(_rfidctl_reader_names "${rfidctl[@]}")
                     ;;
-                types:*) words='all em4100 em4x50 hitag1 hitag2 hitag-s mcrf200' ;;
+                types:*) words='all em4100 em4x50 hitag1 hitag2 hitag-s mcrf200 fdx-b' ;;
                 allow-list:*) words='set add remove clear' ;;
                 settings:*)
                     words='polling-delay-ms= rf= encryption= encryption-seed= hitag2-password=

@@ -7,7 +7,8 @@
 
 static const VerbGroup groups[] = {
     {"Setting up",
-     {&verb_ports, &verb_add, &verb_forget, &verb_list, &verb_info, &verb_udev_rule, &verb_doctor}},
+     {&verb_ports, &verb_add, &verb_forget, &verb_list, &verb_info, &verb_udev_rule, &verb_doctor,
+      &verb_record}},
     {"Tags", {&verb_watch, &verb_wait, &verb_id, &verb_halt}},
     {"Tag memory",
      {&verb_read, &verb_write, &verb_dump, &verb_show, &verb_restore, &verb_lock, &verb_unlock,

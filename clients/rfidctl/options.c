@@ -1,6 +1,7 @@
 /* The options of all verbs. */
 #include "options.h"
 
+#include "common/baud.h"
 #include "common/error.h"
 #include "common/reading.h"
 
@@ -10,11 +11,13 @@ const OptionSpec option_specs[OPTION_COUNT] = {
     [OPTION_READER] = {"reader", 'r', "NAME", "The reader, where there are several"},
     [OPTION_TAG] = {"tag", 't', "ID", "The tag, where there are several"},
     [OPTION_TIMEOUT] = {"timeout", 0, "SECONDS", "Give up waiting after this long"},
+    [OPTION_SECONDS] = {"seconds", 0, "N", "Stop after this many seconds"},
     [OPTION_FRESH] = {"fresh", 0, NULL, "Leave out tags that were lying there already"},
     [OPTION_FORMAT] = {"format", 0, "NOTATION", "Print only this: hex, dez10, wiegand26, ..."},
     [OPTION_EXEC] = {"exec", 0, "PROGRAM", "Run this when a tag arrives or is removed"},
     [OPTION_NOTATION] = {"notation", 0, "NOTATION", "How to read numbers: hex, dez10, ..."},
     [OPTION_DRIVER] = {"driver", 0, "DRIVER", "The kind of reader, instead of auto"},
+    [OPTION_BAUD] = {"baud", 0, "RATE", "The baud rate of a read-only reader"},
     [OPTION_NAME] = {"name", 0, "NAME", "What to call the reader"},
     [OPTION_TEXT] = {"text", 0, NULL, "The data is text, not hex"},
     [OPTION_HIDE] = {"hide", 0, NULL, "Also hide the pages, where the chip can"},
@@ -35,23 +38,38 @@ const OptionSpec option_specs[OPTION_COUNT] = {
     [OPTION_VERSION] = {"version", 0, NULL, "Show the version"},
 };
 
-static guint timeout_ms;
+static guint timeout_ms, seconds_ms, baud;
 
 guint option_timeout_ms(void)
 {
     return timeout_ms;
 }
 
-static gboolean parse_timeout(const char *text, GError **error)
+guint option_seconds_ms(void)
 {
+    return seconds_ms;
+}
+
+guint option_baud(void)
+{
+    return baud;
+}
+
+static gboolean parse_duration(Option option, guint *ms, GError **error)
+{
+    if (!option_given(option))
+        return TRUE;
+
+    const char *text = option_value(option);
     char *end = NULL;
     double seconds = g_ascii_strtod(text, &end);
 
     if (end == text || (*end && !g_str_equal(end, "s")) ||
         !(seconds >= 0 && seconds <= MAX_TIMEOUT_SECONDS))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "--timeout takes seconds, such as 10 or 0.5, and not \"%s\"", text);
-    timeout_ms = seconds > 0 ? MAX(1, (guint)(seconds * 1000)) : 0;
+                         "--%s takes seconds, such as 10 or 0.5, and not \"%s\"",
+                         option_specs[option].name, text);
+    *ms = seconds > 0 ? MAX(1, (guint)(seconds * 1000)) : 0;
     return TRUE;
 }
 
@@ -59,7 +77,10 @@ gboolean options_check_values(GError **error)
 {
     if (option_given(OPTION_FORMAT) && option_given(OPTION_JSON))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "Give --format or --json, not both");
-    return (!option_given(OPTION_TIMEOUT) || parse_timeout(option_value(OPTION_TIMEOUT), error)) &&
+    return parse_duration(OPTION_TIMEOUT, &timeout_ms, error) &&
+           parse_duration(OPTION_SECONDS, &seconds_ms, error) &&
+           (!option_given(OPTION_BAUD) ||
+            rfid_baud_parse(option_value(OPTION_BAUD), &baud, error)) &&
            (!option_given(OPTION_FORMAT) ||
             rfid_id_check_notation(option_value(OPTION_FORMAT), error)) &&
            (!option_given(OPTION_NOTATION) ||

@@ -7,11 +7,13 @@ typedef enum {
     OPTION_READER,
     OPTION_TAG,
     OPTION_TIMEOUT,
+    OPTION_SECONDS,
     OPTION_FRESH,
     OPTION_FORMAT,
     OPTION_EXEC,
     OPTION_NOTATION,
     OPTION_DRIVER,
+    OPTION_BAUD,
     OPTION_NAME,
     OPTION_TEXT,
     OPTION_HIDE,
@@ -46,3 +48,9 @@ gboolean options_check_values(GError **error);
 
 /* --timeout, or 0 for no limit. */
 guint option_timeout_ms(void);
+
+/* --seconds, or 0 for no limit. */
+guint option_seconds_ms(void);
+
+/* --baud, or 0 for the driver's own rate. */
+guint option_baud(void);

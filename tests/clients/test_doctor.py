@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from support.bus import Bus
+from support.bus import MANAGER, Bus
 from support.daemon import Daemon
 from support.programs import until
 from support.scene import section
@@ -139,3 +139,70 @@ def test_bad_checksums_are_diagnosed(rfidctl, daemon, client, simulate):
     client.wait_reader('front', FaultCode='bad-checksum')
     assert 'ground wire' in findings(rfidctl)['bad-checksum']['cure']
     assert 'checksum' in rfidctl('list').out.splitlines()[-1]
+
+
+def test_a_reader_that_has_given_no_tag_is_not_called_well(rfidctl, usb, desk):
+    desk(front='em18', back='lf1s')
+
+    out = rfidctl('doctor').out
+
+    assert out.count('it has given no tag yet') == 2 and 'No problem was found' not in out
+    assert 'front takes no commands' in findings(rfidctl, 0)['no-tag-yet']['message']
+    for sim in desk.sims.values():
+        sim.place('em4100', '01026F6C3A')
+        desk.client.next('TagDetected')
+    out = rfidctl('doctor').out
+    assert 'no tag' not in out and out.endswith('No problem was found.')
+
+
+def test_cures_fit_how_the_port_was_added(rfidctl, daemon, client, usb, simulate):
+    def start(driver):
+        sims = {name: simulate(f'{name}-{driver}', 'rdm6300') for name in names}
+        usb.add(sims['marked'], serial=driver, RFIDD_DRIVER=driver, RFIDD_NAME='marked')
+        daemon.config.write_text(section('configured', sims['configured'], Driver=driver))
+        daemon.start('--reader', f'{driver}:{sims["reader0"].path}')
+        client.call(MANAGER, 'AddReader', sims['added'].path, driver, name='added')
+        return sims
+
+    def check(code, driver):
+        for name in names:
+            client.wait_reader(name, FaultCode=code)
+        told = {each['message'].split(':')[0]: each['message'] + each.get('cure', '')
+                for each in rfidctl.json('doctor', status=1) if each['code'] == code}
+        assert f'set Driver={driver} under [reader configured] in ' in told['configured']
+        assert f'udev-rule /dev/ttyUSB0 --driver {driver}' in told['marked']
+        assert f'--reader {driver}:{sims["reader0"].path}' in told['reader0']
+        assert f'"rfidctl --session add {sims["added"].path} --driver {driver}"' in told['added']
+
+    names = ('configured', 'marked', 'reader0', 'added')
+    sims = start('lf1s')
+    check('no-answer', 'auto')
+    for sim in sims.values():
+        sim.place('em4100', '01026F6C3A')
+    check('wrong-driver', 'rdm6300')
+
+    rfidctl('add', sims['added'].path, '--driver', 'rdm6300')
+    assert client.next('TagDetected')[3]['reader'] == 'added'
+
+
+def test_wait_names_the_family_of_an_rwd_qt_when_it_times_out(rfidctl, desk):
+    desk(front='rwd-qt').place('em4100', '01026F6C3A')
+
+    error = rfidctl.fails('wait', '--timeout', '0.3')
+
+    assert 'front is set to the tag family hitag1, hitag-s' in error and 'types TYPE' in error
+
+
+def test_baud_is_given_to_add_and_kept_in_a_udev_rule(rfidctl, daemon, client, usb, simulate):
+    sims = [simulate(name, 'parallax') for name in 'ab']
+    usb.add(sims[0], serial='A')
+    usb.add(sims[1], serial='B', RFIDD_DRIVER='text', RFIDD_BAUD='2400', RFIDD_NAME='marked')
+    daemon.start()
+
+    assert 'Use 1200, 2400' in rfidctl.misused('add', '/dev/ttyUSB0', '--baud', '2401')
+    assert 'only for read-only' in rfidctl.misused('add', '--driver', 'lf1s', '--baud', '2400')
+    rfidctl('add', '--driver', 'id12', '--baud', '2400', '--name', 'added')
+
+    assert rfidctl('udev-rule', 'added').out.endswith('ENV{RFIDD_BAUD}="2400"')
+    client.wait_reader('marked')
+    assert [sim.stats()['baud'] for sim in sims] == [2400, 2400]

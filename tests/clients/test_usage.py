@@ -134,7 +134,7 @@ def complete(rfidctl):
 
 def test_bash_completes_verbs_options_and_readers(complete, desk):
     desk(front='lf1s')
-    assert complete('rfidctl re') == ['read', 'restore', 'reset']
+    assert complete('rfidctl re') == ['record', 'read', 'restore', 'reset']
     assert complete('rfidctl --json lock --h') == ['--hide', '--help']
     assert complete('rfidctl wait --format dez') == ['dez10', 'dez8', 'dez5.5']
     assert complete('rfidctl wait --format = wi') == ['wiegand26']

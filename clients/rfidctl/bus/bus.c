@@ -6,6 +6,7 @@
 #include "output.h"
 #include "terminal/progress.h"
 
+#include <gio/gunixfdlist.h>
 #include <glib-unix.h>
 
 /* The last step of an operation may begin just before its time is up. */
@@ -130,6 +131,32 @@ gboolean bus_do(CallKind kind, const char *path, const char *interface, const ch
     g_autoptr(GVariant) reply = bus_call(kind, path, interface, method, arguments, error);
 
     return reply != NULL;
+}
+
+int bus_open_stream(const char *path, const char *interface, const char *method, GError **error)
+{
+    g_autoptr(GError) failure = NULL;
+    g_autoptr(GUnixFDList) descriptors = NULL;
+    gint32 index = 0;
+
+    if (!bus_get(error))
+        return -1;
+    polkit_agent_start();
+
+    g_autoptr(GVariant) reply = g_dbus_connection_call_with_unix_fd_list_sync(
+        connection, BUS_NAME, path, interface, method, NULL, G_VARIANT_TYPE("(h)"),
+        G_DBUS_CALL_FLAGS_ALLOW_INTERACTIVE_AUTHORIZATION, OPERATION_TIMEOUT_MS, NULL, &descriptors,
+        NULL, &failure);
+    if (!reply) {
+        reach_explain(failure, path, option_given(OPTION_SESSION), error);
+        return -1;
+    }
+    g_variant_get(reply, "(h)", &index);
+    if (descriptors && index >= 0 && index < g_unix_fd_list_get_length(descriptors))
+        return g_unix_fd_list_get(descriptors, index, error);
+    g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
+                "The bus did not pass the daemon's stream on");
+    return -1;
 }
 
 guint bus_subscribe(const char *interface, const char *member, GDBusSignalCallback callback,

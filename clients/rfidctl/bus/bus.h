@@ -28,6 +28,9 @@ GVariant *bus_call(CallKind kind, const char *path, const char *interface, const
 gboolean bus_do(CallKind kind, const char *path, const char *interface, const char *method,
                 GVariant *arguments, GError **error);
 
+/* Makes a privileged call that takes nothing and returns a descriptor. Returns that, or -1. */
+int bus_open_stream(const char *path, const char *interface, const char *method, GError **error);
+
 /* Subscribes to the daemon's signals; NULL stands for any. Only after a successful bus_get(). */
 guint bus_subscribe(const char *interface, const char *member, GDBusSignalCallback callback,
                     gpointer data);

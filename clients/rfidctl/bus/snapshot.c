@@ -204,3 +204,11 @@ gboolean dict_flag(GVariant *dict, const char *key)
 
     return g_variant_lookup(dict, key, "b", &flag) && flag;
 }
+
+guint dict_number(GVariant *dict, const char *key)
+{
+    guint number = 0;
+
+    g_variant_lookup(dict, key, "u", &number);
+    return number;
+}

@@ -53,3 +53,4 @@ gboolean reader_is(const Object *reader, const char *state);
 /* A string or path in an a{sv}, or "". The text is never freed. */
 const char *dict_text(GVariant *dict, const char *key);
 gboolean dict_flag(GVariant *dict, const char *key);
+guint dict_number(GVariant *dict, const char *key);

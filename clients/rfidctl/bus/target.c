@@ -204,8 +204,29 @@ void target_note_waiting(const Snapshot *snapshot)
          wanted ? wanted : "");
 }
 
+/* A reader that is ready may still be unable to see the tag that the user has presented. */
+static void note_why_no_tag(const Object *reader)
+{
+    const char *name = object_text(reader, "Name");
+    g_autofree char *types = object_words(reader, "TagTypes");
+    g_autofree char *ignored = reader_ignored_types(reader);
+
+    if (reader_is(reader, "fault"))
+        note("%s: %s", name, object_text(reader, "Fault"));
+    else if (reader_is(reader, "ready") && *ignored)
+        note("%s is set to %s %s, so it does not see %s. \"%s types TYPE -r %s\" changes that.",
+             name, object_has(reader, RWD_QT_INTERFACE) ? "the tag family" : "look for", types,
+             ignored, own_command(), name);
+}
+
 gboolean target_fail_timeout(GError **error)
 {
+    g_autoptr(Snapshot) snapshot = snapshot_take(NULL);
+    const char *wanted = option_value(OPTION_READER);
+
+    for (guint i = 0; snapshot && i < snapshot->readers->len; i++)
+        if (!wanted || g_str_equal(wanted, object_text(snapshot->readers->pdata[i], "Name")))
+            note_why_no_tag(snapshot->readers->pdata[i]);
     return rfid_fail(error, RFID_ERROR_TIMEOUT, "No tag came within %g s",
                      option_timeout_ms() / 1000.0);
 }

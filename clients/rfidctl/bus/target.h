@@ -39,5 +39,5 @@ gboolean target_check_reader(const Snapshot *snapshot, GError **error);
 /* Notes that we wait for a tag, and what would keep one from coming. */
 void target_note_waiting(const Snapshot *snapshot);
 
-/* Sets the error for --timeout running out, and is FALSE. */
+/* For --timeout running out: notes what may have hidden a tag, sets the error, and is FALSE. */
 gboolean target_fail_timeout(GError **error);

@@ -13,6 +13,9 @@ typedef enum {
 void report_add(Level level, const char *code, const char *cure, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 
+/* Makes the last line say that a reader could not be checked. */
+void report_doubt(void);
+
 /* TRUE where no problem was found. */
 gboolean report_finish(void);
 
@@ -21,6 +24,10 @@ Snapshot *check_access(void);
 
 /* Each known reader, and the ports that could be one. */
 void check_readers(const Snapshot *snapshot);
+
+/* What to do about a reader's fault, or NULL if the fault's own message says all. */
+char *cure_fault(const Object *reader, GVariant *port);
+char *cure_absent(GVariant *port);
 
 /* USB serial adapters as the kernel sees them. The snapshot may be NULL. */
 void check_adapters(const Snapshot *snapshot);

@@ -2,59 +2,6 @@
 #include "doctor/doctor.h"
 
 #include "format/present.h"
-#include "options.h"
-
-#include <grp.h>
-#include <sys/stat.h>
-
-/* The cure of each FaultCode that needs no look at the machine. */
-static const char *const cures[][2] = {
-    {"busy", "Close the program that holds it; \"sudo rfidctl doctor\" can name it."},
-    {"not-serial", "Name the reader's serial port instead; \"rfidctl ports\" lists them."},
-    {"io-error", "Replug the reader, try another cable or socket, and read \"sudo dmesg\"."},
-    {"bad-checksum",
-     "Check the ground wire, the voltage and the cable's length. If every frame is\n"
-     "wrong, the driver does not fit: add the port again without --driver."},
-    {"antenna", "Check the antenna's two wires, and keep it away from metal."},
-    {"eeprom", "Check the reader's power supply, and replug it."},
-};
-
-static char *cure_forbidden(const char *device)
-{
-    struct stat node;
-    const struct group *group = stat(device, &node) == 0 ? getgrgid(node.st_gid) : NULL;
-
-    if (!group || node.st_gid == 0 || !option_given(OPTION_SESSION))
-        return g_strdup("Give the device to the group dialout, with mode 0660, in a udev rule.");
-    return g_strdup_printf("Run this, then log out and in again:\n  sudo usermod -aG %s %s",
-                           group->gr_name, g_get_user_name());
-}
-
-/* The fault itself tells of power and wiring. What is left is the choice of driver. */
-static char *cure_no_answer(const Object *reader, GVariant *port)
-{
-    g_autofree char *add = port_add_command(port);
-
-    if (!g_str_equal(dict_text(port, "source"), "adopted"))
-        return g_strdup("If all that is right, check the driver in rfidd.conf or the udev rule.");
-    if (g_str_equal(object_text(reader, "Driver"), "auto"))
-        return g_strdup_printf("If it is a Parallax:\n  %s --driver parallax", add);
-    return g_strdup_printf("If it may be another kind of reader, have rfidd find out:\n  %s", add);
-}
-
-static char *cure_of(const Object *reader, GVariant *port)
-{
-    const char *code = object_text(reader, "FaultCode");
-
-    if (g_str_equal(code, "forbidden"))
-        return cure_forbidden(object_text(reader, "Device"));
-    if (g_str_equal(code, "no-answer"))
-        return cure_no_answer(reader, port);
-    for (guint i = 0; i < G_N_ELEMENTS(cures); i++)
-        if (g_str_equal(code, cures[i][0]))
-            return g_strdup(cures[i][1]);
-    return NULL;
-}
 
 /* An RWD QT listens for a few milliseconds at a time, which only the adapter's chip can hit. */
 static void check_flow_control(const Object *reader, GVariant *port)
@@ -97,20 +44,40 @@ static void check_settings(const Object *reader)
                    "%s withholds the ID of every tag that is not on its allow list", name);
 }
 
+static void report_ready(const Object *reader)
+{
+    const char *name = object_text(reader, "Name");
+    g_autofree char *types = object_words(reader, "TagTypes");
+    g_autoptr(GVariant) has_given = object_get(reader, "HasGivenTag");
+    gboolean is_untried = has_given && !g_variant_get_boolean(has_given);
+    const char *cure =
+        "Present a tag three times, and run this again. If nothing changes, no bytes arrive:\n"
+        "check its power, and that its TX is wired to the adapter's RX.";
+
+    report_add(LEVEL_OK, "ready", NULL, "%s is ready: %s on %s, looking for %s%s", name,
+               object_text(reader, "Driver"), object_text(reader, "Device"), types,
+               is_untried ? "; it has given no tag yet" : "");
+    if (!is_untried || reader_can(reader, "read"))
+        return;
+    report_add(LEVEL_NOTE, "no-tag-yet", cure,
+               "%s takes no commands, so only a tag can show that it works, and it has given none "
+               "since rfidd opened it",
+               name);
+    report_doubt();
+}
+
 static void check_present(const Object *reader, GVariant *port)
 {
     const char *name = object_text(reader, "Name");
     const char *device = object_text(reader, "Device");
     const char *code = object_text(reader, "FaultCode");
-    g_autofree char *types = object_words(reader, "TagTypes");
-    g_autofree char *cure = cure_of(reader, port);
+    g_autofree char *cure = cure_fault(reader, port);
     g_autofree char *enable = g_strdup_printf("Turn it on:\n  %s enable %s", own_command(), name);
 
     if (check_holders(device, LEVEL_PROBLEM) && g_str_equal(code, "busy"))
         return;
     if (reader_is(reader, "ready"))
-        report_add(LEVEL_OK, "ready", NULL, "%s is ready: %s on %s, looking for %s", name,
-                   object_text(reader, "Driver"), device, types);
+        report_ready(reader);
     else if (reader_is(reader, "disabled"))
         report_add(LEVEL_PROBLEM, "disabled", enable, "%s is disabled", name);
     else if (reader_is(reader, "fault"))
@@ -126,17 +93,10 @@ static void check_present(const Object *reader, GVariant *port)
 
 static void check_absent(GVariant *port)
 {
-    const char *hint = dict_text(port, "hint");
-    g_autofree char *cure =
-        g_strdup_printf("%s%sPlug it in, or if it is gone for good:\n  %s forget %s", hint,
-                        *hint ? "\n" : "", own_command(), dict_text(port, "name"));
+    g_autofree char *cure = cure_absent(port);
 
-    report_add(LEVEL_PROBLEM, "absent",
-               g_str_equal(dict_text(port, "source"), "adopted") ? cure
-               : *hint                                           ? hint
-                       : "Plug it in, or correct Device= in rfidd.conf.",
-               "%s is not plugged in; it is expected at %s", dict_text(port, "name"),
-               dict_text(port, "device"));
+    report_add(LEVEL_PROBLEM, "absent", cure, "%s is not plugged in; it is expected at %s",
+               dict_text(port, "name"), dict_text(port, "device"));
 }
 
 static void report_no_reader(const Snapshot *snapshot)

@@ -17,6 +17,7 @@ static const struct {
 
 static JsonArray *findings;
 static guint problems;
+static gboolean has_doubt;
 
 static void keep(Level level, const char *code, const char *cure, const char *message)
 {
@@ -61,10 +62,17 @@ void report_add(Level level, const char *code, const char *cure, const char *for
         print(level, cure, message);
 }
 
+void report_doubt(void)
+{
+    has_doubt = TRUE;
+}
+
 gboolean report_finish(void)
 {
     if (findings)
         say_json_array(g_steal_pointer(&findings));
+    else if (problems == 0 && has_doubt)
+        say("Nothing is known to be wrong, but not every reader has been tried with a tag.");
     else if (problems == 0)
         say("No problem was found.");
     return problems == 0;

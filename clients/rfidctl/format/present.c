@@ -1,6 +1,7 @@
 /* How tags, readers and ports are put into words and JSON. */
 #include "format/present.h"
 
+#include "common/advice.h"
 #include "common/notation.h"
 #include "common/real-path.h"
 #include "options.h"
@@ -153,16 +154,14 @@ gboolean port_is_absent_reader(GVariant *port)
 
 const char *own_command(void)
 {
-    return option_given(OPTION_SESSION) ? "rfidctl --session" : "rfidctl";
+    return rfid_advice_rfidctl(option_given(OPTION_SESSION));
 }
 
 char *port_add_command(GVariant *port)
 {
-    const char *device = dict_text(port, "device");
-    g_autofree char *quoted = g_shell_quote(device);
+    g_autofree char *device = rfid_advice_quote(dict_text(port, "device"));
 
-    return g_strdup_printf("%s add %s", own_command(),
-                           g_regex_match_simple("^[\\w/.:-]+\\z", device, 0, 0) ? device : quoted);
+    return g_strdup_printf("%s add %s", own_command(), device);
 }
 
 void note_candidates(const Snapshot *snapshot)

@@ -4,8 +4,12 @@
 #include "common/text-file.h"
 #include "image/native.h"
 #include "image/proxmark.h"
+#include "options.h"
+#include "output.h"
+#include "terminal/prompt.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <glib/gstdio.h>
 
 /* A dump may hold a tag's password. */
@@ -50,6 +54,33 @@ gboolean file_check_writable(const char *path, GError **error)
     if (g_access(directory, W_OK | X_OK) != 0 || (exists && g_access(real, W_OK) != 0))
         return rfid_fail(error, RFID_ERROR_FAILED, "Cannot save %s: %s", path, g_strerror(errno));
     return TRUE;
+}
+
+gboolean file_may_replace(const char *path, GError **error)
+{
+    if (option_given(OPTION_FORCE) || !prompt_possible() || g_str_equal(path, "-") ||
+        !g_file_test(path, G_FILE_TEST_EXISTS))
+        return TRUE;
+    note("%s exists already.", path);
+    return prompt_confirm("Replace it?") ||
+           rfid_fail(error, RFID_ERROR_FAILED, "Nothing was saved");
+}
+
+FILE *file_create(const char *path, GError **error)
+{
+    g_autofree char *real = follow_links(path);
+
+    if (g_str_equal(path, "-"))
+        return stdout;
+    /* Someone else may have the old file open. */
+    g_unlink(real);
+
+    int fd = open(real, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, PRIVATE_MODE);
+    FILE *file = fd < 0 ? NULL : fdopen(fd, "w");
+    if (!file)
+        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED, "Cannot save %s: %s", path,
+                    g_strerror(errno));
+    return file;
 }
 
 static GBytes *encode(FileFormat format, const Image *image)

@@ -64,6 +64,12 @@ static gboolean differs(Option option, const char *value)
     return option_given(option) && !g_str_equal(option_value(option), value);
 }
 
+static gboolean has_other_baud(const Snapshot *snapshot, const char *name)
+{
+    return option_baud() &&
+           option_baud() != dict_number(snapshot_port_named(snapshot, name), "baud");
+}
+
 static void note_next_step(const Object *reader)
 {
     g_autofree char *ignored = reader_ignored_types(reader);
@@ -84,7 +90,7 @@ static gboolean report(const Snapshot *snapshot, const Object *reader, GError **
         reader_is(reader, "connecting") ||
         (g_str_equal(driver, "auto") && g_str_equal(object_text(reader, "FaultCode"), "no-answer"));
 
-    if (source && (differs(OPTION_NAME, name) ||
+    if (source && (differs(OPTION_NAME, name) || has_other_baud(snapshot, name) ||
                    (differs(OPTION_DRIVER, driver) && differs(OPTION_DRIVER, "auto"))))
         return rfid_fail(error, RFID_ERROR_FAILED, "%s is named in %s, as %s (%s); change it there",
                          object_text(reader, "Device"), source, name, driver);
@@ -123,6 +129,8 @@ static gboolean run(char **arguments, GError **error)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not UTF-8", device);
     if (option_given(OPTION_NAME))
         g_variant_dict_insert(&options, "name", "s", option_value(OPTION_NAME));
+    if (option_baud())
+        g_variant_dict_insert(&options, "baud", "u", option_baud());
 
     g_autoptr(GVariant) reply =
         bus_call(CALL_PRIVILEGED, MANAGER_PATH, MANAGER_INTERFACE, "AddReader",
@@ -149,10 +157,12 @@ const Verb verb_add = {
     .name = "add",
     .arguments = "[DEVICE]",
     .max_arguments = 1,
-    .options = WITH(DRIVER) | WITH(NAME) | WITH(TIMEOUT) | WITH(JSON),
+    .options = WITH(DRIVER) | WITH(BAUD) | WITH(NAME) | WITH(TIMEOUT) | WITH(JSON),
     .summary = "Use a port as a reader from now on",
-    .details = "Without DEVICE it takes the only unused USB serial port. The kind of reader is\n"
-               "found out by harmless questions; only a Parallax needs --driver parallax.",
+    .details =
+        "Without DEVICE it takes the only unused USB serial port. The kind of reader is\n"
+        "found out by harmless questions; only the drivers parallax and text must be named.\n"
+        "--baud is for read-only readers that are not at their usual rate.",
     .example = "add /dev/ttyUSB0 --name front",
     .run = run,
 };

@@ -2,7 +2,6 @@
 #include "image/file.h"
 #include "image/map.h"
 #include "image/native.h"
-#include "terminal/prompt.h"
 #include "verb.h"
 
 static void note_gaps(const Image *image, FileFormat format)
@@ -18,16 +17,6 @@ static void note_gaps(const Image *image, FileFormat format)
              text);
 }
 
-/* A "dump" typed for "restore" would replace the very backup that is wanted. */
-static gboolean may_replace(const char *path, GError **error)
-{
-    if (option_given(OPTION_FORCE) || !prompt_possible() || !g_file_test(path, G_FILE_TEST_EXISTS))
-        return TRUE;
-    note("%s exists already.", path);
-    return prompt_confirm("Replace it?") ||
-           rfid_fail(error, RFID_ERROR_FAILED, "Nothing was saved");
-}
-
 static gboolean run(char **arguments, GError **error)
 {
     const char *path = *arguments;
@@ -38,7 +27,7 @@ static gboolean run(char **arguments, GError **error)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                          "--as needs a file to save, or - for standard output");
     if (path && (!file_choose_format(option_value(OPTION_AS), path, &format, error) ||
-                 !file_check_writable(path, error) || (!to_output && !may_replace(path, error))))
+                 !file_check_writable(path, error) || !file_may_replace(path, error)))
         return FALSE;
     if (to_output && format == FORMAT_BIN && isatty(STDOUT_FILENO))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,

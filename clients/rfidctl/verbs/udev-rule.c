@@ -98,11 +98,16 @@ static gboolean run(char **arguments, GError **error)
 
     const char *driver = choose(OPTION_DRIVER, dict_text(port, "driver"));
     const char *name = choose(OPTION_NAME, dict_text(port, "name"));
+    /* As with "add", a new driver comes with its own baud rate. */
+    guint baud =
+        option_baud() || option_given(OPTION_DRIVER) ? option_baud() : dict_number(port, "baud");
 
     if ((*driver && !check_driver(driver, error)) || !append_identity(rule, port, error) ||
         !append_word(rule, "RFIDD_DRIVER", *driver ? driver : "auto", error) ||
         (*name && !append_word(rule, "RFIDD_NAME", name, error)))
         return FALSE;
+    if (baud)
+        g_string_append_printf(rule, ", ENV{RFIDD_BAUD}=\"%u\"", baud);
     say("%s", rule->str);
     note("Add that line to " RULE_FILE ", then plug the reader in again.");
     return TRUE;
@@ -112,7 +117,7 @@ const Verb verb_udev_rule = {
     .name = "udev-rule",
     .arguments = "[READER|DEVICE]",
     .max_arguments = 1,
-    .options = WITH(READER) | WITH(DRIVER) | WITH(NAME),
+    .options = WITH(READER) | WITH(DRIVER) | WITH(BAUD) | WITH(NAME),
     .summary = "Print the udev rule that marks a port as a reader",
     .details = "A marked port needs no \"add\", starts rfidd when it is plugged in, and is left\n"
                "alone by ModemManager.",
