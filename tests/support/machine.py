@@ -28,15 +28,18 @@ def send(channel, line):
 
 
 class Machine:
-    """Boots a copy of the image, with the files of `payload` mounted at /mnt."""
+    """Boots a copy of the image, with the files of `payload` mounted at /mnt.
 
-    def __init__(self, directory, image, payload):
+    `hardware` is QEMU's options for the memory and the like, if the smallest guest will not do.
+    """
+
+    def __init__(self, directory, image, payload, hardware=None):
         disk, payload_disk = directory / 'disk.img', directory / 'payload.img'
         subprocess.run(['cp', '--sparse=always', image / 'disk.img', disk], check=True)
         subprocess.run(['/sbin/mke2fs', '-q', '-t', 'ext4', '-d', payload, payload_disk, '64M'],
                        check=True, stdout=subprocess.DEVNULL)
         self.directory, self.image, self.disks = directory, image, (disk, payload_disk)
-        self.adapters = {}
+        self.adapters, self.hardware = {}, hardware or ('-m', '768')
         self.power_on()
 
     def power_on(self):
@@ -44,7 +47,7 @@ class Machine:
         for name in 'agent', 'qmp':
             (directory / name).unlink(missing_ok=True)
         self.process = subprocess.Popen([
-            'nice', 'qemu-system-x86_64', '-m', '2048', '-nic', 'none', '-display', 'none',
+            'nice', 'qemu-system-x86_64', *self.hardware, '-nic', 'none', '-display', 'none',
             '-S', '-no-reboot', '-kernel', self.image / 'vmlinuz', '-initrd', self.image / 'initrd',
             '-append', KERNEL_OPTIONS,
             '-drive', f'file={self.disks[0]},format=raw,if=virtio,cache=unsafe',

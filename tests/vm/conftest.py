@@ -27,9 +27,10 @@ def payload(tmp_path_factory):
 
 
 @pytest.fixture(scope='module')
-def machine(tmp_path_factory, payload):
+def machine(tmp_path_factory, payload, request):
     directory = tmp_path_factory.mktemp('guest')
-    with contextlib.closing(Machine(directory, Path(os.environ['RFIDD_VM_IMAGE']), payload)) as new:
+    image, hardware = Path(os.environ['RFIDD_VM_IMAGE']), getattr(request.module, 'HARDWARE', None)
+    with contextlib.closing(Machine(directory, image, payload, hardware)) as new:
         new.run(USERS)
         # They are of no use without a network, and apt takes long to read them.
         new.run('rm -f /var/lib/apt/lists/*_*')
