@@ -11,7 +11,7 @@ gate_sources = gate_import_sources + files(
   'config.c', 'config-keys.c', 'config-values.c', 'door-config.c', 'main.c', 'options.c', 'site.c',
   'model/decision.c',
   'store/audit.c', 'store/badges.c', 'store/changes.c', 'store/database.c', 'store/entry.c',
-  'store/journal.c', 'store/other-notation.c', 'store/sessions.c', 'store/sources.c',
+  'store/journal.c', 'store/other-notation.c', 'store/cause.c', 'store/sessions.c', 'store/sources.c',
   'store/state.c',
   'verbs/badge-words.c', 'verbs/list-job.c')
 subdir('service')

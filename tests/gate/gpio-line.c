@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <sys/ioctl.h>
 #include <sys/timex.h>
+#include <time.h>
 #include <unistd.h>
 
 /* A granted request comes back with a number, and gets a descriptor of /dev/gpiolineNUMBER. */
@@ -34,4 +35,19 @@ int adjtimex(struct timex *ntx)
 {
     ntx->maxerror = access("/dev/synchronized", F_OK) == 0 ? 1000 : 16000000;
     return TIME_OK;
+}
+
+/* GLib's time of day, moved by as many seconds as the file /dev/clock-offset has bytes. */
+long long g_get_real_time(void);
+long long g_get_real_time(void)
+{
+    struct timespec now = {0};
+    int file = open("/dev/clock-offset", O_RDONLY | O_CLOEXEC);
+
+    clock_gettime(CLOCK_REALTIME, &now);
+    if (file >= 0) {
+        now.tv_sec += lseek(file, 0, SEEK_END);
+        close(file);
+    }
+    return now.tv_sec * 1000000LL + now.tv_nsec / 1000;
 }

@@ -1,4 +1,5 @@
 """A clock that has no battery and has not synchronized since boot."""
+import re
 import time
 
 import pytest
@@ -22,8 +23,11 @@ def test_status_and_audit_say_so_until_it_synchronizes_and_badges_still_open(gat
     start(gate)
     gate.wait_status('is unconfirmed')
     assert (tap(OTHER_ID)['reason'], reports(gate)) == ('ok', ['unconfirmed'])
+    board.set_clock(time.time() + WEEK)
     board.synchronize()
     tap()
+    moved = re.search(r'moved by (\S+) s', gate.entries('clock')[1]['detail'])[1]
+    assert int(moved) == pytest.approx(WEEK, abs=2)
     gate.wait_status('unconfirmed', present=False)
 
     # The kernel forgets a synchronization when the network stays away.

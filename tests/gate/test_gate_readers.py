@@ -89,3 +89,16 @@ def test_add_takes_the_next_tap(gate, daemon, sim, client):
     assert adding.communicate(timeout=PATIENCE)[0] == (
         'Added 21A5B473 (Visitor): Hitag or EM4x50, whole ID; doors front.\n')
     assert gate.fails('add', '--tap', '--timeout', '1').count('\n') == 2
+
+
+def test_machine_runs_while_the_badge_lies_on_a_real_reader(gate, daemon, sim, present, doors):
+    gate.configure(front={'Mode': 'while-present', 'GraceSeconds': 0})
+    daemon.start()
+    gate.start()
+    for event, cause in ((sim.remove, 'removed'), (sim.unplug, 'reader-lost')):
+        assert present()['action'] == 'ok' and doors.get('InSession') == (True,)
+        event()
+        assert doors.next('SessionEnded')[0] == cause
+    doors.wait(State='locked', FaultCode='reader')
+    sim.plug()
+    assert doors.wait(FaultCode='')['State'] == 'locked'

@@ -194,17 +194,14 @@ def test_doors_reports_lines_that_do_not_exist_or_are_ambiguous(gate, board):
         'ExitButton= of the door b: cannot find line 3 of rp1: no GPIO chip has that label']
 
 
-def zone_in_which_it_is(clock_time):
-    """A time zone, as TZ takes it, in which it is that time of day now."""
-    now = datetime.datetime.now(zoneinfo.ZoneInfo('UTC')).replace(microsecond=0)
-    wanted = datetime.datetime.combine(now, datetime.time.fromisoformat(clock_time), now.tzinfo)
-    west = int((now - wanted).total_seconds())
-    return f'XXX{"-" if west < 0 else "+"}{datetime.timedelta(seconds=abs(west))}'
+def tuesday_at(*hour_and_more):
+    return datetime.datetime(2036, 1, 1, *hour_and_more,
+                             tzinfo=zoneinfo.ZoneInfo('Europe/Berlin')).timestamp()
 
 
-def test_hours_hold_the_door_open_from_the_first_good_badge_to_their_end(front, gate, doors):
-    gate.env['TZ'] = zone_in_which_it_is('21:59:52')
-    front.start(UnlockSchedule='18:00-22:00', OpenSeconds=0.1, HeldSeconds=0.1)
+def test_hours_hold_the_door_open_from_the_first_good_badge_to_their_end(front, gate, doors, board):
+    board.set_clock(tuesday_at(21, 59, 10))
+    front.start(UnlockSchedule='Tue 18:00-22:00', OpenSeconds=0.1, HeldSeconds=0.1)
     front.tap(OTHER_ID)
     front.settle(front.button)
     front.button.set(PRESSED)
@@ -216,21 +213,25 @@ def test_hours_hold_the_door_open_from_the_first_good_badge_to_their_end(front, 
     front.move(CLOSED)
     assert doors.get('State', 'InSession') == ('unlocked', False) and front.alarms() == []
 
+    board.set_clock(tuesday_at(21, 59, 59))
     front.lock.wait(0, 1, 0, 1, 0)
     end = spin(lambda: gate.entries('schedule-end'), 'the end of the hours')[0]
-    assert ' 22:00:0' in gate('log', '--lines', '1') and end['reason'] == 'schedule'
+    assert end['time'] >= tuesday_at(22) * 1e6 and end['reason'] == 'schedule'
     front.tap()
     front.lock.wait(0, 1, 0, 1, 0, 1, 0)
     assert len(gate.entries('schedule-start')) == 1
 
 
-def test_hours_end_by_hand_and_do_not_begin_while_the_clock_is_in_doubt(front, gate):
-    gate.env['TZ'] = zone_in_which_it_is('19:00:00')
-    front.start(UnlockSchedule='18:00-22:00', OpenSeconds=0.1)
+def test_hours_end_by_hand_or_when_the_clock_jumps_and_need_a_good_clock(front, gate, board):
+    board.set_clock(tuesday_at(19))
+    front.start(UnlockSchedule='Tue 18:00-22:00', OpenSeconds=0.1)
     front.tap()
     gate('lock', 'front')
-    assert [entry['reason'] for entry in gate.entries('schedule-end')] == ['by-hand']
-    gate.add_entry_at(time.time() + 86400)
     front.tap()
-    front.lock.wait(0, 1, 0, 1, 0)
-    assert len(gate.entries('schedule-start')) == 1
+    board.set_clock(tuesday_at(19) + 7 * 86400)
+    spin(lambda: len(gate.entries('schedule-end')) == 2, 'the second end')
+    assert [entry['reason'] for entry in gate.entries('schedule-end')] == ['by-hand', 'clock']
+    board.set_clock(tuesday_at(20))
+    front.tap()
+    front.lock.wait(0, 1, 0, 1, 0, 1, 0)
+    assert len(gate.entries('schedule-start')) == 2

@@ -4,6 +4,7 @@ import datetime
 import json
 import os
 import time
+import zoneinfo
 
 import pytest
 
@@ -122,22 +123,29 @@ def test_program_or_command_ends_a_session_and_a_command_starts_one(kiosk, gate,
     assert kiosk.assert_ended('by-hand')['user']
 
 
-def test_session_ends_when_its_badge_would_be_denied(kiosk, gate):
-    def soon():
-        return (datetime.datetime.now().astimezone() + datetime.timedelta(seconds=2)).isoformat(
-            timespec='seconds')
-    other_day = f'{datetime.date.today() + datetime.timedelta(days=3):%a}'
+def test_session_ends_with_its_badge_s_time_and_its_length_ignores_the_clock(kiosk, gate, board):
+    noon = datetime.datetime(2036, 1, 1, 12, tzinfo=zoneinfo.ZoneInfo('Europe/Berlin')).timestamp()
+    gate.ask('edit', ID, '--until', '2036-01-02', '--schedule', '08:00-18:00')
+    board.set_clock(noon)
+    kiosk.start()
+    for cause, hours in (('schedule', 6.01), ('expired', 48)):
+        kiosk.begin()
+        kiosk.lift()
+        board.set_clock(noon + hours * 3600)
+        assert int(kiosk.assert_ended(cause)['seconds']) < 3600
+        board.set_clock(noon + 24 * 3600)
+
+
+def test_session_ends_when_its_badge_is_changed(kiosk, gate):
     gate.configure(front=kiosk.keys, back={})
     gate.start()
     for cause, command, undo in [
-            ('revoked', lambda: ('revoke', ID), ('--revive',)),
-            ('expired', lambda: ('edit', ID, '--until', soon()), ('--until', 'never')),
-            ('schedule', lambda: ('edit', ID, '--schedule', other_day), ('--schedule', 'always')),
-            ('wrong-door', lambda: ('edit', ID, '--doors', 'back'), ('--doors', 'all')),
-            ('not-yet-valid', lambda: ('edit', ID, '--from', '2999-01-01'), ('--from', 'none'))]:
+            ('revoked', ('revoke', ID), ('--revive',)),
+            ('wrong-door', ('edit', ID, '--doors', 'back'), ('--doors', 'all')),
+            ('not-yet-valid', ('edit', ID, '--from', '2999-01-01'), ('--from', 'none'))]:
         kiosk.begin()
         kiosk.lift()
-        gate.ask(*command())
+        gate.ask(*command)
         kiosk.assert_ended(cause)
         gate.ask('edit', ID, *undo)
     kiosk.begin()
@@ -146,16 +154,16 @@ def test_session_ends_when_its_badge_would_be_denied(kiosk, gate):
     assert gate.sql('audit', "SELECT * FROM entries WHERE name != ''") == []
 
 
-def test_session_outlasts_unreadable_badges_but_not_its_expiry(kiosk, gate, doors):
-    ends = datetime.datetime.now().astimezone() + datetime.timedelta(seconds=5)
+def test_session_outlasts_unreadable_badges_but_not_its_expiry(kiosk, gate, doors, board):
+    gate.ask('edit', ID, '--until', '2036-01-01')
     kiosk.start()
     kiosk.begin()
-    gate.ask('edit', ID, '--until', ends.isoformat(timespec='seconds'))
-    seen = time.monotonic()
-    until(lambda: time.monotonic() > seen + 1.5, 'the gate to read the badge again')
     (gate.state / 'badges.db').unlink()
+    gate.wait_status('badge database cannot be read')
+    assert doors.get('InSession') == (True,)
+    board.set_clock(datetime.datetime(2036, 2, 1).timestamp())
     kiosk.assert_ended('expired')
-    assert time.time() >= int(ends.timestamp()) and doors.get('FaultCode') == ('database',)
+    assert doors.get('FaultCode') == ('database',)
 
 
 def test_reload_keeps_the_sessions_of_unchanged_doors_and_a_stop_ends_them(kiosk, gate, doors):
@@ -225,9 +233,20 @@ def test_lock_that_fails_is_named_in_the_status_and_tried_again(kiosk, gate, sys
     kiosk.doors.ask('End')
     gate.wait_status(f'The lock of front may still be open: {UNIT} did not stop')
     assert 'polkit rule' in spin(kiosk.ends, 'the end')[0]['detail']
+    assert kiosk.doors.get('FaultCode') == ('lock',)
     systemd.result = 'done'
     gate.wait_status('may still be open', present=False)
+    assert kiosk.doors.get('FaultCode') == ('',)
     assert (systemd.active, kiosk.done[-1]) == (set(), 'lock retry')
+
+
+def test_gate_whose_bus_goes_locks_what_it_can_and_leaves_the_rest_to_release(kiosk, gate, bus):
+    kiosk.start()
+    kiosk.begin()
+    bus.process.terminate()
+    gate.end(1)
+    assert kiosk.done[-1] == 'lock stopped' and kiosk.ends()[0]['action'] == 'failed'
+    assert len(list(gate.state.glob('*.door'))) == 1
 
 
 def test_door_with_no_action_only_signals(gate, readers, doors):

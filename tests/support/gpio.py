@@ -142,6 +142,11 @@ class Board:
         directory.mkdir(parents=True, exist_ok=True)
         (directory / 'since_epoch').write_text(f'{int(seconds)}\n')
 
+    def set_clock(self, moment):
+        """Sets the time of day, which must be later than the real one."""
+        with (self.root / 'dev' / 'clock-offset').open('a') as file:
+            file.truncate(int(moment - time.time()))
+
     def synchronize(self, synchronized=True):
         path = self.root / 'dev' / 'synchronized'
         path.touch() if synchronized else path.unlink()

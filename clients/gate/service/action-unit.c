@@ -145,7 +145,7 @@ void action_start_unit(GDBusConnection *bus, const char *unit, GCancellable *lim
 void action_stop_unit(GDBusConnection *bus, const char *unit, GCancellable *limit, ActionDone done,
                       gpointer data)
 {
-    if (bus)
+    if (bus && !g_dbus_connection_is_closed(bus))
         run_job(bus, unit, TRUE, limit, done, data);
     else
         done("its unit cannot be stopped without the bus", data);

@@ -29,16 +29,16 @@ void clock_report_update(ClockReport *report, Databases *databases, gboolean den
     if (!is_confirmed && !report->is_reported) {
         report->boot_moment = boot_moment();
         audit(databases, "unconfirmed",
-              "the time " UNCONFIRMED "; the times of the next entries may be wrong");
+              "the clock " UNCONFIRMED "; the times of the next entries may be wrong");
     } else if (is_confirmed && report->is_reported) {
         g_autofree char *detail =
-            g_strdup_printf("the time is confirmed, and has moved by %+" G_GINT64_FORMAT " s",
+            g_strdup_printf("the clock is confirmed, and has moved by %+" G_GINT64_FORMAT " s",
                             boot_moment() - report->boot_moment);
 
         audit(databases, "confirmed", detail);
     }
     report->is_reported = !is_confirmed;
-    status_set("The clock's time", is_confirmed ? NULL
+    status_set("The system clock", is_confirmed ? NULL
                                    : denies     ? UNCONFIRMED
                                        ", so badges with dates or a schedule are denied" WAY_OUT
                                             : UNCONFIRMED WAY_OUT);

@@ -203,8 +203,10 @@ void databases_save_session_length(Databases *databases, const char *door, gint6
 {
     if (databases->has_closed_running &&
         ensure_open(&databases->audit, &audit_format, TRUE, NULL)) {
+        state_claim_turn(TRUE);
         sessions_save_length(databases->audit, door, usec);
         database_check(databases->audit, NULL);
+        state_claim_turn(FALSE);
     }
     close_if_exclusive(&databases->audit);
 }

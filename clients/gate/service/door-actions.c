@@ -14,7 +14,7 @@ struct DoorActions {
     char *file_subject, *lock_subject;
     guint requests;
     gboolean has_failed_to_lock;
-    void (*unlock_failed)(gpointer data);
+    const ActionHandlers *handlers; /* NULL while there is no door to tell */
     gpointer data;
 };
 
@@ -78,8 +78,8 @@ static void on_unlocked(const char *problem, gpointer data)
     gboolean is_current_failure = problem && is_latest(request);
 
     request_finish(request, problem);
-    if (is_current_failure && actions->unlock_failed)
-        actions->unlock_failed(actions->data);
+    if (is_current_failure && actions->handlers)
+        actions->handlers->unlock_failed(actions->data);
     g_rc_box_release_full(actions, clear);
 }
 
@@ -100,11 +100,14 @@ void door_actions_unlock(DoorActions *actions, const Entry *entry, ActionDone do
 static void on_locked(const char *problem, gpointer data)
 {
     Request *request = data;
+    DoorActions *actions = request->actions;
     g_autofree char *trouble = problem ? g_strconcat("may still be open: ", problem, NULL) : NULL;
 
     if (is_latest(request)) {
-        request->actions->has_failed_to_lock = problem != NULL;
-        status_set(request->actions->lock_subject, trouble);
+        actions->has_failed_to_lock = problem != NULL;
+        status_set(actions->lock_subject, trouble);
+        if (actions->handlers)
+            actions->handlers->lock_ended(actions->data);
     }
     request_finish(request, problem);
 }
@@ -139,8 +142,8 @@ void door_actions_review(DoorActions *actions)
         lock_again(actions, "retry");
 }
 
-DoorActions *door_actions_new(DoorConfig *door, ActionQueue *queue,
-                              void (*unlock_failed)(gpointer data), gpointer data)
+DoorActions *door_actions_new(DoorConfig *door, ActionQueue *queue, const ActionHandlers *handlers,
+                              gpointer data)
 {
     DoorActions *actions = g_rc_box_new(DoorActions);
 
@@ -149,17 +152,17 @@ DoorActions *door_actions_new(DoorConfig *door, ActionQueue *queue,
                              .recovery_path = recovery_file_path(door),
                              .file_subject = g_strconcat("The recovery file of ", door->name, NULL),
                              .lock_subject = g_strconcat("The lock of ", door->name, NULL),
-                             .unlock_failed = unlock_failed,
                              .data = data};
     if (actions->recovery_path && access(actions->recovery_path, F_OK) == 0)
         lock_again(actions, "release");
     save_recovery_file(actions);
+    actions->handlers = handlers;
     return actions;
 }
 
 void door_actions_free(DoorActions *actions)
 {
-    actions->unlock_failed = NULL;
+    actions->handlers = NULL;
     status_forget(actions->file_subject);
     g_rc_box_release_full(actions, clear);
 }

@@ -8,12 +8,15 @@
 
 typedef struct DoorActions DoorActions;
 
-/*
- * `unlock_failed` is called if unlocking fails and no lock has been asked for since. If a crash has
- * left the door's recovery file, the door is locked first.
- */
-DoorActions *door_actions_new(DoorConfig *door, ActionQueue *queue,
-                              void (*unlock_failed)(gpointer data), gpointer data);
+/* Each is called only if nothing else has been asked for since. */
+typedef struct {
+    void (*unlock_failed)(gpointer data);
+    void (*lock_ended)(gpointer data);
+} ActionHandlers;
+
+/* If a crash has left the door's recovery file, this begins by locking the door. */
+DoorActions *door_actions_new(DoorConfig *door, ActionQueue *queue, const ActionHandlers *handlers,
+                              gpointer data);
 
 /* Lock the door first. Actions that are under way go on, and the queue waits for them. */
 void door_actions_free(DoorActions *actions);

@@ -71,9 +71,9 @@ static void on_contact_changed(gboolean passed, gpointer data)
 
 void door_deny(Door *door, Entry *entry, gint64 boottime_usec)
 {
+    databases_write(door->services->databases, entry);
     door_publish(door);
     door_object_send_decided(door->object, entry, boottime_usec);
-    databases_write(door->services->databases, entry);
 }
 
 static Entry entry_without_badge(const Door *door, Reason reason, const char *user)

@@ -34,22 +34,14 @@ LockState lock_state(const Lock *lock)
 }
 
 /* Returns the entry for the end of the session or the hours, or NULL if there are neither. */
-static Entry *end_stay(Lock *lock, const Cause *cause, gint64 *session_usec)
+static Entry *end_session_or_hours(Lock *lock, const Cause *cause, gint64 *length_usec)
 {
     if (lock->session)
-        return session_end(g_steal_pointer(&lock->session), cause, session_usec);
-    if (!lock->scheduled)
-        return NULL;
-
-    Entry *end = scheduled_unlock_end(g_steal_pointer(&lock->scheduled));
-
-    entry_set(end, ENTRY_REASON, cause->word);
-    entry_set(end, ENTRY_DETAIL, cause->explanation);
-    entry_set(end, ENTRY_USER, cause->user);
-    return end;
+        return session_end(g_steal_pointer(&lock->session), cause, length_usec);
+    return lock->scheduled ? scheduled_unlock_end(g_steal_pointer(&lock->scheduled), cause) : NULL;
 }
 
-/* When another badge takes over, the line stays active, so that a machine does not stutter. */
+/* When another badge takes over, the line stays active, so that a machine keeps its power. */
 static void end_unlock(Lock *lock, const Cause *cause, gboolean is_taken_over, ActionDone done,
                        gpointer data)
 {
@@ -61,29 +53,25 @@ static void end_unlock(Lock *lock, const Cause *cause, gboolean is_taken_over, A
         output_line_drive(lock->line, FALSE, &error);
     g_clear_handle_id(&lock->pulse_timer, g_source_remove);
 
-    g_autoptr(Entry) end = end_stay(lock, cause, &session_usec);
+    g_autoptr(Entry) end = end_session_or_hours(lock, cause, &session_usec);
     Entry plain = {.time_usec = g_get_real_time(),
                    .text = {[ENTRY_EVENT] = "lock",
                             [ENTRY_DOOR] = lock->door->name,
                             [ENTRY_REASON] = cause->word,
                             [ENTRY_USER] = cause->user}};
     const Entry *entry = end ? end : &plain;
+    /* The end of a pulse is not audited. */
+    Outcome *outcome =
+        end || cause->user ? outcome_begin(lock->databases, entry, done, data) : NULL;
 
+    if (outcome && error)
+        outcome_add_problem(outcome, error->message);
     if (!is_taken_over)
         lock->changed(lock->data);
     if (had_session)
         door_object_send_session_ended(lock->object, end, session_usec);
-    /* The end of a pulse is not audited. */
-    if (!end && !cause->user) {
-        door_actions_lock(lock->actions, entry, done, data);
-        return;
-    }
-
-    Outcome *outcome = outcome_begin(lock->databases, entry, done, data);
-
-    if (error)
-        outcome_add_problem(outcome, error->message);
-    door_actions_lock(lock->actions, entry, outcome_finish, outcome);
+    door_actions_lock(lock->actions, entry, outcome ? outcome_finish : done,
+                      outcome ? outcome : data);
 }
 
 void lock_close(Lock *lock, const Cause *cause, ActionDone done, gpointer data)
@@ -91,14 +79,9 @@ void lock_close(Lock *lock, const Cause *cause, ActionDone done, gpointer data)
     end_unlock(lock, cause, FALSE, done, data);
 }
 
-static void on_session_over(const Cause *cause, gpointer lock)
+static void on_over(const Cause *cause, gpointer lock)
 {
     lock_close(lock, cause, NULL, NULL);
-}
-
-static void on_hours_over(gpointer lock)
-{
-    lock_close(lock, &(Cause){"schedule", "the hours have ended", NULL}, NULL, NULL);
 }
 
 static gboolean on_pulse_over(gpointer lock)
@@ -115,6 +98,15 @@ static void on_unlock_failed(gpointer data)
         lock_close(lock, &(Cause){"failed", "the door could not be unlocked", NULL}, NULL, NULL);
 }
 
+/* The result may have changed lock_has_failed(). */
+static void on_lock_ended(gpointer data)
+{
+    Lock *lock = data;
+
+    if (lock_state(lock) == LOCKED)
+        lock->changed(lock->data);
+}
+
 static void set_pulse_timer(Lock *lock, guint ms)
 {
     g_clear_handle_id(&lock->pulse_timer, g_source_remove);
@@ -127,9 +119,9 @@ static void begin_unlock(Lock *lock, const Grant *grant)
         end_unlock(lock, &(Cause){"taken-over", "another badge took over", NULL}, TRUE, NULL, NULL);
     if (grant->starts_session)
         lock->session = session_new(lock->door, lock->databases, grant->entry, grant->tap,
-                                    grant->badge, on_session_over, lock);
+                                    grant->badge, on_over, lock);
     else if (grant->badge && !lock->scheduled)
-        lock->scheduled = scheduled_unlock_try(lock->door, lock->databases, on_hours_over, lock);
+        lock->scheduled = scheduled_unlock_try(lock->door, lock->databases, on_over, lock);
     g_clear_handle_id(&lock->pulse_timer, g_source_remove);
     lock->pulse_began_usec = g_get_monotonic_time();
     if (lock_state(lock) == LOCKED)
@@ -209,6 +201,7 @@ void lock_review(Lock *lock)
 Lock *lock_new(DoorConfig *door, Databases *databases, ActionQueue *queue, RfidBusDoor1 *object,
                LockChanged changed, gpointer data)
 {
+    static const ActionHandlers handlers = {on_unlock_failed, on_lock_ended};
     Lock *lock = g_new(Lock, 1);
 
     *lock = (Lock){.door = door,
@@ -218,7 +211,7 @@ Lock *lock_new(DoorConfig *door, Databases *databases, ActionQueue *queue, RfidB
                    .line = output_line_new(door),
                    .changed = changed,
                    .data = data};
-    lock->actions = door_actions_new(door, queue, on_unlock_failed, lock);
+    lock->actions = door_actions_new(door, queue, &handlers, lock);
     return lock;
 }
 

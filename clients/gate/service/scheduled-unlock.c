@@ -13,7 +13,7 @@ struct ScheduledUnlock {
     gint64 began_usec;
     gint64 last_check;
     guint timer;
-    void (*over)(gpointer data);
+    void (*over)(const Cause *cause, gpointer data);
     gpointer data;
 };
 
@@ -33,13 +33,16 @@ static gboolean on_check(gpointer data)
     gboolean has_jumped = ABS(now - unlock->last_check) > MAX_JUMP_SECONDS;
 
     unlock->last_check = now;
-    if (has_jumped || !is_in_hours(unlock->door, now))
-        unlock->over(unlock->data);
+    if (has_jumped)
+        unlock->over(&(Cause){"clock", "the clock has jumped", NULL}, unlock->data);
+    else if (!is_in_hours(unlock->door, now))
+        unlock->over(&(Cause){"schedule", "the hours have ended", NULL}, unlock->data);
     return G_SOURCE_CONTINUE;
 }
 
 ScheduledUnlock *scheduled_unlock_try(const DoorConfig *door, Databases *databases,
-                                      void (*over)(gpointer data), gpointer data)
+                                      void (*over)(const Cause *cause, gpointer data),
+                                      gpointer data)
 {
     gint64 now = moment_now();
 
@@ -62,12 +65,11 @@ ScheduledUnlock *scheduled_unlock_try(const DoorConfig *door, Databases *databas
     return unlock;
 }
 
-Entry *scheduled_unlock_end(ScheduledUnlock *unlock)
+Entry *scheduled_unlock_end(ScheduledUnlock *unlock, const Cause *cause)
 {
-    Entry *end = entry_derive(unlock->start, "schedule-end");
-    g_autofree char *seconds = entry_seconds(rfid_boottime_usec() - unlock->began_usec);
+    Entry *end = cause_entry(cause, unlock->start, "schedule-end",
+                             rfid_boottime_usec() - unlock->began_usec);
 
-    entry_set(end, ENTRY_SECONDS, seconds);
     g_source_remove(unlock->timer);
     entry_free(unlock->start);
     g_free(unlock);

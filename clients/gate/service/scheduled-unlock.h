@@ -4,6 +4,7 @@
 
 #include "door-config.h"
 #include "service/databases.h"
+#include "store/cause.h"
 
 typedef struct ScheduledUnlock ScheduledUnlock;
 
@@ -12,7 +13,8 @@ typedef struct ScheduledUnlock ScheduledUnlock;
  * doubt. The receiver of `over` must end it.
  */
 ScheduledUnlock *scheduled_unlock_try(const DoorConfig *door, Databases *databases,
-                                      void (*over)(gpointer data), gpointer data);
+                                      void (*over)(const Cause *cause, gpointer data),
+                                      gpointer data);
 
-/* Frees it, and returns the entry of its end without a reason. The caller writes and frees that. */
-Entry *scheduled_unlock_end(ScheduledUnlock *unlock);
+/* Frees it, and returns the entry of its end, which the caller writes and frees. */
+Entry *scheduled_unlock_end(ScheduledUnlock *unlock, const Cause *cause);

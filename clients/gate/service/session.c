@@ -103,14 +103,10 @@ Session *session_new(const DoorConfig *door, Databases *databases, const Entry *
 
 Entry *session_end(Session *session, const Cause *cause, gint64 *length_usec)
 {
-    Entry *end = entry_derive(session->start, EVENT_SESSION_END);
-    g_autofree char *seconds =
-        entry_seconds(*length_usec = rfid_boottime_usec() - session->began_usec);
+    *length_usec = rfid_boottime_usec() - session->began_usec;
 
-    entry_set(end, ENTRY_REASON, cause->word);
-    entry_set(end, ENTRY_DETAIL, cause->explanation);
-    entry_set(end, ENTRY_USER, cause->user);
-    entry_set(end, ENTRY_SECONDS, seconds);
+    Entry *end = cause_entry(cause, session->start, EVENT_SESSION_END, *length_usec);
+
     /* Deleting a badge erases its name from the audit, and this entry must not bring it back. */
     if (check_badge(session) == REASON_UNKNOWN)
         entry_set(end, ENTRY_NAME, NULL);

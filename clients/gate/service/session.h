@@ -4,13 +4,7 @@
 #include "door-config.h"
 #include "service/databases.h"
 #include "service/taps.h"
-
-/* Why a door locks. */
-typedef struct {
-    const char *word; /* stable, for programs */
-    const char *explanation;
-    const char *user; /* or NULL */
-} Cause;
+#include "store/cause.h"
 
 /* The receiver must end the session. */
 typedef void (*SessionOver)(const Cause *cause, gpointer data);

@@ -2,6 +2,7 @@
 #include "store/sessions.h"
 
 #include "store/audit.h"
+#include "store/cause.h"
 
 void sessions_follow(Database *audit, const Entry *entry, gint64 serial)
 {
@@ -21,19 +22,13 @@ void sessions_save_length(Database *audit, const char *door, gint64 usec)
 /* The start's entry may have expired, and then only the door is known. */
 static Entry *end_after_crash(Database *audit, const char *door, gint64 serial, gint64 usec)
 {
+    static const Cause crash = {"crash",
+                                "the gate crashed or lost power; it may have lasted longer", NULL};
     g_auto(Query) query = audit_at(audit, serial);
-    g_autofree char *seconds = entry_seconds(usec);
     Entry start = {.text = {[ENTRY_DOOR] = door}};
 
     audit_next(&query, &start);
-
-    Entry *end = entry_derive(&start, EVENT_SESSION_END);
-
-    entry_set(end, ENTRY_REASON, "crash");
-    entry_set(end, ENTRY_DETAIL, "the gate crashed or lost power; it may have lasted longer");
-    entry_set(end, ENTRY_USER, NULL);
-    entry_set(end, ENTRY_SECONDS, seconds);
-    return end;
+    return cause_entry(&crash, &start, EVENT_SESSION_END, usec);
 }
 
 GPtrArray *sessions_close_open(Database *audit)
