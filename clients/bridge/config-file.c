@@ -70,6 +70,8 @@ static gboolean set_key(Parser *parser, const char *key, const char *value, GErr
         return mistake(error, "%s= is given twice; remove one line", key);
     if (strlen(value) > MAX_VALUE)
         return mistake(error, "The value of %s= is over %d bytes", key, MAX_VALUE);
+    if (row->key && *value && strchr("\"'", *value))
+        return mistake(error, "Write the value of %s= without quotes", key);
     if (row->parse(lower, value, G_STRUCT_MEMBER_P(parser->config, row->offset), error))
         return TRUE;
     g_prefix_error(error, "%s: ", key);

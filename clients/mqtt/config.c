@@ -56,7 +56,7 @@ static gboolean read_password(const char *path, char **password, GError **error)
     g_autofree char *text = rfid_text_decode(contents);
     gsize length = text ? strcspn(text, "\n") : 0;
 
-    if (!length || length > MAX_PASSWORD || text[length + strspn(text + length, "\n")] ||
+    if (!length || length > MAX_PASSWORD || text[length + strspn(text + length, "\n\t ")] ||
         strstr(text, "\uFFFD"))
         return mistake(error, "%s must hold the password alone, on one line and in UTF-8", path);
     *password = g_strndup(text, length);

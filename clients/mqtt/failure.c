@@ -27,8 +27,11 @@ static char *explain_refusal(int refusal, const MqttConfig *config)
     if (refusal != REFUSED_BAD_PASSWORD && refusal != REFUSED_NOT_AUTHORIZED)
         return g_strdup_printf("The broker says: %s", mosquitto_connack_string(refusal));
     if (config->password)
-        return g_strdup_printf("The broker refused the user name %s or its password.",
-                               config->username);
+        return g_strdup_printf("The broker refused the user name %s or its password.%s",
+                               config->username,
+                               g_str_has_suffix(config->password, " ")
+                                   ? " The password's file has a space at the end of the line."
+                                   : "");
     return g_strdup("The broker refused a login without a password. Set Username=, and give a "
                     "password in PasswordFile= or as a credential.");
 }

@@ -5,6 +5,7 @@ import pytest
 
 from support.commands import Rfidctl
 from support.scene import Simulators, present, section
+from support.stand_ins import FakeReaders
 from support.usb import Adapter, Usb
 
 # The RWD QT's EEPROM byte 17 chooses its family of tags.
@@ -16,6 +17,13 @@ def rfidctl(daemon, tmp_path):
     runner = Rfidctl(daemon.env, tmp_path)
     yield runner
     runner.close()
+
+
+@pytest.fixture
+def readers(bus):
+    """A stand-in for the daemon, with the reader `front`."""
+    with contextlib.closing(FakeReaders(bus, 'front')) as fake:
+        yield fake
 
 
 @pytest.fixture

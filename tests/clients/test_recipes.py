@@ -1,5 +1,4 @@
 """The recipes for rfidctl watch --exec: the jukebox, and typing on X11 and on Wayland."""
-import contextlib
 import os
 import re
 import shutil
@@ -12,18 +11,11 @@ import pytest
 
 from support.doors import is_running
 from support.programs import PATIENCE, RFIDCTL, ROOT, until
-from support.stand_ins import FakeReaders
 
 EXAMPLES = ROOT / 'clients' / 'examples'
 CARD = ('em4100', '01026F6C3A')
 HITAG = ('hitag-s', 'E0020755')
 NOBODY = 65534
-
-
-@pytest.fixture
-def readers(bus):
-    with contextlib.closing(FakeReaders(bus, 'front')) as fake:
-        yield fake
 
 
 def test_jukebox_plays_while_the_card_is_there(rfidctl, readers, tmp_path):

@@ -1,13 +1,12 @@
 """rfidctl watch --exec."""
 import json
 import os
-from pathlib import Path
 
 import pytest
 
+from support.doors import is_running
 from support.gate import emit_tap
 from support.programs import until
-from support.stand_ins import FakeReaders
 
 CARD = ('em4100', '01026F6C3A')
 FOB = ('em4100', '3501D5CBEE')
@@ -22,13 +21,6 @@ def script(tmp_path):
         path.chmod(0o755)
         return path
     return write
-
-
-@pytest.fixture
-def readers(bus):
-    fake = FakeReaders(bus, 'front')
-    yield fake
-    fake.close()
 
 
 def watching(rfidctl, *options):
@@ -70,13 +62,6 @@ def test_arguments_reach_no_shell_and_output_stays_out_of_json(rfidctl, readers)
         'reader-state', 'tag-detected']
 
 
-def is_gone(pid):
-    try:
-        return Path(f'/proc/{pid}/stat').read_text().split()[2] == 'Z'
-    except (FileNotFoundError, ProcessLookupError):
-        return True
-
-
 def test_program_that_hangs_or_fails_does_not_stop_the_watch(rfidctl, readers, script):
     program = script('''case $RFID_EVENT-$RFID_TYPE in
         arrived-em4100) trap '' TERM; sleep 600 & echo "child $!"; wait ;;
@@ -89,7 +74,7 @@ def test_program_that_hangs_or_fails_does_not_stop_the_watch(rfidctl, readers, s
     child = watch.line('child').split()[1]
     for problem in 'ran out of time', 'status 3', 'signal 9', 'cannot be run':
         watch.note(problem)
-    until(lambda: is_gone(child), 'the end of what the program started')
+    until(lambda: not is_running(child), 'the end of what the program started')
     script('echo "back $RFID_EVENT"')
     readers.place('front', *CARD)
     watch.line('back arrived')
@@ -119,7 +104,7 @@ def test_stopping_the_watch_ends_its_program(rfidctl, readers, script):
     readers.tap('front', *CARD)
     pid = watch.line('pid').split()[1]
     assert 'ran out' not in watch.stop().err
-    assert is_gone(pid)
+    assert not is_running(pid)
 
 
 def test_signal_from_another_program_runs_nothing(rfidctl, readers, script, client):

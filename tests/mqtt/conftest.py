@@ -20,6 +20,7 @@ def secrets(tmp_path_factory):
     make_certificate(directory, 'elsewhere', 'authority', address='DNS:broker.invalid')
     (directory / 'rfid-mqtt.password').write_text(PASSWORD + '\r\n', encoding='utf-8-sig')
     (directory / 'wrong').write_text(PASSWORD.strip())
+    (directory / 'spaced').write_text(PASSWORD + ' \n \n')
     subprocess.run(['mosquitto_passwd', '-b', '-c', directory / 'logins', USER, PASSWORD],
                    check=True)
     return directory

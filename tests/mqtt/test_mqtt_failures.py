@@ -1,9 +1,10 @@
 """Each way to get the broker or the configuration wrong gives a message that says which."""
 import contextlib
 import re
+import time
 
 from support.mqtt import PASSWORD, USER, MqttBridge, reserve_port
-from support.programs import ROOT
+from support.programs import ROOT, until
 
 # A label of over 63 characters cannot be put into a DNS query, so none is ever sent.
 UNRESOLVABLE = 'x' * 64 + '.invalid'
@@ -22,6 +23,7 @@ def test_wrong_host_password_or_certificate_is_named(tmp_path, bus, broker, secr
             ('open', dict(Port=silent.getsockname()[1]), 'does not answer'),
             ('login', {}, 'without a password'),
             ('tls', dict(secure, PasswordFile=secrets / 'wrong'), 'bridge or its password'),
+            ('tls', dict(secure, PasswordFile=secrets / 'spaced'), 'a space at the end'),
             ('tls', dict(secure, CaFile=secrets / 'stranger.pem'), 'certificate is not trusted'),
             ('tls', dict(secure, CaFile=None), 'certificate is not trusted'),
             ('tls', dict(secure, CaFile=secrets / 'wrong'), 'CaFile= holds no certificate'),
@@ -58,6 +60,14 @@ def test_credential_system_authorities_and_client_certificate_work(bridge, secre
     bridge.wait_log('not trusted')
 
 
+def test_pauses_between_attempts_grow(bridge, broker):
+    start = time.monotonic()
+    bridge.configure('login').start()
+    until(lambda: broker.log_file.read_text().count('New connection') >= 5, 'five attempts')
+    assert time.monotonic() - start >= 0.25 + 0.5 + 1 + 2
+    assert bridge.stop().count('refused') == 1
+
+
 def test_two_machines_with_one_node_name_are_told_so(bridge, broker, bus, tmp_path):
     bridge.start().wait_log('Connected')
     twin = MqttBridge(tmp_path, bus, broker).start()
@@ -82,6 +92,7 @@ def test_mistakes_in_the_configuration_are_explained(bridge, secrets, tmp_path):
             (dict(Notation='decimal'), 'uid32-le, '),
             (dict(Password='secret'), 'no key Password; it has Host, Port, Username, PasswordFile'),
             (dict(host='other'), 'host= is given twice'),
+            (dict(Username='"bridge"'), 'without quotes'),
             (dict(Tls='maybe'), 'yes or no'),
             (dict(CaFile=secrets / 'authority.pem'), 'need Tls=yes'),
             (dict(Tls='yes', CaFile=tmp_path / 'none'), 'cannot read'),

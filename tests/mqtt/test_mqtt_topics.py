@@ -3,6 +3,8 @@ import contextlib
 import json
 import re
 
+import jinja2
+
 from support.gate import boottime_usec
 from support.mqtt import USER, Broker, MqttBridge
 from support.programs import ROOT, until
@@ -108,6 +110,36 @@ def test_discovery_names_every_part_once_and_points_at_real_topics(bridge, broke
     assert (scanner['topic'], scanner['value_template']) == (f'{NODE}/reader/a.b/scan',
                                                              '{{ value_json.tag }}')
     assert f'{NODE}/reader/announcer/presence' not in retained
+
+
+def test_templates_give_what_home_assistant_expects(bridge, broker, readers, doors):
+    """Home Assistant renders them with Jinja too."""
+    def render(part, topic):
+        entity, = (each for name, each in found.items() if name.endswith(f'-{part}/config'))
+        assert topic in (entity.get('topic'), entity.get('state_topic'))
+        return jinja2.Template(entity['value_template'], undefined=jinja2.StrictUndefined).render(
+            value_json=heard.events(topic, 1)[-1])
+
+    def sensors():
+        return [render(part, f'{FRONT}/state') for part in ('lock', 'alarm', 'fault', 'contact')]
+
+    doors.set('front', Contact='closed')
+    heard = broker.client()
+    bridge.configure(Readers='music', Doors='front', Notation='dez10').start()
+    for topic in FRONT, MUSIC, NODE:
+        heard.wait(f'{topic}/status', 'online')
+    found = discovered(broker)
+    assert sensors() == ['OFF'] * 4
+    doors.set('front', State='unlocked', Alarm='forced', Contact='open')
+    until(lambda: sensors() == ['ON', 'ON', 'OFF', 'ON'], 'the open door')
+    doors.set('front', Alarm='', FaultCode='reader', Contact='none')
+    until(lambda: sensors() == ['ON', 'OFF', 'ON', 'None'], 'the broken contact')
+    doors.decide('front', 'denied', 'expired')
+    assert render('decision', f'{FRONT}/decision') == 'denied'
+    for count, (tag, text) in enumerate([(CARD, '0040856634'), (NTAG, NTAG[1])], 1):
+        readers.tap('music', *tag)
+        heard.events(f'{MUSIC}/scan', count)
+        assert render('scanner', f'{MUSIC}/scan') == text
 
 
 def test_home_assistant_is_told_again_and_nothing_else_is_obeyed(bridge, broker, readers, doors):

@@ -38,7 +38,11 @@ def show_every_state(browser, doors):
     browser.wait_text('Goodbye, Member', 'time ran out')
     doors.set('kiosk', FaultCode='reader')
     browser.wait_text('Out of service', 'reader is not available')
-    doors.set('kiosk', FaultCode='', Mode='while-present')
+    doors.set('kiosk', State='unlocked')
+    browser.wait_text('Unlocked')
+    doors.set('kiosk', FaultCode='lock')
+    browser.wait_text('Out of service', 'lock cannot')
+    doors.set('kiosk', State='locked', FaultCode='', Mode='while-present')
     browser.wait_text('Place your badge')
 
 

@@ -11,11 +11,12 @@ PYTEST_PACKAGES=(python3-gi python3-pytest python3-pytest-timeout)
 TEST_PACKAGES=("${PYTEST_PACKAGES[@]}" python3-pytest-xdist dbus-daemon dbus-system-bus-common
     systemd umockdev gir1.2-umockdev-1.0 python3-pexpect bash-completion gir1.2-gtk-4.0 xvfb xauth
     fonts-dejavu-core libnss-wrapper clang-format clang-tidy flake8 mypy shellcheck
-    chromium mosquitto openssl xdotool sway wtype python3-openpyxl)
+    chromium mosquitto openssl xdotool sway wtype python3-jinja2 python3-openpyxl)
 SOAK_PACKAGES=(dbus-daemon umockdev gir1.2-umockdev-1.0)
 FUZZ_PACKAGES=(clang libclang-rt-dev llvm)
 DEB_PACKAGES=(build-essential debhelper fakeroot lintian systemd)
-VM_PACKAGES=(qemu-system-x86 debootstrap busybox-static e2fsprogs git)
+VM_PACKAGES=(qemu-system-x86 debootstrap busybox-static e2fsprogs git mosquitto mosquitto-clients
+    openssl)
 
 as_root() {
     if [ "$(id -u)" = 0 ]; then

@@ -43,7 +43,8 @@ function makeView(kind, variant, name = '') {
 function viewOfState(isEnding) {
   const phase = isEnding ? 'ending' : state.mode;
   if (state['in-session']) return makeView('session', phase, state.holder);
-  if (state.state === 'unlocked') return makeView('unlocked', state.mode);
+  // An unlocked door needs no reader, so only a fault of the lock matters then.
+  if (state.state === 'unlocked' && state['fault-code'] !== 'lock') return makeView('unlocked');
   if (state['fault-code']) return makeView('fault', state['fault-code']);
   return makeView('waiting', state.mode);
 }
