@@ -1,6 +1,8 @@
 /* What each chip lets a reader do to its memory: locks, one-way bits and passwords. */
 #include "chip.h"
 
+#include "pn532/type2.h"
+
 /* Hitag 1 page 1, where a 0 locks. */
 enum {
     HITAG1_BLOCK_BITS = 0x3F,      /* byte 0: blocks 2 to 7 */
@@ -193,6 +195,8 @@ gboolean chip_write(Tag *tag, const Settings *settings, guint page, const guint8
 {
     guint8 result[PAGE_BYTES];
 
+    if (tag->type == TAG_NTAG)
+        return type2_write(tag, page, data);
     memcpy(result, data, PAGE_BYTES);
     if (page == tag_id_page(tag) || !reachable(tag, settings, page) ||
         !accepts(tag, settings, page, result))

@@ -1,5 +1,6 @@
 /* The verbs that move tags, and that look into a tag's memory or the reader's EEPROM. */
 #include "control-verbs.h"
+#include "pn532/type2.h"
 #include "text.h"
 
 enum {
@@ -192,8 +193,12 @@ gboolean verb_poke(Control *control, char **words, GString *value, GError **erro
 
     Tag changed = *tag;
     memcpy((guint8 *)changed.memory + (gsize)first * PAGE_BYTES, data->data, data->len);
-    if (memcmp(changed.memory[tag_id_page(tag)], tag->id, PAGE_BYTES) != 0)
-        return fail(error, "page %u is the ID; place another tag to change it", tag_id_page(tag));
+    for (guint i = 0; i < (tag->type == TAG_NTAG ? TYPE2_ID_PAGES : 1); i++) {
+        guint page = tag_id_page(tag) + i;
+
+        if (memcmp(changed.memory[page], tag->memory[page], PAGE_BYTES) != 0)
+            return fail(error, "page %u is the ID; place another tag to change it", page);
+    }
     *tag = changed;
     if (first < BLOCK_PAGES)
         tag_latch(tag);

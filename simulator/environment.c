@@ -20,7 +20,8 @@ Tag *environment_find(const Environment *environment, const Tag *like)
     for (guint i = 0; i < environment->tags->len; i++) {
         Tag *tag = environment->tags->pdata[i];
 
-        if (tag->type == like->type && memcmp(tag->id, like->id, tag->id_length) == 0)
+        if (tag->type == like->type && tag->id_length == like->id_length &&
+            memcmp(tag->id, like->id, tag->id_length) == 0)
             return tag;
     }
     return NULL;

@@ -4,7 +4,7 @@
 static const ReaderClass *const classes[] = {
     &lf1s_class, &tagtracer_class, &rwd_qt_class,      &rdm6300_class, &rdm630_class,
     &id12_class, &parallax_class,  &gwiot_7941e_class, &em18_class,    &rf125_class,
-    &text_class, &ironlogic_class, &wl134_class,
+    &text_class, &ironlogic_class, &wl134_class,       &pn532_class,
 };
 
 const ReaderClass *reader_class_find(const char *name)

@@ -61,7 +61,7 @@ struct ReaderClass {
     void (*preset_eeprom)(Reader *reader, guint address, guint8 value);
 };
 
-extern const ReaderClass lf1s_class, tagtracer_class, rwd_qt_class;
+extern const ReaderClass lf1s_class, tagtracer_class, rwd_qt_class, pn532_class;
 extern const ReaderClass rdm6300_class, rdm630_class, id12_class, parallax_class, gwiot_7941e_class,
     em18_class, rf125_class, text_class, ironlogic_class, wl134_class;
 

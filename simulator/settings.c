@@ -16,6 +16,7 @@ typedef struct {
 #define LF1S "lf1s"
 #define TRACER "tagtracer"
 #define RWD "rwd-qt"
+#define PN532 "pn532"
 #define WRITERS LF1S "|" TRACER "|" RWD
 #define STREAMERS TRACER "|rdm6300|rdm630|id12|parallax|7941e|em18|rf125|text|ironlogic|wl134"
 
@@ -68,7 +69,7 @@ static const Setting table[N_SETTINGS] = {
     [SET_ECHO] = {"echo", NULL, "off", .choices = SWITCH},
     [SET_STALE_BYTES] = {"stale-bytes", NULL, "off", .choices = SWITCH},
     [SET_LATENCY_MS] = {"latency-ms", NULL, "0", .max = MAX_LATENCY_MS},
-    [SET_TAG_MS] = {"tag-ms", WRITERS, "20", .max = MAX_MS},
+    [SET_TAG_MS] = {"tag-ms", WRITERS "|" PN532, "20", .max = MAX_MS},
     [SET_REPEAT_MS] = {"repeat-ms", STREAMERS, "0", .max = MAX_MS},
     [SET_VERSION] = {"version", WRITERS, "", .check = check_version},
     [SET_COLLISION] = {"collision", NULL, "first", .choices = "first|alternate|none"},
@@ -121,6 +122,11 @@ static const Setting table[N_SETTINGS] = {
 
     [SET_LAYOUT] = {"layout", "text", "line", .choices = "line|olimex|stx|space|cr"},
     [SET_HDX] = {"hdx", "wl134", "off", .choices = SWITCH},
+
+    [SET_ACK] = {"ack", PN532, "first", .choices = "first|last|none"},
+    [SET_WHILE_BUSY] = {"while-busy", PN532, "ignore", .choices = "ignore|abort"},
+    [SET_EVERY_OTHER_POLL] = {"every-other-poll", PN532, "off", .choices = SWITCH},
+    [SET_GET_VERSION] = {"get-version", PN532, "own", .choices = "own|silent|unknown"},
 };
 
 static gboolean is_among(const char *word, const char *alternatives)

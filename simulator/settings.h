@@ -60,6 +60,11 @@ typedef enum {
 
     SET_LAYOUT,
     SET_HDX,
+
+    SET_ACK,
+    SET_WHILE_BUSY,
+    SET_EVERY_OTHER_POLL,
+    SET_GET_VERSION,
     N_SETTINGS
 } SettingId;
 

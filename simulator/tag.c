@@ -1,6 +1,7 @@
 /* A tag: its identity, its memory, and what it remembers while it has power. */
 #include "tag.h"
 
+#include "pn532/type2.h"
 #include "text.h"
 
 static const struct {
@@ -15,6 +16,9 @@ static const struct {
     [TAG_HITAG_S] = {"hitag-s", "311E4572", 64},
     [TAG_MCRF200] = {"mcrf200", "802A0102030405060708090A0B0C0D0E", 0},
     [TAG_FDX_B] = {"fdx-b", "E13A3529A171", 0},
+    [TAG_NTAG] = {"ntag", "04AD717A836480", 45},
+    [TAG_MIFARE_CLASSIC] = {"mifare-classic", "8A4CB512", 0},
+    [TAG_ISO14443_4] = {"iso14443-4", "04486A32335880", 0},
 };
 
 /* Every other page is delivered as zeros. */
@@ -46,7 +50,7 @@ static gboolean set_type(Tag *tag, const char *name, GError **error)
     }
     return fail(error,
                 "there is no tag type \"%s\"; choose from em4100, em4x50, hitag1, hitag2, "
-                "hitag-s, mcrf200 and fdx-b",
+                "hitag-s, mcrf200, fdx-b, ntag, mifare-classic and iso14443-4",
                 name);
 }
 
@@ -54,8 +58,12 @@ static gboolean set_id(Tag *tag, const char *text, GError **error)
 {
     const char *example = types[tag->type].example;
     g_autoptr(GByteArray) id = parse_hex(text, NULL);
+    gboolean has_sizes = tag->type == TAG_MIFARE_CLASSIC || tag->type == TAG_ISO14443_4;
 
-    if (!id || id->len != strlen(example) / 2)
+    if (has_sizes && (!id || (id->len != 4 && id->len != 7 && id->len != 10)))
+        return fail(error, "\"%s\" is no %s ID; give 8, 14 or 20 hex digits, such as %s", text,
+                    tag_type_name(tag->type), example);
+    if (!has_sizes && (!id || id->len != strlen(example) / 2))
         return fail(error, "\"%s\" is no %s ID; give %zu hex digits, such as %s", text,
                     tag_type_name(tag->type), strlen(example), example);
     if (tag->type == TAG_MCRF200 && memcmp(id->data, mcrf200_header, sizeof mcrf200_header) != 0)
@@ -70,8 +78,11 @@ static gboolean set_size(Tag *tag, guint pages, GError **error)
     tag->pages = types[tag->type].pages;
     if (pages == 0 || pages == tag->pages)
         return TRUE;
-    if (tag->type != TAG_HITAG_S || (pages != 1 && pages != 8))
-        return fail(error, "no %s has %u pages; only hitag-s comes in sizes: 1, 8 and 64",
+    if (tag->type == TAG_NTAG && !type2_has_size(pages))
+        return fail(error, "no ntag has %u pages; choose from 16, 20, 41, 42, 45, 48, 135 and 231",
+                    pages);
+    if (tag->type != TAG_NTAG && (tag->type != TAG_HITAG_S || (pages != 1 && pages != 8)))
+        return fail(error, "no %s has %u pages; only ntag and hitag-s (1, 8 and 64) come in sizes",
                     tag_type_name(tag->type), pages);
     tag->pages = pages;
     return TRUE;
@@ -88,6 +99,8 @@ Tag *tag_new(const char *type, const char *id, guint pages, GError **error)
         if (factory[i].type == tag.type && (factory[i].size == 0 || factory[i].size == tag.pages))
             memcpy(tag.memory[factory[i].page], factory[i].data, PAGE_BYTES);
     }
+    if (tag.type == TAG_NTAG)
+        type2_manufacture(&tag);
     tag_power_up(&tag);
     return g_memdup2(&tag, sizeof tag);
 }
@@ -105,6 +118,8 @@ guint tag_id_page(const Tag *tag)
 void tag_latch(Tag *tag)
 {
     memcpy(tag->latched, tag->memory, sizeof tag->latched);
+    if (tag->type == TAG_NTAG)
+        type2_latch(tag);
 }
 
 void tag_power_up(Tag *tag)
@@ -122,6 +137,8 @@ void tag_describe(const Tag *tag, GString *json)
     g_string_append_c(json, '"');
     json_add(json, "\"pages\": %u", tag->pages);
     json_add(json, "\"writes\": %u, \"write_attempts\": %u", tag->writes, tag->write_attempts);
+    if (tag->type == TAG_NTAG)
+        json_add(json, "\"wrong_passwords\": %u", tag->wrong_passwords);
     json_add_bool(json, "present", tag->station != TAG_AWAY);
     json_add_bool(json, "selected", tag->state == TAG_SELECTED);
     json_add_bool(json, "halted", tag->state == TAG_HALTED);

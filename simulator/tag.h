@@ -11,6 +11,9 @@ typedef enum {
     TAG_HITAG_S,
     TAG_MCRF200,
     TAG_FDX_B,
+    TAG_NTAG,
+    TAG_MIFARE_CLASSIC,
+    TAG_ISO14443_4,
     N_TAG_TYPES
 } TagType;
 
@@ -20,7 +23,7 @@ enum {
     PAGE_BYTES = 4,
     BLOCK_PAGES = 4,
     BLOCK_BYTES = BLOCK_PAGES * PAGE_BYTES,
-    MAX_PAGES = 64,
+    MAX_PAGES = 231,
     MAX_ID_BYTES = 16,
     EM4100_ID_BYTES = 5,
     TAG_AWAY = -1,
@@ -59,9 +62,13 @@ typedef struct {
     TagState state;
     gboolean logged_in;
     gboolean announced;
+    gboolean config_frozen; /* an NTAG's CFGLCK bit, as it was at power-up */
+    guint failed_logins;    /* what an NTAG counts towards its limit */
 
-    guint writes;         /* pages stored */
-    guint write_attempts; /* write commands that reached it */
+    guint writes;          /* pages stored */
+    guint write_attempts;  /* write commands that reached it */
+    guint wrong_passwords; /* that an NTAG was sent */
+    guint selections;      /* by a PN532 */
 } Tag;
 
 /* A tag as it leaves the factory. With 0 pages it has the type's usual size. */
