@@ -9,6 +9,8 @@
 
 /* Long enough for a tag that rests on a read-only reader to be repeated. */
 #define LISTEN_FIRST RFID_MS(200)
+/* The third round is the first patient one. */
+#define ROUNDS_AT_OTHER_RATES 3
 
 typedef struct {
     RfidDriver base;
@@ -17,22 +19,41 @@ typedef struct {
     RfidDriver *asker;
     guint next_row;
     gint64 listen_until;
+    guint rounds;
+    gboolean has_heard; /* Any byte in this round, at the listeners' baud rate */
 } Auto;
+
+static guint listening_baud(const Auto *self)
+{
+    return self->base.settings.baud ? self->base.settings.baud : rfid_driver_auto.baud;
+}
+
+/*
+ * At the wrong baud rate, a harmless question may reach a reader as a write, and a tap on a
+ * read-only reader is lost. So the rate is changed only on a port that has been silent, and only in
+ * the first rounds, unless such a reader was there before.
+ */
+static gboolean may_ask(const Auto *self, const RfidDriverClass *klass)
+{
+    if (klass->probe != RFID_PROBE_ASK || klass == self->expected)
+        return FALSE;
+    if (klass->baud == listening_baud(self))
+        return TRUE;
+    return listening_baud(self) == rfid_driver_auto.baud && !self->expected && !self->has_heard &&
+           (self->rounds <= ROUNDS_AT_OTHER_RATES || klass == self->base.settings.remembered);
+}
 
 static const RfidDriverClass *next_to_ask(Auto *self)
 {
-    /* At another baud rate, a harmless question may reach a reader as a write. */
-    if (self->base.settings.baud && self->base.settings.baud != rfid_driver_auto.baud)
+    if (self->asker && self->asker->klass == self->expected)
         return NULL;
     while (rfid_driver_table[self->next_row]) {
         const RfidDriverClass *klass = rfid_driver_table[self->next_row++];
 
-        if (klass->probe == RFID_PROBE_ASK && klass != self->expected)
+        if (may_ask(self, klass))
             return klass;
-        if (!rfid_driver_table[self->next_row])
-            return self->expected;
     }
-    return NULL;
+    return self->expected;
 }
 
 /* A read-only reader is silent without a tag, so if nobody answers it may well still be there. */
@@ -61,6 +82,7 @@ static void ask_next(Auto *self)
     const RfidDriverClass *klass = next_to_ask(self);
 
     g_clear_pointer(&self->asker, rfid_driver_free);
+    driver->baud = klass ? klass->baud : listening_baud(self);
     if (!klass) {
         driver->flow_control = FALSE;
         if (driver->result.bad_checksum || !become_remembered(self))
@@ -71,6 +93,7 @@ static void ask_next(Auto *self)
     /* Even the slowest of the others has had its time in a patient round. */
     RfidRequest request = driver->request;
     request.vouched = request.patient && klass == self->expected;
+    request.probing = klass->baud != listening_baud(self);
     self->asker = rfid_driver_new(klass, &driver->settings);
     rfid_driver_submit(self->asker, driver->now, &request);
 }
@@ -167,6 +190,8 @@ static void on_request(RfidDriver *driver)
     if (!self->listeners)
         start_listeners(self);
     self->next_row = 0;
+    self->rounds++;
+    self->has_heard = FALSE;
     self->listen_until = driver->now + LISTEN_FIRST;
     follow(self);
 }
@@ -181,8 +206,11 @@ static void on_byte(RfidDriver *driver, guint8 byte)
     }
     if (!self->listeners)
         return;
-    for (guint i = 0; i < self->listeners->len; i++)
-        rfid_driver_feed(self->listeners->pdata[i], driver->now, &byte, 1);
+    if (driver->baud == listening_baud(self)) {
+        self->has_heard = TRUE;
+        for (guint i = 0; i < self->listeners->len; i++)
+            rfid_driver_feed(self->listeners->pdata[i], driver->now, &byte, 1);
+    }
     /* What arrives before a question has gone out is no answer to it. */
     if (self->asker && !driver->output->len)
         rfid_driver_feed(self->asker, driver->now, &byte, 1);

@@ -3,6 +3,7 @@ protocol_sources = files('auto.c', 'driver-lookup.c', 'driver-table.c', 'driver.
   'notes.c', 'pace.c', 'stream.c')
 subdir('diagnosis')
 subdir('lf1s')
+subdir('pn532')
 subdir('read-only')
 subdir('rwd-qt')
 subdir('tags')

@@ -157,7 +157,7 @@ static Object *export_tag(RfidObjects *objects, const Object *holder, const Rfid
 
     object->target.tag = *tag;
     object->tag = attach(objects, object, interface, RFID_BUS_TYPE_TAG1);
-    if (tag->page_count || tag->type == RFID_TAG_HITAG_S)
+    if (rfid_tag_has_memory(tag))
         object->memory = attach(
             objects, object,
             g_object_new(RFID_BUS_TYPE_MEMORY1_SKELETON, "page-count", tag->page_count, NULL),
@@ -190,6 +190,8 @@ static void on_tag_arrived(gpointer data, RfidReader *reader, const RfidTag *tag
         return;
     }
     g_variant_builder_add(&details, "{sv}", "notations", rfid_bus_tag1_get_notations(object->tag));
+    g_variant_builder_add(&details, "{sv}", "random-id",
+                          g_variant_new_boolean(rfid_tag_has_random_id(tag)));
     rfid_bus_reader1_emit_tag_detected(
         holder->reader, object->target.path, rfid_tag_type_name(tag->type),
         rfid_bus_tag1_get_id(object->tag), g_variant_builder_end(&details));

@@ -9,4 +9,5 @@ protocol_sources += files(
   'hitag2.c',
   'lock-bits.c',
   'tag.c',
+  'type2-models.c',
   'write-plan.c')

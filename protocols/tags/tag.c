@@ -3,13 +3,17 @@
 
 #include "common/hex.h"
 
+/* ISO 14443-3 reserves this first byte of a 4-byte UID for random numbers. */
+#define RANDOM_UID 0x08
+
 static const struct {
     const char *name;
     guint id_size;
     guint page_count;
 } types_by_bit[] = {
-    {"em4100", 5, 0},  {"em4x50", 4, 34},  {"hitag1", 4, 64}, {"hitag2", 4, 8},
-    {"hitag-s", 4, 0}, {"mcrf200", 16, 0}, {"fdx-b", 6, 0},
+    {"em4100", 5, 0},         {"em4x50", 4, 34},    {"hitag1", 4, 64}, {"hitag2", 4, 8},
+    {"hitag-s", 4, 0},        {"mcrf200", 16, 0},   {"fdx-b", 6, 0},   {"ntag", 0, 0},
+    {"mifare-classic", 0, 0}, {"iso14443-4", 0, 0},
 };
 
 static guint bit_of(RfidTagType type)
@@ -41,6 +45,17 @@ gboolean rfid_tag_equal(const RfidTag *a, const RfidTag *b)
 char *rfid_tag_format_id(const RfidTag *tag)
 {
     return rfid_hex_format(tag->id, tag->id_size);
+}
+
+gboolean rfid_tag_has_random_id(const RfidTag *tag)
+{
+    return tag->type & (RFID_TAG_NTAG | RFID_TAG_MIFARE_CLASSIC | RFID_TAG_ISO14443_4) &&
+           tag->id_size == RFID_UID_SIZE && tag->id[0] == RANDOM_UID;
+}
+
+gboolean rfid_tag_has_memory(const RfidTag *tag)
+{
+    return tag->page_count || tag->type & (RFID_TAG_HITAG_S | RFID_TAG_NTAG);
 }
 
 const char *rfid_tag_type_name(RfidTagType type)

@@ -7,6 +7,7 @@
 #include "protocols/driver-lookup.h"
 #include "protocols/rwd-qt/rwd-qt.h"
 #include "protocols/tags/hitag-s.h"
+#include "protocols/tags/type2-models.h"
 #include "tests/fuzz/phrases.h"
 #include "tests/fuzz/target.h"
 
@@ -36,6 +37,8 @@ static gboolean is_write(const Run *run, const GByteArray *output)
 {
     const char *name = run->driver->klass->name;
 
+    if (output->data[0] == 0x00)
+        return memmem(output->data, output->len, "\xD4\x40\x01\xA2", 4) != NULL;
     if (output->data[0] == 0xAA)
         return output->data[3] && strchr("\x5B\x60\x77\x78", output->data[3]);
     return strchr(g_str_equal(name, "tagtracer") && run->identified ? "W" : "PvFWw",
@@ -123,6 +126,11 @@ static void submit(Run *run)
                            .old = {what, where ^ 2},
                            .on = where & 1};
 
+    if (klass->types & RFID_TAG_NTAG) {
+        request.tag =
+            rfid_tag_make_sized(RFID_TAG_NTAG, (const guint8 *)"\x04\x41\x6D\x41\x2B\x02\x89", 7);
+        rfid_type2_set_model(&request.tag, what / 16 % RFID_TYPE2_MODEL_COUNT);
+    }
     if (!run->identified)
         request = (RfidRequest){RFID_REQUEST_IDENTIFY, .patient = where & 1, .vouched = where & 2};
     else if (request.kind == RFID_REQUEST_IDENTIFY || !can_be_asked(klass, &request))

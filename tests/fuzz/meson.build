@@ -37,7 +37,7 @@ endif
 if features['mqtt']
   fuzz_targets += {'mqtt-config': ['mqtt-config.c', mqtt_config]}
 endif
-foreach name : ['7941e', 'auto', 'em18', 'id12', 'ironlogic', 'lf1s', 'parallax', 'rdm630',
+foreach name : ['7941e', 'auto', 'em18', 'id12', 'ironlogic', 'lf1s', 'parallax', 'pn532', 'rdm630',
                 'rdm6300', 'rf125', 'rwd-qt', 'tagtracer', 'text', 'wl134']
   fuzz_targets += {name: [[], driver_target]}
 endforeach

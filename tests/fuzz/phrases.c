@@ -2,6 +2,7 @@
 #include "tests/fuzz/phrases.h"
 
 #include "tests/unit/lf1s-frames.h"
+#include "tests/unit/pn532-frames.h"
 
 static const struct {
     const char *driver; /* The start of its name */
@@ -17,6 +18,22 @@ static const struct {
     {"lf1s", RESERVED_SIZE_CONFIG},
     {"lf1s", HITAG1_CONFIG},
     {"lf1s", BLOCK_6},
+    {"pn532", PN_ACK},
+    {"pn532", PN_VERSION_REPLY},
+    {"pn532", PN_NORMAL_MODE_REPLY},
+    {"pn532", PN_CONFIGURED},
+    {"pn532", PN_NO_TAG},
+    {"pn532", PN_TYPE2},
+    {"pn532", PN_CLASSIC_4K},
+    {"pn532", PN_PHONE},
+    {"pn532", PN_PAGES_WITH_CRC},
+    {"pn532", PN_SYNTAX_ERROR},
+    {"pn532", PN_NTAG213_VERSION},
+    {"pn532", PN_DONE},
+    {"pn532", PN_SILENT},
+    {"pn532", PN_THROUGH_SILENT},
+    {"pn532", PN_PACK},
+    {"pn532", PN_FOUR_PAGES},
     {"rwd-qt", "'a IDE RWD H2' 00"},
     {"rwd-qt", "'b IDE RWD H1' 00"},
     {"rwd-qt", "'c IDE RD H400X' 00"},

@@ -30,7 +30,7 @@ ANNOUNCING = ('rdm630', 'id12', '7941e')
 TELLING_REMOVAL = COMMANDED + REPEATING
 MODELS = TELLING_REMOVAL + ANNOUNCING
 # These differ from the announcing readers only in what test_read_only.py covers.
-DRIVERS = (*MODELS, 'em18', 'rf125', 'text', 'ironlogic', 'wl134')
+DRIVERS = (*MODELS, 'em18', 'rf125', 'text', 'ironlogic', 'wl134', 'pn532')
 
 # EEPROM bytes 16 and 17, which choose the one family that an RWD QT sees.
 RWD_FAMILY = {'em4100': '0103', 'mcrf200': '0003', 'hitag2': '0101', 'hitag1': '0102',

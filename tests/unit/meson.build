@@ -13,6 +13,8 @@ foreach name : [
   'lf1s-link',
   'lf1s-scan',
   'notation',
+  'pn532',
+  'pn532-opening',
   'presence',
   'read-only',
   'rwd-eeprom',

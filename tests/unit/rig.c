@@ -59,7 +59,7 @@ static void note_tag(Rig *rig, const RfidTag *tag)
 
     g_autofree char *id = rfid_tag_format_id(tag);
     g_string_append(rig->events, rfid_tag_type_name(tag->type));
-    if (tag->type == RFID_TAG_HITAG_S)
+    if (tag->type & (RFID_TAG_HITAG_S | RFID_TAG_NTAG))
         g_string_append_printf(rig->events, "/%u", tag->page_count);
     g_string_append_printf(rig->events, " %s", id);
 }

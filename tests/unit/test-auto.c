@@ -1,6 +1,7 @@
 /* How auto tells the readers apart, and that it sends none of them a write. */
 #include "protocols/auto.h"
 #include "tests/unit/lf1s-frames.h"
+#include "tests/unit/pn532-frames.h"
 
 #define RWD_BANNER "'b IDE MTRW H1 (SEC_COM V1.24)' 00"
 #define TAGTRACER_BANNER "'MULTITAG 0.12b\r\n'"
@@ -34,8 +35,9 @@ static void test_silent_port_gets_only_harmless_questions_within_5_s(Rig *rig)
         g_assert_cmpint(rig->driver->flow_control, ==, i == 0);
     }
     rig_run_out(rig);
-    assert_sent(rig, S_REQUEST);
+    assert_sent(rig, S_REQUEST PN_OPENING PN_ACK PN_OPENING);
     assert_events(rig, "lost");
+    g_assert_cmpuint(rig->driver->baud, ==, 9600);
     g_assert_cmpint(rig->now - start, <, RFID_MS(5000));
     g_assert_cmpint(rig->driver->deadline, ==, RFID_NEVER);
 }
@@ -67,6 +69,41 @@ static void test_lf1s_is_found_last(Rig *rig)
     exchange(rig, VERSION, VERSION_REPLY);
     assert_events(rig, "is lf1s");
     g_assert_cmpstr(rig->driver->firmware, ==, "HitagS");
+}
+
+static void test_pn532_is_asked_at_its_own_rate_after_the_others(Rig *rig)
+{
+    skip_to(rig, 4);
+    g_assert_cmpuint(rig->driver->baud, ==, 9600);
+    assert_sent(rig, S_REQUEST);
+    await_question(rig);
+    g_assert_cmpuint(rig->driver->baud, ==, 115200);
+    g_assert_false(rig->driver->flow_control);
+    exchange(rig, PN_OPENING, PN_ACK PN_VERSION_REPLY);
+    rig_reply(rig, PN_NORMAL_MODE_REPLY);
+    rig_wait(rig, 0);
+    rig_reply(rig, PN_CONFIGURED);
+    rig_wait(rig, 0);
+    assert_events(rig, "is pn532");
+    rig_take_sent(rig);
+}
+
+static gboolean round_asks_for_pn532(Rig *rig, const char *heard)
+{
+    rig_submit(rig, RFID_REQUEST_IDENTIFY);
+    rig_feed(rig, heard);
+    rig_run_out(rig);
+    assert_events(rig, "lost");
+    return strstr(rig_take_sent(rig), PN_OPENING) != NULL;
+}
+
+static void test_rate_is_changed_only_in_the_first_silent_rounds(Rig *rig)
+{
+    g_assert_false(round_asks_for_pn532(rig, "31"));
+    for (guint round = 2; round < 10; round++)
+        g_assert_cmpint(round_asks_for_pn532(rig, ""), ==, round <= 3);
+    rig->driver->settings.remembered = rfid_driver_find("pn532", NULL);
+    g_assert_true(round_asks_for_pn532(rig, ""));
 }
 
 static void test_port_that_echoes_is_no_reader(Rig *rig)
@@ -145,7 +182,7 @@ static void test_remembered_read_only_reader_is_taken_if_nobody_answers(Rig *rig
     remember(rig, "rdm6300");
     rig_submit(rig, RFID_REQUEST_IDENTIFY);
     rig_run_out(rig);
-    assert_sent(rig, "'zzV'" S_REQUEST);
+    assert_sent(rig, "'zzV'" S_REQUEST PN_OPENING PN_ACK PN_OPENING);
     assert_events(rig, "is rdm6300");
     rig_reply(rig, RDM_FRAME);
     assert_events(rig, "em4100 3C00CE754C");
@@ -156,7 +193,7 @@ static void test_remembered_reader_that_takes_commands_has_to_answer(Rig *rig)
     remember(rig, "lf1s");
     rig_submit(rig, RFID_REQUEST_IDENTIFY);
     rig_run_out(rig);
-    assert_sent(rig, "'zzV'" S_REQUEST);
+    assert_sent(rig, "'zzV'" S_REQUEST PN_OPENING PN_ACK PN_OPENING);
     assert_events(rig, "lost");
 }
 
@@ -222,6 +259,8 @@ int main(int argc, char **argv)
     ADD(rwd_qt_is_found_by_its_banner);
     ADD(streaming_tagtracer_is_found);
     ADD(lf1s_is_found_last);
+    ADD(pn532_is_asked_at_its_own_rate_after_the_others);
+    ADD(rate_is_changed_only_in_the_first_silent_rounds);
     ADD(port_that_echoes_is_no_reader);
     ADD(read_only_reader_is_found_by_its_first_tag_at_any_time);
     ADD(second_frame_of_the_same_read_reaches_the_new_driver);

@@ -17,7 +17,7 @@ static void test_unknown_driver_is_answered_with_all_names(void)
     g_assert_null(rfid_driver_find("LF1S", &error));
     assert_error(error, RFID_ERROR_INVALID_ARGS,
                  "rwd-qt, tagtracer, lf1s, rdm6300, rdm630, id12, parallax, 7941e, em18, rf125, "
-                 "text, ironlogic, wl134, auto.");
+                 "text, ironlogic, wl134, pn532, auto.");
 }
 
 static void test_types_that_one_reader_serves_together_are_taken(void)
