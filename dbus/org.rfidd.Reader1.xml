@@ -78,6 +78,7 @@
       | `initial` | b | The field has not been seen empty since the open, resume, stall, enable or change of tag types, so the tag may have been lying there. Do not open a door for it |
       | `boottime-usec` | t | `CLOCK_BOOTTIME` at the deciding read |
       | `notations` | a{ss} | As `Tag1.Notations` |
+      | `random-id` | b | The tag makes up a new ID for each presentation, as phones do. Do not enrol it |
     -->
     <signal name="TagDetected">
       <arg name="tag" type="o"/>

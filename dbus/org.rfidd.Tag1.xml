@@ -5,9 +5,15 @@
     fails with D-Bus's own `UnknownMethod` or `UnknownObject`.
   -->
   <interface name="org.rfidd.Tag1">
-    <!-- Upper-case hex in standard order: the same tag has the same ID on every reader. -->
+    <!--
+      Upper-case hex in standard order: the same tag has the same ID on every reader. A 13.56 MHz
+      tag's ID is its UID of 4, 7 or 10 bytes, in the order sent on air.
+    -->
     <property name="Id" type="s" access="read"/>
-    <!-- `em4100`, `em4x50`, `hitag1`, `hitag2`, `hitag-s`, `mcrf200` or `fdx-b`. -->
+    <!--
+      `em4100`, `em4x50`, `hitag1`, `hitag2`, `hitag-s`, `mcrf200` or `fdx-b`; or at 13.56 MHz
+      `ntag` (NTAG and Ultralight), `mifare-classic` or `iso14443-4`.
+    -->
     <property name="Type" type="s" access="read"/>
     <!-- The reader that it lies on. -->
     <property name="Reader" type="o" access="read"/>

@@ -348,7 +348,8 @@ void rfid_link_note_sent(RfidLink *link, const guint8 *bytes, gsize len)
 
 void rfid_link_receive(RfidLink *link, gint64 now, const guint8 *bytes, gsize len)
 {
-    if (is_diagnosed(link))
+    /* While auto asks at another baud rate, a read-only reader's frames arrive as noise. */
+    if (is_diagnosed(link) && rfid_link_baud(link) == rfid_driver_baud(link->klass, &link->settings))
         rfid_diagnosis_feed(link->diagnosis, now, bytes, len);
     if (!link->driver)
         return;
