@@ -9,6 +9,8 @@ const char *rfid_finding_code(const RfidFinding *finding)
 {
     if (finding->kind == RFID_FINDING_WRONG_DRIVER)
         return "wrong-driver";
+    if (finding->kind == RFID_FINDING_NO_ANSWER)
+        return "no-answer";
     return finding->kind == RFID_FINDING_BAD_CHECKSUM ? "bad-checksum" : "unknown-format";
 }
 
@@ -76,6 +78,10 @@ char *rfid_finding_message(const RfidFinding *finding, const RfidSpec *spec, gui
         return describe_wrong_driver(finding, &naming, baud);
     if (finding->kind == RFID_FINDING_BAD_CHECKSUM)
         return g_strdup(RFID_BAD_CHECKSUMS);
+    if (finding->kind == RFID_FINDING_NO_ANSWER)
+        return g_strdup_printf("The %s on %s sends bytes, but does not answer our commands. Check "
+                               "the wire from the adapter's TX to its RX. %s",
+                               finding->driver->title, spec->device, finding->driver->silence_hint);
 
     g_autofree char *cause = describe_cause(finding, spec, &naming, baud);
     return g_strdup_printf("Bytes do arrive on %s, but they give no tag. %s To report this, record "

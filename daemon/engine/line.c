@@ -160,7 +160,9 @@ static void follow_mode(RfidLine *line, gint64 now)
     if (driver) {
         line->mode.baud = driver->baud;
         line->mode.flow_control = driver->flow_control;
-        if (now < rfid_link_deadline(rfid_reader_link(line->speaker)))
+        /* Until the reader has answered, the diagnosis needs each byte when it comes. */
+        if (rfid_link_is_up(rfid_reader_link(line->speaker)) &&
+            now < rfid_link_deadline(rfid_reader_link(line->speaker)))
             line->mode.last_byte = rfid_driver_last_byte(driver);
     }
     rfid_tty_set_mode(line->tty, line->mode);

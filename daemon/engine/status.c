@@ -60,9 +60,12 @@ gboolean rfid_status_follow_types(RfidReaderStatus *status, const RfidLink *link
 /* Bytes that arrive say more than a missing answer does, but not more than a wrong checksum. */
 static gboolean explains(const RfidFinding *finding, const char *link_fault)
 {
-    return finding && (!link_fault || g_str_equal(link_fault, "no-answer") ||
-                       (g_str_equal(link_fault, "bad-checksum") &&
-                        finding->kind == RFID_FINDING_WRONG_DRIVER));
+    if (!finding)
+        return FALSE;
+    if (!link_fault)
+        return finding->kind != RFID_FINDING_NO_ANSWER; /* It may be about to answer */
+    return g_str_equal(link_fault, "no-answer") ||
+           (g_str_equal(link_fault, "bad-checksum") && finding->kind == RFID_FINDING_WRONG_DRIVER);
 }
 
 static const char *find_fault(const RfidReaderStatus *status, const RfidLink *link,

@@ -42,8 +42,8 @@ static gboolean show_to(const RfidDriverClass *klass, const RfidBurst *burst,
     if (!klass->is_read_only) {
         if (!klass->recognizes || !klass->recognizes(burst->bytes, burst->len))
             return FALSE;
-        if (klass != in_use && in_use != &rfid_driver_auto)
-            finding->kind = RFID_FINDING_WRONG_DRIVER;
+        finding->kind = klass == in_use || in_use == &rfid_driver_auto ? RFID_FINDING_NO_ANSWER
+                                                                       : RFID_FINDING_WRONG_DRIVER;
         return TRUE;
     }
 

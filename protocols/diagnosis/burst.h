@@ -19,6 +19,7 @@ typedef struct {
 typedef enum {
     RFID_FINDING_NONE,
     RFID_FINDING_UNKNOWN_FORMAT,
+    RFID_FINDING_NO_ANSWER, /* The right reader sends, but does not answer commands */
     RFID_FINDING_OTHER_CARD,
     RFID_FINDING_BAD_CHECKSUM,
     RFID_FINDING_WRONG_DRIVER,

@@ -18,6 +18,14 @@ enum {
     ENOUGH = WEIGHT_OF_NOISE + 2 * WEIGHT_OF_TAP,
 };
 
+/* The last burst that gave no tag. */
+typedef struct {
+    RfidFinding finding;
+    gsize len;
+    guint8 first, last;
+    gint64 time;
+} Previous;
+
 struct RfidDiagnosis {
     RfidBurst burst;
     gboolean is_open;       /* Bytes may still join the burst */
@@ -28,11 +36,7 @@ struct RfidDiagnosis {
     /* Since the last good frame. */
     guint weight;
     RfidFinding finding;
-    struct {
-        gsize len;
-        guint8 first, last;
-        gint64 time;
-    } previous;
+    Previous previous;
 
     guint8 echo[LONGEST_ECHO];
     gsize echo_len, echoed;
@@ -105,7 +109,7 @@ void rfid_diagnosis_understood(RfidDiagnosis *diagnosis)
     diagnosis->is_understood = diagnosis->is_proven = TRUE;
     diagnosis->weight = 0;
     diagnosis->finding = (RfidFinding){0};
-    diagnosis->previous.len = 0;
+    diagnosis->previous = (Previous){0};
 }
 
 gint64 rfid_diagnosis_deadline(const RfidDiagnosis *diagnosis)
@@ -137,6 +141,22 @@ static guint weigh(const RfidDiagnosis *diagnosis, const RfidFinding *finding)
     return WEIGHT_OF_NOISE;
 }
 
+static gboolean are_same(const RfidFinding *a, const RfidFinding *b)
+{
+    return a->kind == b->kind && a->driver == b->driver && a->cause == b->cause &&
+           a->card_name == b->card_name;
+}
+
+/* One damaged frame does not take back what an earlier burst has shown, and stray bytes never do.
+ */
+static gboolean replaces_finding(const RfidDiagnosis *diagnosis, const RfidFinding *finding)
+{
+    if (finding->kind > diagnosis->finding.kind ||
+        diagnosis->finding.cause == RFID_CAUSE_TOO_FEW_BYTES)
+        return TRUE;
+    return diagnosis->burst.len > LONGEST_STRAY && are_same(finding, &diagnosis->previous.finding);
+}
+
 const RfidBurst *rfid_diagnosis_tick(RfidDiagnosis *diagnosis, gint64 now,
                                      const RfidDriverClass *in_use, guint baud)
 {
@@ -157,18 +177,11 @@ const RfidBurst *rfid_diagnosis_tick(RfidDiagnosis *diagnosis, gint64 now,
     if (may_be_noise && diagnosis->weight < ENOUGH && now - diagnosis->previous.time > NOISE_MEMORY)
         diagnosis->weight = 0;
     diagnosis->weight = MIN(diagnosis->weight + weight, ENOUGH);
-    diagnosis->previous.len = burst->len;
-    diagnosis->previous.first = burst->bytes[0];
-    diagnosis->previous.last = burst->bytes[burst->len - 1];
-    diagnosis->previous.time = now;
-
-    /* A damaged frame or a fragment does not take back what an earlier burst has shown. */
-    if (finding.kind < diagnosis->finding.kind ||
-        (finding.kind == diagnosis->finding.kind && diagnosis->finding.cause &&
-         (!finding.cause || burst->len <= LONGEST_STRAY)))
-        return NULL;
-    diagnosis->finding = finding;
-    return diagnosis->weight == ENOUGH ? burst : NULL;
+    if (replaces_finding(diagnosis, &finding))
+        diagnosis->finding = finding;
+    diagnosis->previous =
+        (Previous){finding, burst->len, burst->bytes[0], burst->bytes[burst->len - 1], now};
+    return diagnosis->weight == ENOUGH && are_same(&finding, &diagnosis->finding) ? burst : NULL;
 }
 
 const RfidFinding *rfid_diagnosis_finding(const RfidDiagnosis *diagnosis)

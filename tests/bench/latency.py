@@ -3,13 +3,16 @@ import itertools
 import os
 import random
 import select
+import signal
 import statistics
+import subprocess
 import threading
 import time
 import tty
 
 import pcsc
 from rig import Listener, Rig, Row, badge
+from support.programs import RFIDCTL
 
 LAST_BYTE_TAPS = {'rdm630': 300, 'lf1s': 120}
 # The bytes of a reply after the ID's last one. The RDM630 sends its ID as text.
@@ -74,10 +77,22 @@ def start_both(rig, ports):
     rig.bare(ports[1::2])
 
 
-def after_last_byte(driver):
+def record_without_reading(rig):
+    """Starts `rfidctl record`, and stops the process once the recording runs."""
+    process = rig.enter_context(subprocess.Popen(
+        [RFIDCTL, '--session', 'record', rig.directory / 'recording'], stderr=subprocess.PIPE,
+        env=dict(os.environ, DBUS_SESSION_BUS_ADDRESS=rig.bus.address)))
+    rig.callback(process.kill)
+    assert process.stderr.readline().startswith(b'Warning')
+    process.send_signal(signal.SIGSTOP)
+
+
+def after_last_byte(driver, recorded=False):
     with Rig() as rig:
         ports = [Wiretap(rig, rig.simulate(name, driver)) for name in ('ours', 'bare')]
         start_both(rig, ports)
+        if recorded:
+            record_without_reading(rig)
         samples = [], []
         for index, tag_id, _, heard in take_turns(rig, [port.sim for port in ports],
                                                   LAST_BYTE_TAPS[driver], 0.01):
@@ -85,14 +100,16 @@ def after_last_byte(driver):
     ours, bare = map(statistics.median, samples)
     our_p99, bare_p99 = (statistics.quantiles(each, n=100, method='inclusive')[-1]
                          for each in samples)
-    return Row(f'Last byte to signal, `{driver}`', f'{ours:.2f} ms, p99 {our_p99:.2f} ms',
+    return Row(f'Last byte to signal, `{driver}`' + ', with a stopped recorder' * recorded,
+               f'{ours:.2f} ms, p99 {our_p99:.2f} ms',
                f'Bare GLib program: {bare:.2f} ms, p99 {bare_p99:.2f} ms',
                f'1.5 times (is {ours / bare:.2f}); p99 under 3 ms',
                ours <= 1.5 * bare and our_p99 < 3)
 
 
 def last_byte():
-    return map(after_last_byte, LAST_BYTE_TAPS)
+    yield from map(after_last_byte, LAST_BYTE_TAPS)
+    yield after_last_byte('rdm630', recorded=True)
 
 
 def tap():

@@ -12,7 +12,7 @@ SIGNATURES = {
     'Manager1': dict(WaitForTag='ua{sv}', Cancel='', ListPorts='', AddReader='ssa{sv}',
                      RemoveReader='s'),
     'Reader1': dict(Beep='u', Flash='uu', SetEnabled='b', SetTagTypes='as', Reset='', Claim='',
-                    Release=''),
+                    Release='', Record=''),
     'RwdQt1': dict(Configure='a{sv}', SetAllowList='asa{sv}', FactoryReset='a{sv}'),
     'Tag1': dict(Halt=''),
     'Memory1': dict(Read='uua{sv}', Write='uaya{sv}', Dump='a{sv}', Describe='a{sv}',

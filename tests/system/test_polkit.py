@@ -47,6 +47,7 @@ CALLS = [
     ((CONFIGURE, DANGEROUS), GATE, 'SetAllowList', ([],), FORCE),
     ((CONFIGURE, DANGEROUS), GATE, 'FactoryReset', (), FORCE),
     ((CONFIGURE,), DESK, 'Reset', (), {}),
+    ((CONFIGURE,), DESK, 'Record', (), {}),
     ((CONFIGURE,), FRONT, 'SetTagTypes', (['em4100'],), {}),
     ((CONFIGURE,), FRONT, 'SetEnabled', (False,), {}),
     ((CONFIGURE,), MANAGER, 'AddReader', ('SPARE', 'lf1s'), {'name': 'spare'}),

@@ -65,6 +65,8 @@ static const char *describe(const Port *port)
         return "none";
     if (finding->kind == RFID_FINDING_WRONG_DRIVER)
         return finding->driver->name;
+    if (finding->kind == RFID_FINDING_NO_ANSWER)
+        return "deaf";
     if (finding->kind == RFID_FINDING_OTHER_CARD)
         return finding->card_name ? finding->card_name : "other card";
     return finding->kind == RFID_FINDING_BAD_CHECKSUM ? "checksum" : causes[finding->cause];
@@ -91,6 +93,8 @@ static void test_three_taps_give_the_finding_and_a_good_frame_ends_it(void)
         {"rdm6300", "'U8040F6365C\r\n'", "tagtracer"},
         {"text", "'h348068A5\r\n'", "tagtracer"},
         {"tagtracer", "'b IDE MTRW H1 (SEC_COM V1.24)' 00", "rwd-qt"},
+        {"auto", "'U8040F6365C\r\n'", "deaf"},
+        {"lf1s", "AA FF 02 01 83 7F BB", "deaf"},
         {"rdm6300", BAD_RDM, "checksum"},
         {"auto", BAD_RDM, "checksum"},
         {"em18", "'3C0089B9D3DE'", "checksum"},
@@ -200,6 +204,8 @@ static void test_fragment_does_not_replace_a_finding(void)
     tap(&port, "'080091748B '");
     tap(&port, SLOW);
     assert_finding(&port, "text");
+    tap(&port, SLOW);
+    assert_finding(&port, "slower");
 }
 
 static void test_echo_and_the_readers_own_words_are_no_finding(void)
@@ -212,7 +218,6 @@ static void test_echo_and_the_readers_own_words_are_no_finding(void)
         feed(&port, "AA 00 01", 16);
         tap(&port, "58 59 BB");
         tap(&port, "'No card\r\n'");
-        tap(&port, "'U8040F6365C\r\n'");
     }
     assert_finding(&port, "none");
 }
