@@ -139,6 +139,14 @@ static void subscribe(Broker *broker, char *pattern)
     g_free(pattern);
 }
 
+static void on_stalled(gpointer data)
+{
+    const MqttConfig *config = ((Broker *)data)->config;
+
+    bridge_set_status("No answer yet from %s, port %u. Check Host=, the network and any firewall.",
+                      config->host, config->port);
+}
+
 static void on_accepted(gpointer data)
 {
     Broker *broker = data;
@@ -186,7 +194,8 @@ static void on_failed(const char *explanation, gpointer data)
 
 static gboolean on_retry(gpointer data)
 {
-    static const ConnectionHandlers handlers = {on_accepted, on_answered, on_message, on_failed};
+    static const ConnectionHandlers handlers = {on_stalled, on_accepted, on_answered, on_message,
+                                                on_failed};
     Broker *broker = data;
 
     broker->retry_timer = 0;

@@ -104,7 +104,7 @@ static const ConfigKey keys[] = {
     {"mqtt", "Doors", config_names, FIELD(doors)},
     {"mqtt", "Notation", parse_notation, FIELD(notation)},
     {"mqtt", "DiscoveryPrefix", parse_prefix, FIELD(discovery_prefix)},
-    {NULL},
+    {0},
 };
 
 static gboolean read_credential(MqttConfig *config, GError **error)

@@ -91,6 +91,12 @@ static gboolean on_tick(gpointer data)
     Connection *connection = data;
     gboolean is_late = connection->open_requests && ++connection->silent_ticks >= ANSWER_TICKS;
 
+    /* The kernel goes on trying for about two minutes, and the user should not wait for that. */
+    if (connection->is_connecting) {
+        if (connection->silent_ticks == ANSWER_TICKS)
+            connection->handlers->stalled(connection->data);
+        return G_SOURCE_CONTINUE;
+    }
     /* Some versions close the socket after a missed ping, and still return success. */
     if (is_late || mosquitto_loop_misc(connection->client) != MOSQ_ERR_SUCCESS ||
         mosquitto_socket(connection->client) < 0)
@@ -175,7 +181,7 @@ static void on_connected(GObject *source, GAsyncResult *result, gpointer data)
     set_tcp_option(connection, TCP_USER_TIMEOUT, UNACKNOWLEDGED_MS);
     connection->input = g_unix_fd_add(mosquitto_socket(connection->client),
                                       G_IO_IN | G_IO_HUP | G_IO_ERR, on_readable, connection);
-    connection->timer = g_timeout_add_seconds(TICK_SECONDS, on_tick, connection);
+    connection->silent_ticks = 0;
     write_later_if_needed(connection);
 }
 
@@ -231,6 +237,7 @@ Connection *connection_open(const MqttConfig *config, const char *will_topic, co
                                .failure.log = g_string_new(NULL)};
     /* If TLS cannot be set up, the attempt fails. It never goes on without TLS. */
     connection->failure.code = set_up(connection->client, config, will_topic, will);
+    connection->timer = g_timeout_add_seconds(TICK_SECONDS, on_tick, connection);
     g_task_set_task_data(task, connection, NULL);
     g_task_run_in_thread(task, connect_in_thread);
     return connection;
@@ -247,6 +254,7 @@ void connection_close(Connection *connection)
     guint timer = g_timeout_add(CLOSE_PATIENCE_MS, on_patience_over, &timer);
 
     connection->handlers = NULL;
+    g_clear_handle_id(&connection->timer, g_source_remove);
     while (connection->is_connecting && timer)
         g_main_context_iteration(NULL, TRUE);
     g_clear_handle_id(&timer, g_source_remove);
@@ -255,7 +263,6 @@ void connection_close(Connection *connection)
         return;
     g_clear_handle_id(&connection->input, g_source_remove);
     g_clear_handle_id(&connection->output, g_source_remove);
-    g_clear_handle_id(&connection->timer, g_source_remove);
     /* After a failure the broker must send the last will, which a DISCONNECT would cancel. */
     if (connection->failure.was_accepted && connection->failure.code == MOSQ_ERR_SUCCESS)
         mosquitto_disconnect(connection->client);

@@ -9,6 +9,8 @@
 typedef struct Connection Connection;
 
 typedef struct {
+    /* The host has not been reached for some seconds. The attempt goes on. */
+    void (*stalled)(gpointer data);
     void (*accepted)(gpointer data);
     /* The broker has answered the oldest connection_probe() that was open. */
     void (*answered)(gpointer data);

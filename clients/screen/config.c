@@ -121,12 +121,12 @@ static const ConfigKey keys[] = {
     {"colours", "Denied", parse_colour, FIELD(colours)},
     {"colours", "Warning", parse_colour, FIELD(colours)},
     {"texts", NULL, replace_text, FIELD(texts)},
-    {NULL},
+    {0},
 };
 
 static gboolean load_default_texts(ScreenConfig *config, GError **error)
 {
-    static const ConfigKey any_text[] = {{"texts", NULL, add_text, FIELD(texts)}, {NULL}};
+    static const ConfigKey any_text[] = {{"texts", NULL, add_text, FIELD(texts)}, {0}};
     g_autoptr(GBytes) file = g_resources_lookup_data(PAGE_RESOURCES "texts.conf", 0, NULL);
     g_auto(GStrv) lines = g_strsplit(g_bytes_get_data(file, NULL), "\n", -1);
 

@@ -1,6 +1,7 @@
 """Each way to get the broker or the configuration wrong gives a message that says which."""
 import contextlib
 import re
+import socket
 import time
 
 from support.mqtt import PASSWORD, USER, MqttBridge, reserve_port
@@ -17,10 +18,15 @@ def test_wrong_host_password_or_certificate_is_named(tmp_path, bus, broker, secr
         closed = stack.enter_context(reserve_port()).getsockname()[1]
         silent = stack.enter_context(reserve_port())
         silent.listen()
+        # With its queue full, this one ignores a new connection, as a firewall would.
+        full = stack.enter_context(reserve_port())
+        full.listen(0)
+        stack.enter_context(socket.create_connection(full.getsockname()))
         cases = [
             ('open', dict(Host=UNRESOLVABLE), 'cannot be resolved'),
             ('open', dict(Port=closed), 'Connection refused. Check Host= and Port='),
             ('open', dict(Port=silent.getsockname()[1]), 'does not answer'),
+            ('open', dict(Port=full.getsockname()[1]), 'No answer yet'),
             ('login', {}, 'without a password'),
             ('tls', dict(secure, PasswordFile=secrets / 'wrong'), 'bridge or its password'),
             ('tls', dict(secure, PasswordFile=secrets / 'spaced'), 'a space at the end'),

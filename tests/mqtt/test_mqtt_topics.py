@@ -8,6 +8,7 @@ import jinja2
 from support.gate import boottime_usec
 from support.mqtt import USER, Broker, MqttBridge
 from support.programs import ROOT, until
+from support.scene import Simulators, section
 from support.stand_ins import FakeReaders
 
 CARD = ('em4100', '01026F6C3A')
@@ -199,3 +200,20 @@ def test_access_rules_in_the_docs_allow_all_that_the_bridge_sends(bus, readers, 
         readers.tap('music', *CARD)
         assert heard.events(f'rfidd/{USER}/reader/music/scan', 1)[0]['tag'] == CARD[1]
         assert len(discovered(broker)) == 2 and 'intruder' not in str(heard.messages)
+
+
+def test_phone_on_a_pn532_is_present_and_is_no_scan(bridge, broker, daemon, tmp_path):
+    with contextlib.ExitStack() as stack:
+        sim = Simulators(tmp_path, stack)('music', 'pn532')
+        daemon.config.write_text(section('music', sim))
+        daemon.start()
+        heard = broker.client()
+        bridge.configure(Readers='music', Notation='uid32-le').start()
+        heard.wait(f'{MUSIC}/status', 'online')
+        for tag in ('iso14443-4', '083F6C4A'), NTAG:
+            sim.place(*tag)
+            heard.wait(f'{MUSIC}/presence', 'ON')
+            sim.remove()
+            heard.wait(f'{MUSIC}/presence', 'OFF')
+        assert [each['tag'] for each in heard.events(f'{MUSIC}/scan', 1)] == ['2054270212']
+        assert '083F6C4A' not in str(heard.messages)
