@@ -206,11 +206,10 @@ static void on_byte(RfidDriver *driver, guint8 byte)
     }
     if (!self->listeners)
         return;
-    if (driver->baud == listening_baud(self)) {
-        self->has_heard = TRUE;
-        for (guint i = 0; i < self->listeners->len; i++)
-            rfid_driver_feed(self->listeners->pdata[i], driver->now, &byte, 1);
-    }
+    self->has_heard |= driver->baud == listening_baud(self);
+    /* A frame may have arrived before the port changed its rate, and a replay has no rate. */
+    for (guint i = 0; i < self->listeners->len; i++)
+        rfid_driver_feed(self->listeners->pdata[i], driver->now, &byte, 1);
     /* What arrives before a question has gone out is no answer to it. */
     if (self->asker && !driver->output->len)
         rfid_driver_feed(self->asker, driver->now, &byte, 1);

@@ -14,11 +14,12 @@ const char *rfid_finding_code(const RfidFinding *finding)
     return finding->kind == RFID_FINDING_BAD_CHECKSUM ? "bad-checksum" : "unknown-format";
 }
 
-static char *describe_wrong_driver(const RfidFinding *finding, const RfidNaming *naming, guint baud)
+static char *describe_wrong_driver(const RfidFinding *finding, const RfidNaming *naming)
 {
     const RfidDriverClass *other = finding->driver;
     g_autofree char *advice = rfid_advice_set_driver(
-        naming, other->name, other->is_read_only && other->baud != baud ? baud : 0);
+        naming, other->name,
+        other->is_read_only && other->baud != finding->baud ? finding->baud : 0);
 
     if (finding->is_not_repeated)
         return g_strdup_printf("The reader on %s sends each ID only once, and its driver waits for "
@@ -43,7 +44,7 @@ static char *describe_slower_baud(const RfidSpec *spec, const RfidNaming *naming
 }
 
 static char *describe_cause(const RfidFinding *finding, const RfidSpec *spec,
-                            const RfidNaming *naming, guint baud)
+                            const RfidNaming *naming)
 {
     static const char *const causes[] = {
         [RFID_CAUSE_UNKNOWN] = "The reader may use another baud rate, or a format that rfidd does "
@@ -65,17 +66,17 @@ static char *describe_cause(const RfidFinding *finding, const RfidSpec *spec,
                                finding->driver->title,
                                finding->card_name ? finding->card_name : "unknown");
     if (finding->cause == RFID_CAUSE_SLOWER_BAUD)
-        return describe_slower_baud(spec, naming, baud);
+        return describe_slower_baud(spec, naming, finding->baud);
     return g_strdup(causes[finding->cause]);
 }
 
-char *rfid_finding_message(const RfidFinding *finding, const RfidSpec *spec, guint baud,
+char *rfid_finding_message(const RfidFinding *finding, const RfidSpec *spec,
                            gboolean on_session_bus)
 {
     RfidNaming naming = {spec->source, spec->file, spec->name, spec->device, on_session_bus};
 
     if (finding->kind == RFID_FINDING_WRONG_DRIVER)
-        return describe_wrong_driver(finding, &naming, baud);
+        return describe_wrong_driver(finding, &naming);
     if (finding->kind == RFID_FINDING_BAD_CHECKSUM)
         return g_strdup(RFID_BAD_CHECKSUMS);
     if (finding->kind == RFID_FINDING_NO_ANSWER)
@@ -83,7 +84,7 @@ char *rfid_finding_message(const RfidFinding *finding, const RfidSpec *spec, gui
                                "the wire from the adapter's TX to its RX. %s",
                                finding->driver->title, spec->device, finding->driver->silence_hint);
 
-    g_autofree char *cause = describe_cause(finding, spec, &naming, baud);
+    g_autofree char *cause = describe_cause(finding, spec, &naming);
     return g_strdup_printf("Bytes do arrive on %s, but they give no tag. %s To report this, record "
                            "them with \"%s record reader.txt -r %s\".",
                            spec->device, cause, rfid_advice_rfidctl(on_session_bus), spec->name);

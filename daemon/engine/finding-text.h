@@ -9,6 +9,6 @@
     "power; some clones compute them wrongly, and cannot be trusted."
 
 const char *rfid_finding_code(const RfidFinding *finding);
-/* baud is that of the port. The message never quotes the bytes, as they may be a door key. */
-char *rfid_finding_message(const RfidFinding *finding, const RfidSpec *spec, guint baud,
+/* The message never quotes the bytes, as they may be a door key. */
+char *rfid_finding_message(const RfidFinding *finding, const RfidSpec *spec,
                            gboolean on_session_bus);

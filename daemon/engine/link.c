@@ -349,7 +349,8 @@ void rfid_link_note_sent(RfidLink *link, const guint8 *bytes, gsize len)
 void rfid_link_receive(RfidLink *link, gint64 now, const guint8 *bytes, gsize len)
 {
     /* While auto asks at another baud rate, a read-only reader's frames arrive as noise. */
-    if (is_diagnosed(link) && rfid_link_baud(link) == rfid_driver_baud(link->klass, &link->settings))
+    if (is_diagnosed(link) &&
+        rfid_link_baud(link) == rfid_driver_baud(link->klass, &link->settings))
         rfid_diagnosis_feed(link->diagnosis, now, bytes, len);
     if (!link->driver)
         return;
@@ -408,8 +409,8 @@ gint64 rfid_link_diagnosis_deadline(const RfidLink *link)
 
 void rfid_link_diagnose(RfidLink *link, gint64 now)
 {
-    const RfidBurst *burst =
-        rfid_diagnosis_tick(link->diagnosis, now, link->klass, rfid_link_baud(link));
+    const RfidBurst *burst = rfid_diagnosis_tick(link->diagnosis, now, link->klass,
+                                                 rfid_driver_baud(link->klass, &link->settings));
     const RfidFinding *finding = rfid_diagnosis_finding(link->diagnosis);
 
     if (burst && finding->kind == RFID_FINDING_WRONG_DRIVER && link->driver && !is_probing(link) &&

@@ -80,8 +80,7 @@ static const char *find_fault(const RfidReaderStatus *status, const RfidLink *li
         code = "io-error";
         text = RFID_STUCK_PORT;
     } else if (explains(finding, code)) {
-        *message = rfid_finding_message(finding, status->spec, rfid_link_baud(link),
-                                        status->on_session_bus);
+        *message = rfid_finding_message(finding, status->spec, status->on_session_bus);
         return rfid_finding_code(finding);
     } else if (g_strcmp0(code, "bad-checksum") == 0) {
         text = RFID_BAD_CHECKSUMS;

@@ -76,12 +76,13 @@ RfidFinding rfid_burst_examine(const RfidBurst *burst, const RfidDriverClass *in
             best = finding;
     }
     if (!is_known)
-        return (RfidFinding){RFID_FINDING_UNKNOWN_FORMAT,
+        return (RfidFinding){RFID_FINDING_UNKNOWN_FORMAT, .baud = baud,
                              .cause = rfid_guess_cause(burst->bytes, burst->len)};
     if (best.kind == RFID_FINDING_WRONG_DRIVER && in_use->is_read_only &&
         count_frames(burst, in_use->detail).counts[RFID_FRAME_GOOD]) {
         best.is_not_repeated = TRUE;
         best.is_certain = FALSE;
     }
+    best.baud = baud;
     return best;
 }

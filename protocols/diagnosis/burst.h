@@ -28,6 +28,7 @@ typedef enum {
 typedef struct {
     RfidFindingKind kind;
     const RfidDriverClass *driver; /* Whose frames they are, except for UNKNOWN_FORMAT */
+    guint baud;                    /* At which the bytes were received */
     gboolean is_not_repeated;      /* WRONG_DRIVER: the frame is right, but it came only once */
     gboolean is_certain;           /* Noise is very unlikely to look like this */
     const char *card_name;         /* OTHER_CARD; may be NULL */

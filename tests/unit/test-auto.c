@@ -124,7 +124,7 @@ static void test_port_that_echoes_is_no_reader(Rig *rig)
 
 static void test_read_only_reader_is_found_by_its_first_tag_at_any_time(Rig *rig)
 {
-    for (guint ms = 0; ms < 5000; ms += 450) {
+    for (guint ms = 0; ms < 5000; ms += 50) {
         rig_load(rig, "auto");
         rig_submit(rig, RFID_REQUEST_IDENTIFY);
         rig_wait(rig, ms);
