@@ -45,7 +45,7 @@ One section for each reader. _NAME_ is 1 to 64 letters, digits, dashes, undersco
 	How long a tag must go unseen to count as removed, 50 to 60000. The default is 300, and half a second for read-only readers.
 
 *Baud=*_rate_
-	For a read-only reader that is not at its usual rate: 1200, 2400, 4800, 9600, 19200, 38400, 57600 or 115200. With *auto* and a rate other than 9600, only read-only readers are looked for, and nothing is sent.
+	For a read-only reader that is not at its usual rate: 1200, 2400, 4800, 9600, 19200, 38400, 57600 or 115200. With another rate than 9600, *auto* stays at that rate, and asks only for a reader that uses it.
 
 *MirrorEm4100=*_true_|_false_
 	For *tagtracer*: mirror the bits of each byte of an EM4100 ID, to give the order that other readers use. The default is true.
