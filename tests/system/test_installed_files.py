@@ -73,4 +73,4 @@ def test_example_configuration_is_valid_with_every_line_in_force(daemon, client)
     daemon.start()
     ports = client.call('/org/rfidd', 'ListPorts')
     assert {port['name']: port['driver'] for port in ports if port.get('source') == 'config'} == {
-        'front': 'lf1s', 'desk': 'tagtracer'}
+        'front': 'lf1s', 'desk': 'tagtracer', 'barn': 'text'}
