@@ -44,6 +44,12 @@ static gboolean is_meant_as_animal(const RfidNumberText *number)
     return number->has_prefix || has_animal_maker(number);
 }
 
+/* A 7-byte UID starts with its maker's code, which is below 10 in hex for the common ones. */
+static gboolean looks_like_uid(const RfidNumberText *number)
+{
+    return led_by_zero(number) && number->digits[1] != '0';
+}
+
 static gboolean has_point(const RfidNumberText *number)
 {
     return number->text[number->lead] == '.';
@@ -81,6 +87,7 @@ static const struct {
     {RFID_SHAPE_DIGITS, 11, 11, POSSIBLE, "hex-xor", NULL},
     {RFID_SHAPE_DIGITS, 12, 12, DEFAULT, "hex-xor", NULL},
     {RFID_SHAPE_DIGITS, 14, 14, DEFAULT, "ik2", NULL},
+    {RFID_SHAPE_DIGITS, 14, 14, DEFAULT, RFID_NOTATION_HEX, looks_like_uid},
     {RFID_SHAPE_DIGITS, 15, 15, DEFAULT, "ik3", NULL},
     {RFID_SHAPE_DIGITS, 15, 15, DEFAULT, "iso11784", over_32_bits},
     {RFID_SHAPE_DIGITS, 20, 20, DEFAULT, "zk", NULL},
@@ -93,6 +100,8 @@ static const struct {
     {RFID_SHAPE_DIGITS, 10, 10, POSSIBLE, "unique", NULL},
     {RFID_SHAPE_DIGITS, 11, 13, POSSIBLE, "ik3", NULL},
     {RFID_SHAPE_DIGITS, 13, 14, POSSIBLE, "iso11784", not_led_by_zero},
+    {RFID_SHAPE_DIGITS, 16, 17, POSSIBLE, "uid56-le", over_32_bits},
+    {RFID_SHAPE_DIGITS, 16, 17, POSSIBLE, "uid56-be", over_32_bits},
 
     {RFID_SHAPE_HEX, 12, 12, POSSIBLE, "hex-xor", has_animal_maker},
     {RFID_SHAPE_HEX, 12, 12, DEFAULT, "hex-xor", NULL},
@@ -109,6 +118,8 @@ static const struct {
     {RFID_SHAPE_PAIR, 2, 10, DEFAULT, "dez5.5", has_point},
     {RFID_SHAPE_PAIR, 2, 10, DEFAULT, "wiegand26", NULL},
     {RFID_SHAPE_PAIR, 2, 10, DEFAULT, "dez5.5", has_long_first_half},
+
+    {RFID_SHAPE_OTHER, 8, 8, DEFAULT, "uid-start", NULL},
 };
 
 static gboolean has_notation(const RfidReadings *readings, const char *notation)
@@ -184,7 +195,8 @@ static gboolean fail_unread(const RfidNumberText *number, const char *notation, 
     if (number->shape == RFID_SHAPE_HEX)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                          "\"%s\" is not a tag's number: it has %u hex digits, and an ID has 10 "
-                         "(EM4100), 8 (Hitag, EM4x50) or 32 (MCRF200); write it in full",
+                         "(EM4100), 8 (Hitag, EM4x50), 8, 14 or 20 (13.56 MHz) or 32 (MCRF200); "
+                         "write it in full",
                          shown.text, number->length);
     return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                      "\"%s\" is not a tag's number; those look like 0040856634, 111,27706 or "

@@ -34,6 +34,16 @@ static gboolean parse_decimal(const RfidNumberText *number, guint8 *bytes, guint
     return get_decimal(number, &value) && put(value, bytes, size);
 }
 
+static gboolean parse_little_endian(const RfidNumberText *number, guint8 *bytes, guint size)
+{
+    guint8 big[RFID_FAMILY_MAX_ID_SIZE] = {0};
+    gboolean fits = parse_decimal(number, big, size);
+
+    for (guint i = 0; i < size; i++)
+        bytes[i] = big[size - 1 - i];
+    return fits;
+}
+
 /* Two numbers, of which the second is the last two bytes. The mark between them may be lost. */
 static gboolean parse_pair(const RfidNumberText *number, guint8 *bytes, guint size)
 {
@@ -85,6 +95,14 @@ static gboolean parse_exact_hex(const RfidNumberText *number, guint8 *bytes, gui
            rfid_hex_parse(number->digits, bytes, size);
 }
 
+/* Hex, and then the mark for more bytes. */
+static gboolean parse_start(const RfidNumberText *number, guint8 *bytes, guint size)
+{
+    const char *text = number->text + (number->has_prefix ? strlen("0x") : 0);
+
+    return rfid_hex_decode(text, bytes, size) && g_str_equal(text + 2 * size, RFID_ID_GOES_ON);
+}
+
 /* As a program prints a number: with all leading zeros, or with none. */
 static gboolean parse_short_hex(const RfidNumberText *number, guint8 *bytes, guint size)
 {
@@ -132,6 +150,8 @@ typedef struct {
 
 #define EM4100 &rfid_family_em4100
 #define WHOLE "the whole ID"
+#define UID "a 13.56 MHz card's whole UID"
+#define FIRST_FOUR "the first four bytes of a UID"
 #define MIRRORED "the whole ID with its bits mirrored"
 
 /* A key has a row for each family that it is used for, and the first row that fits is taken. */
@@ -139,6 +159,8 @@ static const Notation notations[] = {
     {RFID_NOTATION_HEX, &rfid_family_mcrf200, 16, FALSE, parse_exact_hex, WHOLE},
     {RFID_NOTATION_HEX, &rfid_family_serial, 4, FALSE, parse_exact_hex, WHOLE},
     {RFID_NOTATION_HEX, EM4100, 5, FALSE, parse_padded_hex, WHOLE},
+    {RFID_NOTATION_HEX, &rfid_family_uid7, 7, FALSE, parse_exact_hex, WHOLE},
+    {RFID_NOTATION_HEX, &rfid_family_uid10, 10, FALSE, parse_exact_hex, WHOLE},
     {"dez10", EM4100, 4, FALSE, parse_decimal, "the printed decimal number"},
     {"dez8", EM4100, 3, FALSE, parse_decimal, "the printed eight-digit number"},
     {"wiegand26", EM4100, 3, FALSE, parse_pair, "facility code and number"},
@@ -152,6 +174,17 @@ static const Notation notations[] = {
     {"hex24", EM4100, 3, FALSE, parse_short_hex, "the last three bytes in hex"},
     {"iso11784", &rfid_family_fdx_b, 6, FALSE, parse_animal, "an animal tag's number"},
     {"fdx-b", &rfid_family_fdx_b, 6, FALSE, parse_exact_hex, "an animal tag's ID"},
+    {"id32", &rfid_family_any4, 4, FALSE, parse_exact_hex, "a whole ID of four bytes"},
+    {"uid", &rfid_family_uid4, 4, FALSE, parse_exact_hex, UID},
+    {"uid", &rfid_family_uid7, 7, FALSE, parse_exact_hex, UID},
+    {"uid", &rfid_family_uid10, 10, FALSE, parse_exact_hex, UID},
+    {"uid32-be", &rfid_family_first4, 4, FALSE, parse_decimal, FIRST_FOUR " in decimal"},
+    {"uid32-le", &rfid_family_first4, 4, FALSE, parse_little_endian,
+     FIRST_FOUR ", reversed, in decimal"},
+    {"uid56-be", &rfid_family_uid7, 7, FALSE, parse_decimal, "a 7-byte UID in decimal"},
+    {"uid56-le", &rfid_family_uid7, 7, FALSE, parse_little_endian,
+     "a 7-byte UID, reversed, in decimal"},
+    {"uid-start", &rfid_family_first4, 4, FALSE, parse_start, FIRST_FOUR},
 };
 
 #define END (notations + G_N_ELEMENTS(notations))
@@ -216,6 +249,8 @@ RfidPartialId rfid_reading_id(const RfidReading *reading)
         id.text[2 * i + 1] = digits[reading->id[i] & 0xF];
     }
     memset(id.text, '?', 2 * (reading->family->id_size - reading->known));
+    if (reading->family == &rfid_family_first4)
+        g_strlcat(id.text, RFID_ID_GOES_ON, sizeof id.text);
     return id;
 }
 
@@ -226,6 +261,8 @@ char *rfid_reading_format(const RfidReading *reading, const char *key)
 
     if (reading->known < reading->family->id_size && (!notation || notation->size > reading->known))
         return NULL;
+    if (!g_str_equal(key, RFID_NOTATION_HEX))
+        id.text[2 * reading->family->id_size] = '\0';
     return rfid_id_format(g_strdelimit(id.text, "?", '0'), key);
 }
 
@@ -234,5 +271,7 @@ gboolean rfid_reading_matches(const RfidReading *reading, const char *id)
     RfidPartialId own = rfid_reading_id(reading);
     gsize skipped = strspn(own.text, "?");
 
+    if (reading->family == &rfid_family_first4)
+        return strncmp(id, own.text, 2 * reading->family->id_size) == 0;
     return strlen(id) == strlen(own.text) && g_str_equal(id + skipped, own.text + skipped);
 }

@@ -26,7 +26,7 @@ const char *rfid_notation_explain(const char *key);
 gboolean rfid_reading_init(RfidReading *reading, const RfidNumberText *number,
                            const char *notation);
 
-/* The ID in hex, with "??" for each byte that the number leaves out. */
+/* The ID in hex, with "??" for each byte that the number leaves out, or "..." after its start. */
 typedef struct {
     char text[2 * RFID_FAMILY_MAX_ID_SIZE + 1];
 } RfidPartialId;

@@ -81,7 +81,7 @@ A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and 
 	Such as *"Mon-Fri 08:00-18:00; Sat 22:00-02:00"* in local time, or *always*.
 
 *--notation* _NOTATION_
-	How to read numbers: *hex*, *dez10*, *dez8*, *wiegand26*, *dez5.5*, *ik2*, *unique*, *ik3*, *zk*, *hex-xor*, *hex32*, *hex24*, *iso11784* or *fdx-b*.
+	How to read numbers: *hex*, *dez10*, *dez8*, *wiegand26*, *dez5.5*, *ik2*, *unique*, *ik3*, *zk*, *hex-xor*, *hex32*, *hex24*, *iso11784* or *fdx-b*; and for 13.56 MHz cards *uid*, *uid32-be*, *uid32-le*, *uid56-be*, *uid56-le*, *uid-start* or *id32*.
 
 *--date-order* *dmy*|*mdy*
 	How to read a date like 01/02/2027.

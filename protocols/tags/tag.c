@@ -1,10 +1,8 @@
 /* A tag's type and ID. */
 #include "protocols/tags/tag.h"
 
+#include "common/family.h"
 #include "common/hex.h"
-
-/* ISO 14443-3 reserves this first byte of a 4-byte UID for random numbers. */
-#define RANDOM_UID 0x08
 
 static const struct {
     const char *name;
@@ -50,7 +48,7 @@ char *rfid_tag_format_id(const RfidTag *tag)
 gboolean rfid_tag_has_random_id(const RfidTag *tag)
 {
     return tag->type & (RFID_TAG_NTAG | RFID_TAG_MIFARE_CLASSIC | RFID_TAG_ISO14443_4) &&
-           tag->id_size == RFID_UID_SIZE && tag->id[0] == RANDOM_UID;
+           rfid_uid_is_random(tag->id, tag->id_size);
 }
 
 gboolean rfid_tag_has_memory(const RfidTag *tag)

@@ -24,22 +24,51 @@ gboolean flipper_is(const char *text)
     return type && g_str_has_prefix(type, "Flipper");
 }
 
+static gboolean add_key(const char *number, const char *notation, Sheet *sheet, Source *source,
+                        GError **error)
+{
+    g_autofree char *name = g_filename_display_basename(source->place.file);
+
+    if (strrchr(name, '.'))
+        *strrchr(name, '.') = '\0';
+    sheet_add_cell(sheet, number);
+    sheet_add_cell(sheet, g_str_equal(name, "-") ? "" : g_strdelimit(name, "_", ' '));
+    source->notation = notation;
+    source->layout.roles[0] = ROLE_NUMBER;
+    source->layout.roles[1] = ROLE_NAME;
+    return sheet_end_row(sheet, error);
+}
+
+/* Only cards of ISO 14443 type A have an ATQA, and only those are read by a PN532 here. */
+static gboolean read_nfc(const char *text, Sheet *sheet, Source *source, GError **error)
+{
+    g_autofree char *uid = value_of(text, "UID:");
+    g_autofree char *atqa = value_of(text, "ATQA:");
+
+    if (!uid || !atqa)
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "This .nfc file has no UID and ATQA, so it is not of a card that the "
+                         "readers read (ISO 14443 type A)");
+    return add_key(uid, "uid", sheet, source, error);
+}
+
 gboolean flipper_read(const char *text, Sheet *sheet, Source *source, GError **error)
 {
     g_autofree char *file_type = value_of(text, "Filetype:");
     g_autofree char *version = value_of(text, "Version:");
     g_autofree char *key_type = value_of(text, "Key type:");
     g_autofree char *data = value_of(text, "Data:");
-    g_autofree char *name = g_filename_display_basename(source->place.file);
 
+    if (strstr(strstr(text, "Filetype:"), "\nFiletype:"))
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "This holds several keys; give each file by itself");
+    if (g_str_equal(file_type, "Flipper NFC device"))
+        return read_nfc(text, sheet, source, error);
     if (!g_str_equal(file_type, "Flipper RFID key") || g_strcmp0(version, "1") != 0 || !key_type ||
         !data)
         return rfid_fail(
             error, RFID_ERROR_FAILED,
             "This is not a whole 125 kHz key of a Flipper Zero, in version 1 of its .rfid format");
-    if (strstr(strstr(text, "Filetype:"), "\nFiletype:"))
-        return rfid_fail(error, RFID_ERROR_FAILED,
-                         "This holds several keys; give each file by itself");
     if (!g_str_equal(key_type, "EM4100") && !g_str_has_prefix(key_type, "EM4100/"))
         return rfid_fail(
             error, RFID_ERROR_FAILED,
@@ -49,12 +78,5 @@ gboolean flipper_read(const char *text, Sheet *sheet, Source *source, GError **e
         return rfid_fail(error, RFID_ERROR_FAILED,
                          "An EM4100 key has five bytes of data, and not \"%s\"",
                          rfid_excerpt(data).text);
-    if (strrchr(name, '.'))
-        *strrchr(name, '.') = '\0';
-    sheet_add_cell(sheet, data);
-    sheet_add_cell(sheet, g_str_equal(name, "-") ? "" : g_strdelimit(name, "_", ' '));
-    source->notation = RFID_NOTATION_HEX;
-    source->layout.roles[0] = ROLE_NUMBER;
-    source->layout.roles[1] = ROLE_NAME;
-    return sheet_end_row(sheet, error);
+    return add_key(data, RFID_NOTATION_HEX, sheet, source, error);
 }

@@ -281,7 +281,12 @@ gboolean numbers_read(const Numbers *numbers, const NumberCell *cell, NumberRead
     else if (!read_whole(numbers, cell, &reading, &read->is_by_known_badge, error))
         return FALSE;
     key_of_reading(&read->key, &reading);
+    /* In the gate's own export, hex means the tags that it meant before there were other cards. */
+    if (reading.family == &rfid_family_serial && g_str_equal(cell->notation, RFID_NOTATION_HEX))
+        read->key.family = reading.family;
     read->notation = reading.notation;
+    if (!key_check_not_random(&read->key, error))
+        return FALSE;
     return !*cell->facility ||
            (reading.family == &rfid_family_em4100 && reading.id[2] == facility) ||
            rfid_fail(error, RFID_ERROR_INVALID_ARGS,

@@ -224,7 +224,7 @@ static gboolean read_member(Rows *rows, Member *member, GError **error)
 
 static void read_row(Rows *rows, guint row)
 {
-    g_autoptr(Badge) badge = badge_new(&(Key){""});
+    g_autoptr(Badge) badge = badge_new(&(Key){0});
     Member member = {
         row, {badge, .is_short = gaps_is_short(&rows->gaps, row), .place = rows->source->place}};
     GError *error = NULL;

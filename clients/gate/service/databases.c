@@ -220,7 +220,7 @@ void databases_review(Databases *databases)
 {
     g_autoptr(Badge) badge = NULL;
 
-    databases_find_badge(databases, &(Key){"0000000000"}, &badge);
+    databases_find_badge(databases, &(Key){"0000000000", &rfid_family_em4100}, &badge);
     if (databases->badges)
         sync_status_update(databases->badges);
     if (databases->backlog.length || !databases->has_closed_running)

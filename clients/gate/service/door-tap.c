@@ -37,7 +37,8 @@ static char *explain(const DoorServices *services, const Tap *tap, Reason reason
     Key key;
 
     if (reason == REASON_UNKNOWN && tap->id && key_of_tag(&key, tap->type, tap->id))
-        return databases_explain_unknown(services->databases, &key);
+        return key_is_random(&key) ? g_strdup("its ID is random, as a phone's is")
+                                   : databases_explain_unknown(services->databases, &key);
     return reason_grants(reason) ? NULL : reason_explain(reason, badge);
 }
 

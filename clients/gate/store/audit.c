@@ -121,9 +121,9 @@ gboolean audit_expire(Database *audit, gint64 before_usec)
 gboolean audit_erase_name(Database *audit, const Key *key, GError **error)
 {
     g_autoptr(GArray) serials = g_array_new(FALSE, FALSE, sizeof(gint64));
+    KeyPattern pattern = key_pattern(key);
     g_auto(Query) query = database_query(
-        audit, "SELECT serial, id FROM entries WHERE name != '' AND substr(id, ?) = ?", "is",
-        (gint64)-KEY_TAIL_DIGITS, key_tail(key));
+        audit, "SELECT serial, id FROM entries WHERE name != '' AND id GLOB ?", "s", pattern.text);
 
     while (query_next(&query)) {
         gint64 serial = query_number(&query, 0);

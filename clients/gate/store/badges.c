@@ -4,11 +4,12 @@
 #define COLUMNS                                                                                    \
     "id, name, valid_from, from_is_day, valid_until, until_is_day, doors, schedule, revoked, "     \
     "source"
-#define SELECT_BADGES "SELECT " COLUMNS " FROM badges "
+#define SELECT_BADGES "SELECT " COLUMNS ", place FROM badges "
 
 /*
  * Version 2 has calendar days and sources. Version 1 stored a date as the moment of its local
- * midnight, and did not say how a badge came, so each counts as added by hand.
+ * midnight, and did not say how a badge came, so each counts as added by hand. Its 4-byte IDs
+ * were those of Hitags and EM4x50s, and must not begin to match 13.56 MHz cards.
  */
 static void migrate_to_2(Database *badges)
 {
@@ -18,7 +19,9 @@ static void migrate_to_2(Database *badges)
                         "ALTER TABLE badges ADD source TEXT NOT NULL DEFAULT '';"
                         "CREATE TABLE sources (name TEXT PRIMARY KEY, good_time INTEGER NOT NULL,"
                         " limits TEXT NOT NULL, refused_time INTEGER NOT NULL,"
-                        " refusal TEXT NOT NULL)");
+                        " refusal TEXT NOT NULL);"
+                        "UPDATE badges SET place = place || '" KEY_SERIAL_MARK "'"
+                        " WHERE length(id) = 8");
 
     /* SQLite may return a row again after its update, so the condition leaves those out. */
     g_auto(Query) query = database_query(badges,
@@ -70,7 +73,7 @@ gboolean badges_next(Query *query, Badge *badge)
         .revoked = revoked >= 0 && revoked <= REVOKED_UNLISTED ? revoked : REVOKED_BY_HAND,
         .source = g_intern_string(query_text(query, 9)),
     };
-    if (key_set(&badge->key, query_text(query, 0)))
+    if (key_set_stored(&badge->key, query_text(query, 0), query_text(query, 10)))
         return TRUE;
     database_set_damaged(query->database);
     return FALSE;

@@ -43,8 +43,10 @@ static gboolean wait_for_tap(Key *key, GError **error)
         return FALSE;
     }
     g_variant_get(tag, "(&o&s&s)", NULL, &type, &id);
-    return key_of_tag(key, type, id) ||
-           rfid_fail(error, RFID_ERROR_NOT_SUPPORTED, "A tag of type %s cannot be a badge", type);
+    if (!key_of_tag(key, type, id))
+        return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED, "A tag of type %s cannot be a badge",
+                         type);
+    return TRUE;
 }
 
 static gboolean check_usage(char **arguments, const char *name, GError **error)
@@ -65,7 +67,8 @@ static gboolean store(Database *badges, const Badge *badge, GError **error)
     Changes changes = changes_begin(badges);
     g_autoptr(Badge) known = NULL;
 
-    if (!words_find(badges, &badge->key, &known, error))
+    if (!key_check_not_random(&badge->key, error) ||
+        !words_find(badges, &badge->key, &known, error))
         return FALSE;
     if (known) {
         g_autofree char *title = badge_title(known);
@@ -84,7 +87,7 @@ static gboolean run(char **arguments, GError **error)
     gboolean tap = option_given(OPTION_TAP);
     const char *name = tap || !*arguments ? *arguments : arguments[1];
     g_autoptr(Config) config = site_config();
-    g_autoptr(Badge) badge = badge_new(&(Key){""});
+    g_autoptr(Badge) badge = badge_new(&(Key){0});
 
     if (!check_usage(arguments, name, error) ||
         (name && !words_set(badge, FIELD_NAME, name, error)) ||

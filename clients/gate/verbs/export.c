@@ -25,11 +25,13 @@ static void put_badge(FILE *file, const Badge *badge, guint columns)
     g_autofree char *number = g_str_equal(notation, RFID_NOTATION_HEX)
                                   ? g_strconcat("0x", badge->key.text, NULL)
                                   : key_number(&badge->key, notation);
+    const char *named =
+        g_str_equal(notation, RFID_NOTATION_HEX) ? key_hex_notation(&badge->key) : notation;
     g_autofree char *from = boundary_write(badge->from, AS_START);
     g_autofree char *until = boundary_write(badge->until, AS_END);
     g_autofree char *origin = origin_write(badge);
     const char *status = badge->revoked ? "revoked" : "active";
-    const char *cells[] = {number,       notation,        badge->name, from,  until,
+    const char *cells[] = {number,       named,           badge->name, from,  until,
                            badge->doors, badge->schedule, status,      origin};
 
     csv_put_row(file, cells, columns);
