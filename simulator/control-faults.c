@@ -23,6 +23,9 @@ static const FaultInfo fault_table[N_FAULTS] = {
     [FAULT_MISS] = {.name = "miss"},
     [FAULT_LOST_WRITE] = {.name = "lost-write"},
     [FAULT_TORN_WRITE] = {.name = "torn-write"},
+    [FAULT_GARBLED_WRITE] = {.name = "garbled-write"},
+    [FAULT_WEAK_PAGE] = {"weak-page", .amount = "the page", 0, MAX_PAGES - 1, 4},
+    [FAULT_FLIP] = {"flip", .amount = "the number of the bit", 0, 255, 8},
     [FAULT_EEPROM_ERROR] = {"eeprom-error", .driver = "rwd-qt"},
     [FAULT_RS232_ERROR] = {"rs232-error", .driver = "rwd-qt"},
 };

@@ -96,10 +96,13 @@ Tag *environment_call(Environment *environment, const Call *call)
     return answers->pdata[environment->turn++ % answers->len];
 }
 
-gboolean environment_read(const Environment *environment, const Tag *tag, guint page, guint count,
+gboolean environment_read(Environment *environment, const Tag *tag, guint page, guint count,
                           guint8 *data)
 {
     for (gsize i = 0; i < count; i++) {
+        if ((int)(page + i) == environment->faults.amount[FAULT_WEAK_PAGE] &&
+            fault_strikes(&environment->faults, FAULT_WEAK_PAGE))
+            return FALSE;
         if (!chip_read(tag, &environment->settings, page + i, data + i * PAGE_BYTES))
             return FALSE;
     }
@@ -116,6 +119,12 @@ gboolean environment_write(Environment *environment, Tag *tag, guint page, guint
     if (fault_strikes(&environment->faults, FAULT_LOST_WRITE)) {
         scratch = *tag;
         tag = &scratch;
+    }
+    if (fault_strikes(&environment->faults, FAULT_GARBLED_WRITE)) {
+        const guint8 half[PAGE_BYTES] = {data[0], data[1], ~data[2], ~data[3]};
+
+        chip_write(tag, &environment->settings, page, half);
+        return FALSE;
     }
     if (torn)
         count = (count + 1) / 2;

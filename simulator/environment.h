@@ -39,7 +39,7 @@ Tag *environment_look(const Environment *environment, const Call *call);
 /* The tag that does answer, given collisions and missed reads. */
 Tag *environment_call(Environment *environment, const Call *call);
 
-gboolean environment_read(const Environment *environment, const Tag *tag, guint page, guint count,
+gboolean environment_read(Environment *environment, const Tag *tag, guint page, guint count,
                           guint8 *data);
 /* Writes page by page, and stops at the first that is refused. */
 gboolean environment_write(Environment *environment, Tag *tag, guint page, guint count,

@@ -16,6 +16,9 @@ typedef enum {
     FAULT_MISS,
     FAULT_LOST_WRITE,
     FAULT_TORN_WRITE,
+    FAULT_GARBLED_WRITE,
+    FAULT_WEAK_PAGE,
+    FAULT_FLIP,
     FAULT_EEPROM_ERROR,
     FAULT_RS232_ERROR,
     N_FAULTS
@@ -28,7 +31,7 @@ enum {
 
 typedef struct {
     int left[N_FAULTS];
-    int amount[N_FAULTS]; /* noise: bytes; late: milliseconds; damage: the offset */
+    int amount[N_FAULTS]; /* What it means depends on the fault */
 } Faults;
 
 gboolean fault_active(const Faults *faults, FaultId id);

@@ -34,6 +34,17 @@ static gboolean check_version(const char *value, GError **error)
     return TRUE;
 }
 
+static gboolean check_name_and_ms(const char *value, GError **error)
+{
+    const char *colon = strchr(value, ':');
+    int ms = 0;
+
+    if (*value && !colon)
+        return fail(error, "\"%s\" has no time; give a name and milliseconds, as in NAME:500",
+                    value);
+    return !colon || parse_number(colon + 1, "the time", 0, MAX_MS, &ms, error);
+}
+
 static guint parse_stations(const char *value, guint8 *stations, GError **error)
 {
     g_auto(GStrv) words = g_strsplit(value, ",", -1);
@@ -71,6 +82,7 @@ static const Setting table[N_SETTINGS] = {
     [SET_LATENCY_MS] = {"latency-ms", NULL, "0", .max = MAX_LATENCY_MS},
     [SET_TAG_MS] = {"tag-ms", WRITERS "|" PN532, "20", .max = MAX_MS},
     [SET_REPEAT_MS] = {"repeat-ms", STREAMERS, "0", .max = MAX_MS},
+    [SET_SLOW_COMMAND] = {"slow-command", WRITERS, "", .check = check_name_and_ms},
     [SET_VERSION] = {"version", WRITERS, "", .check = check_version},
     [SET_COLLISION] = {"collision", NULL, "first", .choices = "first|alternate|none"},
 
@@ -91,6 +103,7 @@ static const Setting table[N_SETTINGS] = {
     [SET_BAD_FRAME] = {"bad-frame", LF1S, "ignore", .choices = "ignore|fail"},
     [SET_FRAME_TIMEOUT_MS] = {"frame-timeout-ms", LF1S, "50", .max = MAX_MS},
     [SET_BEEP_BLOCKS] = {"beep-blocks", LF1S, "off", .choices = SWITCH},
+    [SET_WRITES_PAGE_1] = {"writes-page-1", LF1S, "on", .choices = SWITCH},
 
     [SET_WAKE_RUNS] = {"wake-runs", TRACER, "off", .choices = SWITCH},
     [SET_LINE_BEFORE_S] = {"line-before-s", TRACER, "off", .choices = SWITCH},
@@ -103,12 +116,13 @@ static const Setting table[N_SETTINGS] = {
     [SET_WRONG_PASSWORD] = {"wrong-password", TRACER, "N", .choices = "N|L"},
     [SET_WRITE_ECHO] = {"write-echo", TRACER, "8", .choices = "8|10"},
     [SET_SWAPPED_TAG] = {"swapped-tag", TRACER, "answers", .choices = "answers|silent"},
+    [SET_SLOW_TYPE] = {"slow-type", TRACER, "", .check = check_name_and_ms},
 
     [SET_WINDOW_MS] = {"window-ms", RWD, "10", .min = 1, .max = MAX_MS},
     [SET_SKIP_DELAY] = {"skip-delay", RWD, "on", .choices = SWITCH},
     [SET_REPLY_AFTER_DELAY] = {"reply-after-delay", RWD, "off", .choices = SWITCH},
     [SET_UNKNOWN_COMMAND] = {"unknown-command", RWD, "ignore", .choices = "ignore|error"},
-    [SET_BANNER] = {"banner", RWD, "manual", .choices = "manual|mtrw|single"},
+    [SET_BANNER] = {"banner", RWD, "manual", .choices = "manual|mtrw|mtrw-lp|single"},
     [SET_EEPROM_ACK] = {"eeprom-ack", RWD, "c0", .choices = "c0|status"},
     [SET_EEPROM_CONFIG] = {"eeprom-config", RWD, "at-once",
                            .choices = "at-once|power-up|power-up-all"},
@@ -119,6 +133,7 @@ static const Setting table[N_SETTINGS] = {
     [SET_HITAG_S_ORDER] = {"hitag-s-order", RWD, "reversed", .choices = "reversed|air"},
     [SET_HITAG1_ORDER] = {"hitag1-order", RWD, "air", .choices = "reversed|air"},
     [SET_HITAG2_STRICT] = {"hitag2-strict", RWD, "off", .choices = SWITCH},
+    [SET_SLEEP_CUTS_FIELD] = {"sleep-cuts-field", RWD, "on", .choices = SWITCH},
 
     [SET_LAYOUT] = {"layout", "text", "line", .choices = "line|olimex|stx|space|cr"},
     [SET_HDX] = {"hdx", "wl134", "off", .choices = SWITCH},
@@ -224,6 +239,15 @@ gboolean setting_on(const Settings *settings, SettingId id)
 gint64 setting_usec(const Settings *settings, SettingId id)
 {
     return settings->number[id] * G_TIME_SPAN_MILLISECOND;
+}
+
+gint64 setting_usec_for(const Settings *settings, SettingId id, const char *name)
+{
+    const char *text = settings->text[id];
+
+    if (!g_str_has_prefix(text, name) || text[strlen(name)] != ':')
+        return 0;
+    return g_ascii_strtoll(text + strlen(name) + 1, NULL, 10) * G_TIME_SPAN_MILLISECOND;
 }
 
 char *settings_version(const Settings *settings, const char *own)

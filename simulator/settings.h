@@ -12,6 +12,7 @@ typedef enum {
     SET_LATENCY_MS,
     SET_TAG_MS,
     SET_REPEAT_MS,
+    SET_SLOW_COMMAND,
     SET_VERSION,
     SET_COLLISION,
 
@@ -30,6 +31,7 @@ typedef enum {
     SET_BAD_FRAME,
     SET_FRAME_TIMEOUT_MS,
     SET_BEEP_BLOCKS,
+    SET_WRITES_PAGE_1,
 
     SET_WAKE_RUNS,
     SET_LINE_BEFORE_S,
@@ -42,6 +44,7 @@ typedef enum {
     SET_WRONG_PASSWORD,
     SET_WRITE_ECHO,
     SET_SWAPPED_TAG,
+    SET_SLOW_TYPE,
 
     SET_WINDOW_MS,
     SET_SKIP_DELAY,
@@ -57,6 +60,7 @@ typedef enum {
     SET_HITAG_S_ORDER,
     SET_HITAG1_ORDER,
     SET_HITAG2_STRICT,
+    SET_SLEEP_CUTS_FIELD,
 
     SET_LAYOUT,
     SET_HDX,
@@ -83,6 +87,8 @@ gboolean settings_show(const Settings *settings, const char *name, GString *out,
 gboolean setting_is(const Settings *settings, SettingId id, const char *choice);
 gboolean setting_on(const Settings *settings, SettingId id);
 gint64 setting_usec(const Settings *settings, SettingId id);
+/* For a setting of the form NAME:MS. The time if it has this name, and otherwise 0. */
+gint64 setting_usec_for(const Settings *settings, SettingId id, const char *name);
 /* The firmware text with its escapes decoded, or a copy of the reader's own. */
 char *settings_version(const Settings *settings, const char *own);
 

@@ -104,9 +104,16 @@ void simulation_host_closed(Simulation *sim)
 void simulation_host_wrote(Simulation *sim, const guint8 *bytes, gsize length)
 {
     gboolean works = setting_is(&sim->environment.settings, SET_WRONG_SPEED, "works");
+    Faults *faults = &sim->environment.faults;
+    g_autofree guint8 *sent = g_memdup2(bytes, length);
+    guint bit = faults->amount[FAULT_FLIP];
 
+    /* On both readers without a checksum, a write begins with this letter. */
+    if (length > bit / 8 && g_ascii_toupper((char)bytes[0]) == 'W' &&
+        fault_strikes(faults, FAULT_FLIP))
+        sent[bit / 8] ^= 1 << bit % 8;
     sim->bytes_received += length;
-    wire_queue(&sim->to_reader, bytes, length, works ? sim->reader->class->baud : sim->host.baud,
+    wire_queue(&sim->to_reader, sent, length, works ? sim->reader->class->baud : sim->host.baud,
                sim->now);
 }
 
@@ -200,6 +207,7 @@ static gboolean feed_reader(Simulation *sim, guint8 byte)
         class->execute(sim->reader, &command, sim->now, &reply);
     if (!fire_triggers(sim, TRIGGER_AFTER) || !runs)
         return FALSE;
+    reply.delay += setting_usec_for(&sim->environment.settings, SET_SLOW_COMMAND, command.name);
     send_reply(sim, &reply);
     return command.feed_again;
 }

@@ -184,6 +184,9 @@ static gboolean run_write(Job *job)
 {
     Tag *tag = selected_tag(job);
 
+    if (tag && tag->type == TAG_HITAG_S && job->data[0] * job->pages == HITAG_CONFIG &&
+        !setting_on(&job->environment->settings, SET_WRITES_PAGE_1))
+        return FALSE;
     return tag && environment_write(job->environment, tag, job->data[0] * job->pages, job->pages,
                                     job->data + 1);
 }

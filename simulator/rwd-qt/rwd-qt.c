@@ -202,12 +202,14 @@ static void run_message(RwdQt *self, const guint8 *arguments, guint pages, Reply
     const Settings *settings = self->reader.settings;
     RwdMode mode = rwd_eeprom_mode(&self->eeprom);
     const char *product = products[mode - MODE_HITAG2];
-    gboolean mtrw = setting_is(settings, SET_BANNER, "mtrw");
+    gboolean low_power = setting_is(settings, SET_BANNER, "mtrw-lp");
+    gboolean mtrw = low_power || setting_is(settings, SET_BANNER, "mtrw");
     gboolean single = setting_is(settings, SET_BANNER, "single");
     g_autofree char *own = g_strconcat(
         " IDE ", mtrw ? "MTRW" : "", mtrw ? strchr(product, ' ') : product,
-        single ? " (SECx V1.00) 25/05/20"
-               : " (SEC_COM V1.00) 25/05/20) Copyright IB Technology (Eccel Technology Ltd)",
+        low_power ? " (MTRW_LP V1.00) 25/05/20"
+        : single  ? " (SECx V1.00) 25/05/20"
+                  : " (SEC_COM V1.00) 25/05/20) Copyright IB Technology (Eccel Technology Ltd)",
         NULL);
     g_autofree char *version = settings_version(settings, own);
 
@@ -321,11 +323,24 @@ static gint64 listens_at(const Reader *reader, gint64 now)
     return phase < window ? now : now - phase + cycle;
 }
 
+/* Whether it has spent a polling delay asleep since the last command. */
+static gboolean has_slept(const RwdQt *self, gint64 now)
+{
+    const Settings *settings = self->reader.settings;
+
+    return rwd_eeprom_polling_delay(&self->eeprom) > 0 &&
+           (!setting_on(settings, SET_SKIP_DELAY) || setting_on(settings, SET_REPLY_AFTER_DELAY) ||
+            now - self->first_window >= time_between_windows(self));
+}
+
 static gboolean receive(Reader *reader, guint8 byte, gint64 now, Command *command)
 {
     RwdQt *self = (RwdQt *)reader;
     Command *pending = &self->pending;
 
+    if (!self->engaged && has_slept(self, now) &&
+        setting_on(reader->settings, SET_SLEEP_CUTS_FIELD))
+        environment_cut_power(reader->environment, ANY_STATION);
     self->engaged = TRUE;
     self->engaged_until = now + BYTE_TIMEOUT;
     pending->bytes[pending->length++] = byte;

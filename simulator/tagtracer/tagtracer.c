@@ -87,6 +87,16 @@ static void scan(TagTracer *self, Reply *reply)
     }
 }
 
+static gint64 repeat_time(const TagTracer *self, const Reply *reply)
+{
+    Call call = scan_call(&self->reader);
+    const Tag *tag = environment_look(self->reader.environment, &call);
+    gint64 own =
+        tag ? setting_usec_for(self->reader.settings, SET_SLOW_TYPE, tag_type_name(tag->type)) : 0;
+
+    return MAX(own, reader_repeat_time(&self->reader, reply));
+}
+
 /* Commands carry no ID: they go out in the protocol of the tag last seen in auto mode. */
 static Tag *addressed_tag(TagTracer *self, Reply *reply)
 {
@@ -163,7 +173,7 @@ static void run_auto(TagTracer *self, const guint8 *arguments, gint64 now, Reply
     Tag *tag = NULL;
 
     self->streaming = TRUE;
-    self->next_scan = now + reader_repeat_time(&self->reader, reply);
+    self->next_scan = now + repeat_time(self, reply);
     if (setting_on(self->reader.settings, SET_LOGIN_OUTLIVES_AUTO))
         return;
     while ((tag = logged_in_tag(&self->reader)))
@@ -302,7 +312,7 @@ static void tick(Reader *reader, gint64 now, Reply *reply)
     TagTracer *self = (TagTracer *)reader;
 
     scan(self, reply);
-    self->next_scan = now + reader_repeat_time(reader, reply);
+    self->next_scan = now + repeat_time(self, reply);
 }
 
 static void describe(const Reader *reader, GString *json)
