@@ -110,11 +110,19 @@ gboolean rfid_switches_contain(const RfidSwitches *switches, const char *key)
     return g_strv_contains(switches->keys, key);
 }
 
+static RfidNotes *notes_of(RfidDriver *driver)
+{
+    return driver->settings.notes ? driver->settings.notes : &driver->own_notes;
+}
+
 gpointer rfid_driver_notes(RfidDriver *driver)
 {
-    RfidNotes *notes = driver->settings.notes;
+    return rfid_notes_get(notes_of(driver), driver->klass->notes);
+}
 
-    return rfid_notes_get(notes ? notes : &driver->own_notes, driver->klass->notes);
+RfidByteOrders *rfid_driver_byte_orders(RfidDriver *driver)
+{
+    return driver->klass->byte_orders ? driver->klass->byte_orders(notes_of(driver)) : NULL;
 }
 
 void rfid_driver_send(RfidDriver *driver, gconstpointer bytes, gsize len)
@@ -148,9 +156,14 @@ void rfid_driver_seen(RfidDriver *driver, guint channel, const RfidTag *tag)
     emit(driver, (RfidEvent){.kind = RFID_EVENT_SEEN, .channel = channel, .tag = *tag});
 }
 
+void rfid_driver_missed_on(RfidDriver *driver, guint channel_bits)
+{
+    emit(driver, (RfidEvent){.kind = RFID_EVENT_MISSED, .missed = channel_bits});
+}
+
 void rfid_driver_missed(RfidDriver *driver, guint channel)
 {
-    emit(driver, (RfidEvent){.kind = RFID_EVENT_MISSED, .channel = channel});
+    rfid_driver_missed_on(driver, 1 << channel);
 }
 
 void rfid_driver_left(RfidDriver *driver, guint channel)

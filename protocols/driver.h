@@ -5,7 +5,8 @@
 #pragma once
 
 #include "protocols/notes.h"
-#include "protocols/tags/tag.h"
+#include "protocols/strays.h"
+#include "protocols/tags/byte-order.h"
 
 /* Times are microseconds on any clock that does not go back. */
 #define RFID_MS(ms) ((gint64)(ms)*1000)
@@ -13,7 +14,7 @@
 
 /* The most bytes that one request reads or writes. */
 #define RFID_MAX_TRANSFER 256
-#define RFID_MAX_CHANNELS 2
+#define RFID_MAX_CHANNELS 4
 #define RFID_MAX_SWITCHES 4
 
 /* If a read-only reader sends an ID again within this time, the tag is being held. */
@@ -53,6 +54,7 @@ typedef enum {
     RFID_REQUEST_BEEP,     /* count milliseconds, or as many of them as one command allows */
     RFID_REQUEST_FLASH,    /* The same, with the LED in first, counted from 0 */
     RFID_REQUEST_RESET,
+    RFID_REQUEST_REPOWER,   /* Take the tag's power for a moment. Refuse it if the reader cannot */
     RFID_REQUEST_FIRST_OWN, /* A driver's header numbers its own requests from here */
 } RfidRequestKind;
 
@@ -79,12 +81,13 @@ typedef enum {
 typedef struct {
     RfidOutcome outcome;
     guint8 data[RFID_MAX_TRANSFER];
-    guint count;            /* BEEP, FLASH: the milliseconds done */
-    gboolean has_config;    /* SELECT: data is the configuration page */
-    gboolean unclear_order; /* READ: page 1 of a Hitag S may be reversed */
-    gboolean answered;      /* LOST: an earlier command of the request was answered */
-    gboolean bad_checksum;  /* LOST: the answer came, with a wrong checksum */
-    gboolean may_be_slow;   /* IDENTIFY: it may have a setting that makes patience necessary */
+    guint count;             /* BEEP, FLASH: the milliseconds done */
+    gboolean has_config;     /* SELECT: data is the configuration page */
+    gboolean was_understood; /* WRITE, REFUSED: the answer shows that the command arrived as sent */
+    const char *remark;      /* WRITE: a static sentence for the caller, or NULL */
+    gboolean answered;       /* LOST: an earlier command of the request was answered */
+    gboolean bad_checksum;   /* LOST: the answer came, with a wrong checksum */
+    gboolean may_be_slow;    /* IDENTIFY: it may have a setting that makes patience necessary */
     const RfidDriverClass *other; /* IDENTIFY, REFUSED: the kind of reader that answered */
 } RfidResult;
 
@@ -95,7 +98,8 @@ typedef enum {
 
 typedef enum {
     RFID_EVENT_SEEN,   /* tag on channel; of type 0 where the reader withholds the ID */
-    RFID_EVENT_MISSED, /* A chance to see a tag on channel went by */
+    RFID_EVENT_MISSED, /* A chance to see a tag went by, on each channel whose bit is set in missed
+                        */
     RFID_EVENT_LEFT,   /* A reader that announces_removal has done so */
     RFID_EVENT_DONE,   /* result of the request */
     RFID_EVENT_BECOME, /* Identified: carry on with rfid_driver_take_successor() */
@@ -104,7 +108,7 @@ typedef enum {
 typedef struct {
     RfidEventKind kind;
     gint64 time;
-    guint channel;
+    guint channel, missed;
     RfidTag tag;
     RfidResult result;
 } RfidEvent;
@@ -161,6 +165,11 @@ struct RfidDriverClass {
     /* Whether bytes that another driver could not use come from this kind of reader. */
     gboolean (*recognizes)(const guint8 *bytes, gsize len);
     guint (*span)(const RfidTag *tag, guint first, guint count, gboolean writing);
+    /* For a line without a checksum: what a WRITE can do if it is damaged. */
+    void (*find_strays)(const RfidRequest *request, RfidStrays *strays);
+    void (*forget_settings)(RfidNotes *notes); /* Needed if a stray can change the reader */
+    /* For a reader that may reverse page 1 of a Hitag: where its notes keep the order. */
+    RfidByteOrders *(*byte_orders)(RfidNotes *notes);
     guint8 (*last_byte)(const RfidDriver *driver);
     void (*park)(RfidDriver *driver);
     void (*finalize)(RfidDriver *driver);
@@ -173,7 +182,8 @@ struct RfidDriver {
     gint64 deadline;
     guint baud;
     gboolean flow_control;
-    gboolean wants_reopen; /* Close and open the port, and clear this */
+    gboolean wants_reopen;  /* Close and open the port, and clear this */
+    gboolean notes_changed; /* Save the notes, and clear this */
     RfidTrouble trouble;
     RfidTagTypes visible; /* The types that the reader can see in its present mode */
     char firmware[160];   /* Printable ASCII */
@@ -227,6 +237,8 @@ guint rfid_driver_span(const RfidDriverClass *klass, const RfidTag *tag, guint f
 gboolean rfid_switches_contain(const RfidSwitches *switches, const char *key);
 /* The data of the class's notes. */
 gpointer rfid_driver_notes(RfidDriver *driver);
+/* NULL for a reader that uses air order. */
+RfidByteOrders *rfid_driver_byte_orders(RfidDriver *driver);
 void rfid_driver_send(RfidDriver *driver, gconstpointer bytes, gsize len);
 void rfid_driver_wait(RfidDriver *driver, gint64 duration);
 /* Ends the request, with what the driver has put into its result. */
@@ -234,6 +246,7 @@ void rfid_driver_finish(RfidDriver *driver, RfidOutcome outcome);
 void rfid_driver_seen(RfidDriver *driver, guint channel, const RfidTag *tag);
 void rfid_driver_missed(RfidDriver *driver, guint channel);
 void rfid_driver_left(RfidDriver *driver, guint channel);
+void rfid_driver_missed_on(RfidDriver *driver, guint channel_bits);
 void rfid_driver_become(RfidDriver *driver, RfidDriver *successor);
 /* Keeps text as it is, and anything else as hex. */
 void rfid_driver_set_firmware(RfidDriver *driver, const guint8 *bytes, gsize len);

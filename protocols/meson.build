@@ -1,6 +1,6 @@
 # Reader drivers and chip knowledge, free of I/O.
 protocol_sources = files('auto.c', 'driver-lookup.c', 'driver-table.c', 'driver.c',
-  'notes.c', 'pace.c', 'stream.c')
+  'hitag-namer.c', 'notes.c', 'pace.c', 'strays.c', 'stream.c')
 subdir('diagnosis')
 subdir('lf1s')
 subdir('pn532')

@@ -2,6 +2,8 @@
 #include "protocols/pace.h"
 
 #define LONGEST_TIMEOUT ((gint64)5 * G_USEC_PER_SEC)
+/* One command may take 1.2 s, although the others are fast. */
+#define SLOW_COMMAND_TIMEOUT ((gint64)1500 * 1000)
 
 void rfid_pace_note(RfidPace *pace, gint64 duration)
 {
@@ -18,7 +20,7 @@ gint64 rfid_pace_peak(const RfidPace *pace)
     return peak;
 }
 
-/* One late reply is an accident, and two are a slow reader. */
+/* One late reply may be an accident. Two show a slow reader. */
 static gint64 second_longest(const RfidPace *pace)
 {
     gint64 longest = 0;
@@ -31,9 +33,47 @@ static gint64 second_longest(const RfidPace *pace)
     return second;
 }
 
-gint64 rfid_pace_timeout(const RfidPace *pace, gint64 floor, guint losses)
+/* If there are more commands than entries, the last entry is shared. */
+static RfidCommandPace *find(RfidReplyTimes *times, guint8 command)
 {
-    gint64 observed = MIN(3 * second_longest(pace), LONGEST_TIMEOUT);
+    RfidCommandPace *entry = times->commands;
 
-    return MAX(observed, losses ? 2 * floor : floor);
+    while (entry->command && entry->command != command &&
+           entry < times->commands + G_N_ELEMENTS(times->commands) - 1)
+        entry++;
+    entry->command = command;
+    return entry;
+}
+
+void rfid_reply_times_note(RfidReplyTimes *times, guint8 command, gint64 duration)
+{
+    RfidCommandPace *entry = find(times, command);
+
+    rfid_pace_note(&times->all, duration);
+    rfid_pace_note(&entry->pace, duration);
+    entry->losses = 0;
+}
+
+void rfid_reply_times_note_loss(RfidReplyTimes *times, guint8 command)
+{
+    RfidCommandPace *entry = find(times, command);
+
+    entry->losses = MIN(entry->losses + 1, 2);
+}
+
+gint64 rfid_reply_times_least(RfidReplyTimes *times, guint8 command, gint64 floor)
+{
+    const RfidCommandPace *entry = find(times, command);
+    gint64 peak = rfid_pace_peak(&entry->pace);
+    gint64 learned = MAX(peak > floor ? peak * 5 / 4 : 0, floor * (1 + entry->losses));
+
+    return MAX(floor, MIN(learned, SLOW_COMMAND_TIMEOUT));
+}
+
+gint64 rfid_reply_times_timeout(RfidReplyTimes *times, guint8 command, gint64 floor)
+{
+    const RfidPace *own = &find(times, command)->pace;
+    gint64 usual = second_longest(rfid_pace_peak(own) ? own : &times->all);
+
+    return MAX(rfid_reply_times_least(times, command, floor), MIN(3 * usual, LONGEST_TIMEOUT));
 }

@@ -27,6 +27,7 @@ typedef struct {
     void (*on_reader)(RfidRegistry *registry, RfidReader *reader, RfidCall *call);
     RfidReaderMethod *reader_op;
     RfidTagMethod *tag_op;
+    gboolean returns_pages; /* They may hold passwords */
 } Method;
 
 /* A call that waits for polkit, and what its path stood for when it came. */
@@ -91,8 +92,8 @@ static const Method table[] = {
 
     {"Tag1.Halt", NULL, WRITE, WRITE, .tag_op = rfid_op_halt},
 
-    {"Memory1.Read", MEMORY, ANYONE, ANYONE, .tag_op = rfid_op_read},
-    {"Memory1.Dump", MEMORY, ANYONE, ANYONE, .tag_op = rfid_op_dump},
+    {"Memory1.Read", MEMORY, ANYONE, ANYONE, .tag_op = rfid_op_read, .returns_pages = TRUE},
+    {"Memory1.Dump", MEMORY, ANYONE, ANYONE, .tag_op = rfid_op_dump, .returns_pages = TRUE},
     {"Memory1.Describe", MEMORY, ANYONE, ANYONE, .tag_op = rfid_op_describe},
     {"Memory1.Write", MEMORY, WRITE, DANGEROUS, .tag_op = rfid_op_write},
     {"Memory1.Lock", "read " MEMORY, WRITE, DANGEROUS, .tag_op = rfid_op_lock},
@@ -179,20 +180,24 @@ static void on_granted(RfidCall *call, gpointer data)
 static void authorize(RfidMethods *self, const Method *method, RfidCall *call)
 {
     guint actions = rfid_call_flag(call, "force") ? method->actions_with_force : method->actions;
+    const RfidTarget *target = rfid_objects_find(self->objects, path_of(call));
+    gboolean asks_quietly =
+        method->returns_pages && rfid_op_may_show_passwords(target->reader, &target->tag);
 
-    if (!actions || !self->asks_polkit) {
+    call->may_see_passwords = !self->asks_polkit;
+    if ((!actions && !asks_quietly) || !self->asks_polkit) {
         serve(self, method, call);
         return;
     }
 
-    const RfidTarget *target = rfid_objects_find(self->objects, path_of(call));
     Pending *pending = g_new0(Pending, 1);
     *pending = (Pending){.methods = self, .method = method, .asked_at = rfid_now()};
     if (target) {
         pending->profile = rfid_reader_status(target->reader)->profile;
         pending->tag = target->tag;
     }
-    rfid_polkit_check(&self->polkit, call, actions, on_granted, pending);
+    rfid_polkit_check(&self->polkit, call, asks_quietly ? CONFIGURE : actions,
+                      asks_quietly ? &call->may_see_passwords : NULL, on_granted, pending);
 }
 
 void rfid_methods_dispatch(RfidMethods *self, RfidCall *call)

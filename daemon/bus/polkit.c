@@ -16,9 +16,10 @@
 typedef struct {
     RfidPolkit *polkit;
     GList link;
-    RfidCall *call; /* NULL once it has been answered; a reply is then all that is awaited */
-    guint actions;  /* Still to be granted, the lowest first */
-    char name[16];  /* By which polkit can be told to give it up */
+    RfidCall *call;   /* NULL once it has been answered; a reply is then all that is awaited */
+    guint actions;    /* Still to be granted, the lowest first */
+    gboolean *answer; /* If set, the call goes on either way, and nobody is prompted */
+    char name[16];    /* By which polkit can be told to give it up */
     GCancellable *cancellable;
     void (*granted)(RfidCall *call, gpointer data);
     gpointer data;
@@ -38,14 +39,22 @@ static GDBusConnection *connection_of(const Check *check)
 
 static gboolean may_prompt(const Check *check)
 {
-    return g_dbus_message_get_flags(g_dbus_method_invocation_get_message(check->call->invocation)) &
-           G_DBUS_MESSAGE_FLAGS_ALLOW_INTERACTIVE_AUTHORIZATION;
+    return !check->answer &&
+           g_dbus_message_get_flags(g_dbus_method_invocation_get_message(check->call->invocation)) &
+               G_DBUS_MESSAGE_FLAGS_ALLOW_INTERACTIVE_AUTHORIZATION;
 }
 
 static RfidCall *take_call(Check *check)
 {
     g_queue_unlink(&check->polkit->checks, &check->link);
     return g_steal_pointer(&check->call);
+}
+
+static void go_on(Check *check, gboolean is_granted)
+{
+    if (check->answer)
+        *check->answer = is_granted;
+    check->granted(take_call(check), check->data);
 }
 
 static void check_free(Check *check)
@@ -64,8 +73,8 @@ static void on_user(GObject *source, GAsyncResult *result, gpointer data)
 
     if (reply)
         g_variant_get(reply, "(u)", &uid);
-    if (check->call && uid == 0)
-        check->granted(take_call(check), check->data);
+    if (check->call && (uid == 0 || check->answer))
+        go_on(check, uid == 0);
     else if (check->call)
         rfid_call_fail(take_call(check), RFID_ERROR_NOT_AUTHORIZED,
                        "This needs the permission %s, and polkit does not answer. Install and "
@@ -120,8 +129,8 @@ static void on_verdict(GObject *source, GAsyncResult *result, gpointer data)
         ask(check);
         return;
     }
-    if (is_granted)
-        check->granted(take_call(check), check->data);
+    if (is_granted || check->answer)
+        go_on(check, is_granted);
     else
         refuse(check, needs_password);
     check_free(check);
@@ -142,7 +151,7 @@ static void ask(Check *check)
         check->cancellable, on_verdict, check);
 }
 
-void rfid_polkit_check(RfidPolkit *polkit, RfidCall *call, guint actions,
+void rfid_polkit_check(RfidPolkit *polkit, RfidCall *call, guint actions, gboolean *answer,
                        void (*granted)(RfidCall *call, gpointer data), gpointer data)
 {
     guint own = 0;
@@ -163,6 +172,7 @@ void rfid_polkit_check(RfidPolkit *polkit, RfidCall *call, guint actions,
                      .link.data = check,
                      .call = call,
                      .actions = actions,
+                     .answer = answer,
                      .cancellable = g_cancellable_new(),
                      .granted = granted,
                      .data = data};

@@ -16,10 +16,11 @@ typedef struct {
 } RfidPolkit;
 
 /*
- * Takes the call and data. Hands the call to granted where every action is allowed, and answers
- * it otherwise. data is freed with g_free().
+ * Takes the call and data, which is freed with g_free(). If every action is allowed, it hands the
+ * call to granted, and otherwise it refuses the call. If answer is given, nobody is prompted, the
+ * verdict is stored there, and the call always goes to granted.
  */
-void rfid_polkit_check(RfidPolkit *polkit, RfidCall *call, guint actions,
+void rfid_polkit_check(RfidPolkit *polkit, RfidCall *call, guint actions, gboolean *answer,
                        void (*granted)(RfidCall *call, gpointer data), gpointer data);
 /* Ends the client's calls, and closes their prompts; with NULL, everyone's. */
 void rfid_polkit_fail(RfidPolkit *polkit, const char *client, const GError *error);

@@ -11,8 +11,9 @@ typedef struct {
     GDBusMethodInvocation *invocation;
     const char *client; /* The caller's unique bus name */
     GVariant *arguments;
-    GVariant *options; /* Its last argument where that is an a{sv}; else empty */
-    gint64 waited;     /* For polkit, where that counts against the option timeout-ms */
+    GVariant *options;          /* Its last argument where that is an a{sv}; else empty */
+    gint64 waited;              /* For polkit, where that counts against the option timeout-ms */
+    gboolean may_see_passwords; /* Those that a reader supplies by itself */
 } RfidCall;
 
 /* known is the keys that the method takes, with spaces between. */

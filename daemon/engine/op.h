@@ -31,11 +31,13 @@ struct RfidOp {
     /* For the steps to set. */
     gboolean works_offline; /* It asks nothing, and may run while the reader does not answer */
     gboolean must_complete; /* The next request is made even after the deadline or a stop */
+    gint64 resumes_at;      /* The next request waits until then, and the reader scans meanwhile */
     gboolean awaits_look;   /* The answer waits until the field has been looked at */
 
     /* The request, and its result for the next step. */
     gboolean is_asking;
     RfidRequest request;
+    gint64 asked_at;
     RfidResult result;
     RfidOpStep then;
     GError *save_error;

@@ -51,6 +51,10 @@ static guint reads_needed(const RfidPresence *presence, const RfidChannel *chann
 
 static void promote(RfidPresence *presence, RfidChannel *channel)
 {
+    /* The same ID under another type is a tag that had the wrong name, and not a new tap. */
+    presence->initial |=
+        channel->present && channel->tag.type != channel->candidate.type &&
+        memcmp(channel->tag.id, channel->candidate.id, sizeof channel->tag.id) == 0;
     remove_tag(presence, channel, "replaced");
     channel->present = TRUE;
     channel->tag = channel->candidate;

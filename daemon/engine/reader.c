@@ -100,10 +100,15 @@ static void take_sighting(RfidReader *reader, const RfidEvent *event)
     if (!reader->status.is_enabled || event->time <= reader->line->stale_until)
         return;
     if (event->kind == RFID_EVENT_SEEN &&
-        (!event->tag.type || event->tag.type & reader->status.types))
+        (!event->tag.type || event->tag.type & reader->status.types)) {
         rfid_presence_seen(&reader->presence, event->channel, &event->tag, event->time);
-    else
-        rfid_presence_missed(&reader->presence, event->channel, event->time);
+        return;
+    }
+
+    guint missed = event->kind == RFID_EVENT_MISSED ? event->missed : 1U << event->channel;
+    for (guint channel = 0; channel < RFID_MAX_CHANNELS; channel++)
+        if (missed & 1U << channel)
+            rfid_presence_missed(&reader->presence, channel, event->time);
 }
 
 static gint64 look_deadline(const RfidReader *reader)
@@ -184,7 +189,12 @@ static void follow_driver(RfidReader *reader)
     reader->presence.klass = reader->status.klass;
     remember_driver(reader);
     follow_types(reader);
-    if (rfid_link_driver(reader->link)->trouble == RFID_TROUBLE_ANTENNA) {
+
+    RfidDriver *driver = rfid_link_driver(reader->link);
+    if (driver->notes_changed)
+        rfid_store_save(reader->context->store, NULL, NULL);
+    driver->notes_changed = FALSE;
+    if (driver->trouble == RFID_TROUBLE_ANTENNA) {
         rfid_presence_drop(&reader->presence, ALL_TYPES, "fault");
         rfid_reader_distrust(reader);
     }

@@ -119,6 +119,7 @@ static gboolean ask(RfidScheduler *self, gint64 now, RfidRequestKind kind)
 static gboolean ask_for_op(RfidScheduler *self, RfidOp *op, gint64 now)
 {
     op->is_asking = FALSE;
+    op->asked_at = now;
     self->request_is_ops = TRUE;
     self->owes_finish = TRUE;
     rfid_link_submit(self->link, now, &op->request);
@@ -155,6 +156,13 @@ gboolean rfid_scheduler_take_turn(RfidScheduler *self, gint64 now)
     for (;;) {
         RfidOp *op = running(self);
 
+        if (op && !op->has_ended && op->resumes_at) {
+            resume_scanning(self, now);
+            if (now < op->resumes_at || owes_scan(self))
+                break;
+            op->resumes_at = 0;
+            self->blind_since = now;
+        }
         if (op && !op->has_ended)
             return op->is_asking && ask_for_op(self, op, now);
         if (self->stop_reason)
@@ -176,6 +184,8 @@ gint64 rfid_scheduler_next_turn(const RfidScheduler *self)
 {
     const RfidOp *op = running(self);
 
+    if (op && !op->has_ended && op->resumes_at)
+        return self->blind_since ? 0 : MIN(op->resumes_at, self->next_scan_at);
     if (op && !op->has_ended)
         return op->is_asking ? 0 : RFID_NEVER;
     if (self->owes_finish || self->owes_field || self->blind_since || can_begin(self))

@@ -9,6 +9,15 @@ typedef struct {
     RfidRequest request;
 } Command;
 
+static void on_done(RfidOp *op);
+
+/* A long signal is sent in parts. While one part runs, the reader is free to scan. */
+static void continue_later(RfidOp *op, RfidRequest rest)
+{
+    if (rfid_op_ask(op, rest, on_done))
+        op->resumes_at = op->asked_at + RFID_MS(op->result.count);
+}
+
 static void on_done(RfidOp *op)
 {
     RfidRequest rest = op->request;
@@ -21,7 +30,7 @@ static void on_done(RfidOp *op)
         rfid_op_fail(op, RFID_ERROR_FAILED,
                      "The reader refused to %s. This model may lack the part.", op->klass->verb);
     else if (rest.count)
-        rfid_op_ask(op, rest, on_done);
+        continue_later(op, rest);
     else
         rfid_op_succeed(op, NULL);
 }

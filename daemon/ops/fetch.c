@@ -1,10 +1,13 @@
 /* Reading pages so that what is returned is true: no damaged byte, and no hidden word as zeros. */
 #include "daemon/ops/tag-op.h"
+#include "protocols/tags/hitag-s.h"
 
-/* Without a checksum, a page counts once two reads running agree. */
+/* Without a checksum, a page counts once two reads in a row agree. */
 #define MOST_READS 4
 /* A weak field fails a read just as protection does. */
 #define REFUSALS_TO_BELIEVE 3
+/* For a page that the tag has no way to protect. */
+#define REFUSALS_TO_GIVE_UP 6
 #define MOST_LOSSES 4
 
 static void fetch_next(RfidOp *op);
@@ -49,25 +52,92 @@ static gboolean zeros_rest_on_login(const RfidTagOp *tag_op)
     return rfid_pages_has(access.hidden | access.unknown, tag_op->op.request.first);
 }
 
+/* Drivers move this page alone, never in a block. */
+static gboolean may_be_reversed(const RfidTagOp *tag_op, guint page)
+{
+    return tag_op->driver->byte_orders && page == RFID_HITAG_CONFIG_PAGE &&
+           tag_op->op.tag.type & (RFID_TAG_HITAG1 | RFID_TAG_HITAG_S);
+}
+
+/* The first sure read decides for the whole operation, as a write may make the page unclear. */
+static void find_order(RfidTagOp *tag_op, guint8 *page1)
+{
+    RfidNotes *notes = &rfid_reader_status(tag_op->op.reader)->profile->notes;
+
+    tag_op->order =
+        rfid_byte_orders_find(tag_op->driver->byte_orders(notes), tag_op->op.tag.type, page1);
+    tag_op->has_order = TRUE;
+    tag_op->image.unknown_order = tag_op->order == RFID_ORDER_UNCLEAR;
+    rfid_byte_order_apply(tag_op->order, page1);
+}
+
+static gboolean any_page_matches(const guint8 *a, const guint8 *b, gsize size)
+{
+    for (gsize at = 0; at < size; at += RFID_PAGE_SIZE)
+        if (memcmp(a + at, b + at, RFID_PAGE_SIZE) == 0)
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean is_sure(const RfidTagOp *tag_op, const guint8 *data, gsize size)
+{
+    guint first = tag_op->op.request.first;
+
+    if (tag_op->reads && memcmp(tag_op->last_read, data, size) == 0)
+        return TRUE;
+    if (zeros_rest_on_login(tag_op))
+        return FALSE;
+    return tag_op->driver->checksummed ||
+           (tag_op->expected && memcmp(tag_op->expected[first], data, size) == 0) ||
+           (tag_op->unwanted && !any_page_matches(tag_op->unwanted[first], data, size));
+}
+
 static void take_pages(RfidTagOp *tag_op)
 {
-    const RfidOp *op = &tag_op->op;
+    RfidOp *op = &tag_op->op;
     guint first = op->request.first;
-    gsize size = op->request.count * RFID_PAGE_SIZE;
-    gboolean is_repeat = tag_op->reads && memcmp(tag_op->last_read, op->result.data, size) == 0;
-    gboolean is_expected =
-        tag_op->expected && memcmp(tag_op->expected[first], op->result.data, size) == 0;
-    gboolean is_sure =
-        is_repeat || ((tag_op->driver->checksummed || is_expected) && !zeros_rest_on_login(tag_op));
+    guint8 *data = op->result.data;
+    gsize size = (gsize)op->request.count * RFID_PAGE_SIZE;
+    gboolean is_page1 = may_be_reversed(tag_op, first);
 
-    memcpy(tag_op->last_read, op->result.data, size);
-    if (!is_sure && ++tag_op->reads < MOST_READS)
+    if (is_page1)
+        rfid_byte_order_apply(tag_op->order, data);
+
+    gboolean sure = is_sure(tag_op, data, size);
+    memcpy(tag_op->last_read, data, size);
+    if (!sure && ++tag_op->reads < MOST_READS)
         return;
-    memcpy(tag_op->image.data[first], op->result.data, size);
-    mark(tag_op, rfid_pages_range(first, op->request.count),
-         is_sure && !op->result.unclear_order ? RFID_PAGE_OK : RFID_PAGE_UNCERTAIN);
-    if (is_sure && op->result.unclear_order)
+    if (sure && is_page1 && !tag_op->has_order)
+        find_order(tag_op, data);
+    if (sure && is_page1 && tag_op->image.unknown_order && !rfid_byte_order_is_irrelevant(data)) {
         tag_op->unordered |= RFID_PAGE(first);
+        sure = FALSE;
+    }
+    memcpy(tag_op->image.data[first], data, size);
+    mark(tag_op, rfid_pages_range(first, op->request.count),
+         sure ? RFID_PAGE_OK : RFID_PAGE_UNCERTAIN);
+}
+
+/* A page counts as protected only if the chip has a way to protect it. */
+static void take_refusal(RfidTagOp *tag_op, guint page)
+{
+    RfidImage *image = &tag_op->image;
+    gboolean may_be_hidden =
+        image->chip->may_hide && rfid_pages_has(image->chip->may_hide(image), page);
+
+    /* The configuration may show that the page is open. */
+    if (may_be_hidden && image->chip->login_to_read &&
+        !rfid_pages_has(image->chip->settings, page) &&
+        rfid_pages_any(unread(tag_op, image->chip->settings & ~tag_op->urgent))) {
+        tag_op->urgent = image->chip->settings;
+        return;
+    }
+    if (++tag_op->refusals < (may_be_hidden ? REFUSALS_TO_BELIEVE : REFUSALS_TO_GIVE_UP))
+        return;
+    if (!may_be_hidden)
+        tag_op->unanswered |= RFID_PAGE(page);
+    memset(image->data[page], 0, RFID_PAGE_SIZE);
+    mark(tag_op, RFID_PAGE(page), may_be_hidden ? RFID_PAGE_PROTECTED : RFID_PAGE_UNCERTAIN);
 }
 
 static void on_read(RfidOp *op)
@@ -93,8 +163,8 @@ static void on_read(RfidOp *op)
     if (op->result.outcome == RFID_REFUSED && op->request.count > 1) {
         tag_op->singly |= pages;
         tag_op->reads = 0;
-    } else if (op->result.outcome == RFID_REFUSED && ++tag_op->refusals >= REFUSALS_TO_BELIEVE) {
-        mark(tag_op, pages, RFID_PAGE_PROTECTED);
+    } else if (op->result.outcome == RFID_REFUSED) {
+        take_refusal(tag_op, op->request.first);
     }
     rfid_tag_op_recover(tag_op, fetch_next);
 }
@@ -121,10 +191,14 @@ static void fetch_next(RfidOp *op)
     RfidPages left = unread(tag_op, tag_op->wanted);
     if (!rfid_pages_any(left) ||
         (tag_op->needs_every_page &&
-         rfid_pages_any(rfid_tag_op_pages_in_state(tag_op, tag_op->wanted, RFID_PAGE_PROTECTED)))) {
+         rfid_pages_any(rfid_tag_op_pages_in_state(tag_op, tag_op->wanted, RFID_PAGE_PROTECTED) |
+                        (tag_op->wanted & tag_op->unanswered)))) {
         tag_op->fetched(op);
         return;
     }
+
+    if (rfid_pages_any(unread(tag_op, tag_op->urgent)))
+        left = unread(tag_op, tag_op->urgent);
 
     RfidRequest request = {
         .kind = RFID_REQUEST_READ, .tag = op->tag, .first = rfid_pages_first(left), .count = 1};
@@ -138,11 +212,32 @@ void rfid_tag_op_forget(RfidTagOp *tag_op, RfidPages pages)
 {
     RFID_FOR_EACH_PAGE (page, pages)
         tag_op->image.state[page] = RFID_PAGE_UNREAD;
+    tag_op->unordered &= ~pages;
+    tag_op->unanswered &= ~pages;
+}
+
+RfidRequest rfid_tag_op_write_request(const RfidTagOp *tag_op, guint first, guint count,
+                                      const guint8 *data)
+{
+    RfidRequest request = {.kind = RFID_REQUEST_WRITE,
+                           .tag = tag_op->op.tag,
+                           .first = first,
+                           .count = count,
+                           .has_old = tag_op->image.state[first] == RFID_PAGE_OK};
+
+    memcpy(request.data, data, (gsize)count * RFID_PAGE_SIZE);
+    memcpy(request.old, tag_op->image.data[first], RFID_PAGE_SIZE);
+    if (may_be_reversed(tag_op, first)) {
+        rfid_byte_order_apply(tag_op->order, request.data);
+        rfid_byte_order_apply(tag_op->order, request.old);
+    }
+    return request;
 }
 
 void rfid_tag_op_fetch(RfidTagOp *tag_op, RfidPages pages, RfidOpStep then)
 {
     tag_op->wanted = pages & rfid_image_pages(&tag_op->image);
+    tag_op->urgent = RFID_NO_PAGES;
     tag_op->fetched = then;
     tag_op->reads = tag_op->refusals = tag_op->losses = 0;
     fetch_next(&tag_op->op);

@@ -45,7 +45,8 @@ static void on_fetched(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
 
-    if (self->tag_op.image.state[password_page(self)] == RFID_PAGE_PROTECTED)
+    if (self->tag_op.image.state[password_page(self)] == RFID_PAGE_PROTECTED ||
+        rfid_pages_has(self->tag_op.unanswered, password_page(self)))
         on_refused(self);
     else
         conclude(self);

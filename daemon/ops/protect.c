@@ -8,12 +8,8 @@ static gboolean copy_page(RfidWrite *self, guint page, GError **error)
 {
     const RfidImage *image = &self->tag_op.image;
 
-    if (image->state[page] != RFID_PAGE_OK)
-        return rfid_fail(error, RFID_ERROR_PROTECTED,
-                         "Page %u of this %s, or its byte order, cannot be read for certain, and "
-                         "a wrong guess could ruin the tag. Try another reader%s.",
-                         page, image->chip->name,
-                         rfid_tag_op_can_log_in(&self->tag_op) ? " or password" : "");
+    if (!rfid_write_plan_check_known(image, page, NULL, error))
+        return FALSE;
     memcpy(self->plan.data[page], image->data[page], RFID_PAGE_SIZE);
     return TRUE;
 }

@@ -1,6 +1,7 @@
 /* Read, Dump and Describe. */
 #include "daemon/ops/memory.h"
 #include "daemon/ops/tag-op.h"
+#include "protocols/tags/chip-table.h"
 
 typedef struct {
     RfidTagOp tag_op;
@@ -9,7 +10,7 @@ typedef struct {
     gboolean is_strict; /* One page that cannot be read fails the call */
 } Reading;
 
-/* Where the reader addresses no tag, only this shows that the pages were our tag's. */
+/* If the reader addresses no tag, only this shows that the pages were our tag's. */
 static void confirm_at_end(RfidOp *op)
 {
     rfid_tag_op_confirm((RfidTagOp *)op, ((Reading *)op)->report);
@@ -33,6 +34,10 @@ static void fetch_settings(RfidOp *op)
 {
     Reading *self = (Reading *)op;
     const RfidChip *chip = self->tag_op.image.chip;
+
+    self->pages &= rfid_image_pages(&self->tag_op.image);
+    self->tag_op.shown &= self->pages;
+
     gboolean is_needed = rfid_pages_any(self->pages & rfid_chip_dangerous_pages(chip));
 
     rfid_tag_op_fetch(&self->tag_op, is_needed ? chip->settings : RFID_NO_PAGES, fetch_pages);
@@ -66,6 +71,33 @@ static GVariant *bytes_of(const RfidImage *image, guint first, guint count)
                                      (gsize)count * RFID_PAGE_SIZE, 1);
 }
 
+/* A reader that logs in by itself would otherwise hand its passwords to every caller. */
+static RfidPages withheld_pages(const Reading *self)
+{
+    const RfidImage *image = &self->tag_op.image;
+
+    if (!image->fixed_passwords || !image->chip->own_passwords ||
+        self->tag_op.op.call->may_see_passwords)
+        return RFID_NO_PAGES;
+    return image->chip->own_passwords(image) & self->pages & ~self->tag_op.unanswered;
+}
+
+gboolean rfid_op_may_show_passwords(const RfidReader *reader, const RfidTag *tag)
+{
+    const RfidChip *chip = rfid_chip_find(tag->type);
+
+    return chip && chip->own_passwords &&
+           !(rfid_reader_status(reader)->klass->capabilities & RFID_CAN_LOGIN);
+}
+
+static void fail_for(RfidOp *op, RfidError code, RfidPages pages, const char *start,
+                     const char *end)
+{
+    g_autofree char *list = rfid_pages_format(pages);
+
+    rfid_op_fail(op, code, "%s %s, %s", start, list, end);
+}
+
 static void report_read(RfidOp *op)
 {
     Reading *self = (Reading *)op;
@@ -80,6 +112,15 @@ static void report_read(RfidOp *op)
         rfid_op_fail(op, RFID_ERROR_PROTECTED, "This %s does not show %s. Leave that out%s.",
                      image->chip->name, list,
                      rfid_tag_op_can_log_in(tag_op) ? ", or give the right password" : "");
+    else if (rfid_pages_any(tag_op->unanswered & self->pages))
+        fail_for(op, RFID_ERROR_FAILED, tag_op->unanswered & self->pages,
+                 "The tag does not answer for",
+                 "although it is not protected. Hold the tag closer, and try again.");
+    else if (rfid_pages_any(withheld_pages(self)))
+        fail_for(op, RFID_ERROR_NOT_AUTHORIZED, withheld_pages(self), "There is a password in",
+                 "and this reader logs in by itself. Reading it needs the permission "
+                 "org.rfidd.configure "
+                 "without a prompt, so run it as root or leave that out.");
     else if (rfid_pages_any(unsure) && image->state[rfid_pages_first(unsure)] == RFID_PAGE_OK)
         rfid_op_fail(op, RFID_ERROR_PROTECTED,
                      "This %s gives zeros for %s, as it would for protected words. Give the "
@@ -113,11 +154,13 @@ static void report_dump(RfidOp *op)
                                         [RFID_PAGE_PROTECTED] = "protected",
                                         [RFID_PAGE_UNCERTAIN] = "uncertain"};
     const RfidImage *image = &((RfidTagOp *)op)->image;
+    RfidPages withheld = withheld_pages((Reading *)op);
     GVariantBuilder pages;
 
     g_variant_builder_init(&pages, G_VARIANT_TYPE("a(usay)"));
     for (guint page = 0; page < image->tag.page_count; page++) {
-        RfidPageState state = rfid_image_state(image, page);
+        RfidPageState state =
+            rfid_pages_has(withheld, page) ? RFID_PAGE_PROTECTED : rfid_image_state(image, page);
 
         g_variant_builder_add(&pages, "(us@ay)", page, words[state],
                               bytes_of(image, page, state != RFID_PAGE_PROTECTED));
@@ -127,9 +170,10 @@ static void report_dump(RfidOp *op)
 
 RfidOp *rfid_op_dump(RfidCall *call, RfidReader *reader, const RfidTag *tag, GError **error)
 {
-    Reading *self = reading_new(call, reader, tag, 0, tag->page_count, error);
+    Reading *self = reading_new(call, reader, tag, 0, 1, error);
 
     if (self) {
+        self->pages = self->tag_op.shown = ~RFID_NO_PAGES;
         self->report = report_dump;
         self->tag_op.may_stay_outside = !self->tag_op.has_password;
     }

@@ -1,8 +1,9 @@
-/* The start of every operation on a tag: making sure that it is the one, and logging in. */
+/* An operation on one tag: checking that it is the right one, and logging in. */
 #include "daemon/ops/tag-op.h"
 
 #include "common/hex.h"
 #include "protocols/tags/chip-table.h"
+#include "protocols/tags/hitag-s.h"
 
 #define SELECT_TRIES 3
 #define LOGIN_TRIES 3
@@ -67,14 +68,15 @@ gpointer rfid_tag_op_new(const RfidOpClass *klass, RfidCall *call, RfidReader *r
     return NULL;
 }
 
-gboolean rfid_tag_op_check_range(const RfidTagOp *tag_op, guint first, guint64 count,
-                                 GError **error)
+gboolean rfid_tag_op_check_range(RfidTagOp *tag_op, guint first, guint64 count, GError **error)
 {
-    guint size = tag_op->image.tag.page_count;
+    const RfidTag *tag = &tag_op->image.tag;
+    guint size =
+        tag->page_count || tag->type != RFID_TAG_HITAG_S ? tag->page_count : RFID_HITAG_PAGES;
 
+    tag_op->required_pages = first + count;
     if (!size)
-        return rfid_fail(error, RFID_ERROR_FAILED,
-                         "The tag has not told its size yet. Hold it closer, and try again.");
+        return rfid_fail(error, RFID_ERROR_FAILED, RFID_UNKNOWN_SIZE);
     if (!count)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "Name at least one page.");
     if (first + count > size)
@@ -101,7 +103,7 @@ static void on_selected(RfidOp *op)
 {
     RfidTagOp *tag_op = (RfidTagOp *)op;
     RfidOutcome outcome = op->result.outcome;
-    /* Without a checksum, one damaged byte makes a stranger of our tag. */
+    /* Without a checksum, one damaged byte makes our tag look like another. */
     gboolean is_certain = outcome == RFID_OTHER_TAG && tag_op->driver->checksummed;
 
     if (outcome == RFID_OK && op->result.has_config)
@@ -139,6 +141,8 @@ static void on_login_failed(RfidOp *op)
 
     if (tag_op->may_stay_outside)
         tag_op->logged_in(op);
+    else if (tag_op->on_login_refused)
+        tag_op->on_login_refused(op);
     else if (tag_op->has_password)
         rfid_op_fail(op, RFID_ERROR_PROTECTED,
                      "The tag refuses that password. Give the right one.");
@@ -227,14 +231,6 @@ static void log_in_again(RfidOp *op)
     RfidTagOp *tag_op = (RfidTagOp *)op;
 
     rfid_tag_op_log_in(tag_op, tag_op->recovered);
-}
-
-void rfid_tag_op_open(RfidTagOp *tag_op, gboolean needs_login, RfidOpStep then)
-{
-    needs_login |= tag_op->has_password || tag_op->image.chip->login_to_read;
-    tag_op->recovered = then;
-    rfid_tag_op_confirm(tag_op,
-                        needs_login && rfid_tag_op_can_log_in(tag_op) ? log_in_again : then);
 }
 
 void rfid_tag_op_recover(RfidTagOp *tag_op, RfidOpStep then)

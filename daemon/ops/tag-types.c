@@ -15,29 +15,51 @@ static void remember_types(RfidOp *op)
     rfid_settings_remember_types(op, ((Types *)op)->types);
 }
 
+/* In one of its modes the reader sees either EM4100 or MCRF200, and a byte of its EEPROM chooses.
+ */
+static void refuse_to_choose(RfidOp *op, RfidTagTypes types)
+{
+    const RfidReaderStatus *status = rfid_reader_status(op->reader);
+
+    /* The configuration must not give a fault to every module that reads only EM4100. */
+    if (!op->call && types == RFID_TAG_EM4100) {
+        rfid_status_log(status, LOG_NOTICE,
+                        "This module shows no sign of being a QT, so rfidd cannot set it to "
+                        "EM4100. If it is set to MCRF200, it will see no EM4100.");
+        remember_types(op);
+        return;
+    }
+    rfid_op_fail(
+        op, RFID_ERROR_NOT_SUPPORTED,
+        "This module shows no sign of being a QT, so rfidd cannot choose between EM4100 and "
+        "MCRF200 in its EEPROM. Ask for em4100 and mcrf200 together. If it is a QT, ask "
+        "for hitag2 once: a change of family is such a sign.");
+}
+
 static void on_family_set(RfidOp *op)
 {
+    Types *self = (Types *)op;
+    const RfidReaderStatus *status = rfid_reader_status(op->reader);
+    RwdNotes *notes = rwd_notes(&status->profile->notes);
+    gboolean needs_choice = self->types == RFID_TAG_EM4100 || self->types == RFID_TAG_MCRF200;
+
     op->must_complete = FALSE;
-    if (op->result.outcome == RFID_OK)
-        rfid_eeprom_op_write((RfidEepromOp *)op, remember_types);
-    else
+    if (op->result.outcome != RFID_OK) {
         rfid_eeprom_op_fail(op);
+    } else if (rwd_is_qt(notes, status->firmware)) {
+        rfid_eeprom_plan_types(self->eeprom.writes, &notes->eeprom, self->types, op->call != NULL);
+        rfid_eeprom_op_write(&self->eeprom, remember_types);
+    } else if (needs_choice && op->result.count != self->types) {
+        refuse_to_choose(op, self->types);
+    } else {
+        remember_types(op);
+    }
 }
 
 static void set_family(Types *self)
 {
     RfidOp *op = &self->eeprom.op;
-    const RfidReaderStatus *status = rfid_reader_status(op->reader);
 
-    if (rfid_eeprom_fits_banner(status->firmware)) {
-        rfid_eeprom_plan_types(self->eeprom.writes, &rwd_notes(&status->profile->notes)->eeprom,
-                               self->types, op->call != NULL);
-    } else if (self->types == RFID_TAG_MCRF200) {
-        rfid_op_fail(op, RFID_ERROR_NOT_SUPPORTED,
-                     "This module's banner lacks SEC_COM, so the setting that chooses MCRF200 may "
-                     "be elsewhere in its EEPROM. Ask for em4100 and mcrf200 together.");
-        return;
-    }
     op->must_complete = rfid_op_ask(
         op, (RfidRequest){.kind = RWD_REQUEST_SET_FAMILY, .tag.type = self->types}, on_family_set);
 }

@@ -1,4 +1,4 @@
-/* The safe write, up to its first byte and after its last: the check, and the report. */
+/* The safe write before its first byte and after its last: the check, and the report. */
 #include "daemon/ops/write.h"
 
 #include "daemon/ops/memory.h"
@@ -30,6 +30,8 @@ static void report_success(RfidOp *op)
     g_variant_dict_insert(&result, "dangerous", "b", self->plan.dangerous);
     g_variant_dict_insert(&result, "permanent", "b", verdict->permanent);
     g_variant_dict_insert(&result, "locks-out", "b", rfid_pages_any(verdict->locks_out));
+    if (self->remark)
+        g_variant_dict_insert(&result, "warning", "s", self->remark);
     g_variant_dict_insert(&result, "summary", "s", verdict->summary->str);
     rfid_op_succeed(op, g_variant_new("(@a{sv})", g_variant_dict_end(&result)));
 }
@@ -59,6 +61,8 @@ static void ending(RfidOp *op)
 
     if (!op->error)
         return;
+
+    rfid_write_explain_damage(self);
 
     RfidError code = op->error->code;
     gboolean was_cut_off =
@@ -91,10 +95,26 @@ static void check(RfidOp *op)
 /* This is the check before the first write, and shows that the settings were our tag's. */
 static void confirm(RfidOp *op)
 {
+    ((RfidTagOp *)op)->unwanted = NULL;
     if (((RfidTagOp *)op)->driver->addresses_tags)
         check(op);
     else
         rfid_tag_op_confirm((RfidTagOp *)op, check);
+}
+
+static gboolean needs_old_data(const RfidWrite *self)
+{
+    return self->tag_op.driver->find_strays && !rfid_call_flag(self->tag_op.op.call, "dry-run");
+}
+
+/* One read is enough for a page that differs. Only a page that is to be skipped needs two. */
+static void fetch_targets(RfidOp *op)
+{
+    RfidWrite *self = (RfidWrite *)op;
+
+    self->tag_op.unwanted = self->plan.data;
+    rfid_tag_op_fetch(&self->tag_op, needs_old_data(self) ? self->plan.pages : RFID_NO_PAGES,
+                      confirm);
 }
 
 static RfidPages pages_to_judge_by(const RfidWrite *self)
@@ -109,12 +129,19 @@ static void settle(RfidOp *op)
     RfidWrite *self = (RfidWrite *)op;
 
     rfid_tag_op_settle(&self->tag_op,
-                       self->plan.dangerous ? pages_to_judge_by(self) : RFID_NO_PAGES, confirm);
+                       self->plan.dangerous ? pages_to_judge_by(self) : RFID_NO_PAGES,
+                       fetch_targets);
 }
 
 static void fetch_old_contents(RfidOp *op)
 {
-    rfid_tag_op_fetch((RfidTagOp *)op, pages_to_judge_by((RfidWrite *)op), settle);
+    RfidWrite *self = (RfidWrite *)op;
+    RfidPages pages = pages_to_judge_by(self);
+
+    /* They can be restored after a stray write only if they are known. */
+    if (needs_old_data(self))
+        pages |= rfid_chip_dangerous_pages(self->tag_op.image.chip);
+    rfid_tag_op_fetch(&self->tag_op, pages, settle);
 }
 
 static void fetch_settings(RfidOp *op)
@@ -124,6 +151,14 @@ static void fetch_settings(RfidOp *op)
     rfid_tag_op_fetch(tag_op, tag_op->image.chip->settings, fetch_old_contents);
 }
 
+static void prove_type(RfidOp *op)
+{
+    if (((RfidWrite *)op)->plan.dangerous)
+        rfid_tag_op_prove_type((RfidTagOp *)op, fetch_settings);
+    else
+        fetch_settings(op);
+}
+
 static void begin(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
@@ -131,12 +166,13 @@ static void begin(RfidOp *op)
 
     self->plan.dangerous |= rfid_pages_any(self->plan.pages & rfid_chip_dangerous_pages(chip));
     rfid_tag_op_open(&self->tag_op, rfid_pages_any(self->plan.pages & chip->login_to_write),
-                     fetch_settings);
+                     prove_type);
 }
 
 static void finalize(RfidOp *op)
 {
     rfid_write_plan_clear(&((RfidWrite *)op)->plan);
+    rfid_strays_clear(&((RfidWrite *)op)->strays);
 }
 
 RfidWrite *rfid_write_new(RfidCall *call, RfidReader *reader, const RfidTag *tag, GError **error)

@@ -3,7 +3,7 @@
 #include "protocols/tags/hitag1.h"
 
 enum {
-    LOCK_PAGE_1 = 0x01,
+    ONLY_PAGE_1 = 0x01, /* As from rfid_hitag_s_added_locks() */
     LONGEST_SIGNAL_MS = 255
 };
 
@@ -19,6 +19,11 @@ static gboolean is_hitag_s(const Lf1s *self)
 static void on_status(Lf1s *self, const guint8 *reply)
 {
     rfid_driver_finish(&self->base, reply ? RFID_OK : RFID_REFUSED);
+}
+
+static void on_done(Lf1s *self, const guint8 *unused)
+{
+    rfid_driver_finish(&self->base, RFID_OK);
 }
 
 /* Identifying. The version request holds the RWD QT's "program EEPROM", so it waits for proof. */
@@ -90,10 +95,7 @@ static void on_select_request(Lf1s *self, const guint8 *uid)
         return;
     }
     /* A tag that ignores the request may still answer to its UID. */
-    self->hitag = self->base.request.tag;
-    self->selected = TRUE;
-    lf1s_ask(self, is_hitag_s(self) ? LF1S_S_SELECT : LF1S_1_SELECT, self->hitag.id, RFID_UID_SIZE,
-             RFID_PAGE_SIZE, on_selected);
+    lf1s_select(self, &self->base.request.tag, on_selected);
 }
 
 static void on_select_uid(Lf1s *self, const guint8 *uid)
@@ -136,6 +138,7 @@ static void on_pages(Lf1s *self, const guint8 *data)
     const RfidRequest *request = &self->base.request;
     guint skipped = request->count > 1 ? request->first % RFID_BLOCK_PAGES : 0;
 
+    rfid_hitag_namer_take_read(&self->namer, request, data);
     if (data)
         memcpy(self->base.result.data, data + skipped * RFID_PAGE_SIZE,
                request->count * RFID_PAGE_SIZE);
@@ -154,6 +157,8 @@ static void read_pages(Lf1s *self)
                  (guint8[]){request->first}, 1, RFID_PAGE_SIZE, on_pages);
 }
 
+static void on_written(Lf1s *self, const guint8 *reply);
+
 static void write_pages(Lf1s *self)
 {
     const RfidRequest *request = &self->base.request;
@@ -161,37 +166,58 @@ static void write_pages(Lf1s *self)
     guint8 command = is_hitag_s(self) ? LF1S_S_WRITE_PAGE : LF1S_1_WRITE_PAGE;
     guint size = request->count * RFID_PAGE_SIZE;
 
-    if (is_hitag_s(self) && request->first == RFID_HITAG_CONFIG_PAGE && request->has_old &&
-        rfid_hitag_s_only_seals(request->old, request->data)) {
-        lf1s_ask(self, LF1S_S_LOCK, (guint8[]){LOCK_PAGE_1}, 1, 0, on_status);
-        return;
-    }
     if (request->count > 1) {
         command = LF1S_1_WRITE_BLOCK;
         data[0] = request->first / RFID_BLOCK_PAGES;
     }
     memcpy(data + 1, request->data, size);
-    lf1s_ask(self, command, data, 1 + size, 0, on_status);
+    lf1s_ask(self, command, data, 1 + size, 0, on_written);
 }
 
-/* The reader itself. */
+static void on_locked(Lf1s *self, const guint8 *reply);
 
-static void on_signal_over(Lf1s *self, const guint8 *unused)
+/* Page 1 itself is locked last, as that makes the other locks permanent. */
+static void lock_next_group(Lf1s *self)
 {
-    rfid_driver_finish(&self->base, RFID_OK);
+    guint group = g_bit_storage(self->locks_left) - 1;
+    self->locks_left &= ~(1U << group);
+    lf1s_ask(self, LF1S_S_LOCK, (guint8[]){group + 1}, 1, 0, on_locked);
 }
 
-static void on_signal(Lf1s *self, const guint8 *reply)
+static void on_locked(Lf1s *self, const guint8 *reply)
 {
-    RfidDriver *driver = &self->base;
-    gint64 left = self->sent_at + RFID_MS(driver->result.count) - driver->now;
-
-    /* The reply may come at once, and the next part would then cut this one short. */
-    if (reply && driver->result.count < driver->request.count && left > 0)
-        lf1s_pause(self, left, on_signal_over);
+    if (reply && self->locks_left)
+        lock_next_group(self);
     else
         on_status(self, reply);
 }
+
+/* The manual does not say that page 1 can be written. The reader has its own command for locks. */
+static void on_written(Lf1s *self, const guint8 *reply)
+{
+    if (reply || !self->locks_left) {
+        on_status(self, reply);
+        return;
+    }
+    self->base.result.remark = "The reader refused to write page 1, so its lock command was used. "
+                               "This reader may be unable to unlock the pages again.";
+    lock_next_group(self);
+}
+
+static void write_or_lock(Lf1s *self)
+{
+    const RfidRequest *request = &self->base.request;
+    gboolean is_config =
+        is_hitag_s(self) && request->first == RFID_HITAG_CONFIG_PAGE && request->has_old;
+
+    self->locks_left = is_config ? rfid_hitag_s_added_locks(request->old, request->data) : 0;
+    if (self->locks_left == ONLY_PAGE_1)
+        lock_next_group(self);
+    else
+        write_pages(self);
+}
+
+/* The reader itself. */
 
 static void signal_user(Lf1s *self)
 {
@@ -200,9 +226,9 @@ static void signal_user(Lf1s *self)
 
     self->base.result.count = ms;
     if (request->kind == RFID_REQUEST_BEEP)
-        lf1s_ask(self, LF1S_BUZZER, &ms, 1, 0, on_signal);
+        lf1s_ask(self, LF1S_BUZZER, &ms, 1, 0, on_status);
     else
-        lf1s_ask(self, LF1S_LED, (guint8[]){request->first, ms}, 2, 0, on_signal);
+        lf1s_ask(self, LF1S_LED, (guint8[]){request->first, ms}, 2, 0, on_status);
 }
 
 static void on_field(Lf1s *self, const guint8 *reply)
@@ -231,7 +257,10 @@ static void run_request(Lf1s *self, const guint8 *unused)
         read_pages(self);
         break;
     case RFID_REQUEST_WRITE:
-        write_pages(self);
+        write_or_lock(self);
+        break;
+    case RFID_REQUEST_REPOWER:
+        lf1s_break_field(self, on_done);
         break;
     case RFID_REQUEST_HALT:
         lf1s_ask(self, is_hitag_s(self) ? LF1S_S_QUIET : LF1S_1_HALT, NULL, 0, 0, on_halted);

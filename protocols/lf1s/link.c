@@ -58,7 +58,8 @@ static gint64 timeout_for(Lf1s *self, guint8 command)
     if (request->patient && !self->base.settings.shared_line)
         return PATIENT_TIMEOUT;
 
-    gint64 timeout = rfid_pace_timeout(&self->pace, REPLY_TIMEOUT, self->losses);
+    gint64 timeout = rfid_reply_times_timeout(&self->times, command,
+                                              self->losses ? 2 * REPLY_TIMEOUT : REPLY_TIMEOUT);
     return self->reply_size == 0 && command != LF1S_ANTENNA ? timeout + WORK_TIME : timeout;
 }
 
@@ -143,7 +144,7 @@ static void deliver(Lf1s *self)
     self->reply_size = frame[LENGTH_AT] - 1;
     if (self->sent[CODE_AT] == LF1S_VERSION)
         driver->out_of_step = FALSE;
-    rfid_pace_note(&self->pace, driver->now - self->sent_at);
+    rfid_reply_times_note(&self->times, self->sent[CODE_AT], driver->now - self->sent_at);
     self->losses = 0;
     self->phase = LF1S_IDLE;
     driver->result.answered = TRUE;
@@ -194,6 +195,9 @@ static void wait_for_quiet(Lf1s *self)
 
 static void lose(Lf1s *self)
 {
+    /* The version request follows every loss, so its own losses show only that the line is dead. */
+    if (self->sent[CODE_AT] != LF1S_VERSION)
+        rfid_reply_times_note_loss(&self->times, self->sent[CODE_AT]);
     self->losses++;
     self->phase = LF1S_DRAINING;
     self->drain_until = self->base.now + LONGEST_DRAIN;

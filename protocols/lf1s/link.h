@@ -1,7 +1,8 @@
 /* Command and reply frames of the OEM-LF1S, one exchange at a time. */
 #pragma once
 
-#include "protocols/driver.h"
+#include "protocols/hitag-namer.h"
+#include "protocols/lf1s/turns.h"
 #include "protocols/pace.h"
 
 enum {
@@ -57,19 +58,26 @@ struct Lf1s {
     guint input_len;
     guint8 version[LF1S_MAX_FRAME];
     guint version_len;
-    RfidPace pace;
+    RfidReplyTimes times;
     guint losses;
 
     /* The reader and the Hitag on it. */
     gboolean antenna_off;
-    RfidTag hitag;      /* The one last named */
+    RfidTag hitag;      /* The last one found, with the type whose commands it is selected with */
     guint hitag_misses; /* Scans since it was seen */
     gboolean selected;  /* It may be selected, and so deaf to requests */
     gboolean inherited; /* Whoever had the port before may have left a tag selected */
-    guint8 unnamed[RFID_UID_SIZE];
-    guint8 con0;
-    guint refusals; /* Of the page that only a Hitag S lets us read */
+    RfidHitagNamer namer;
+    Lf1sThen after_break;
     guint asked_again;
+    guint locks_left; /* From rfid_hitag_s_added_locks() */
+
+    /* The scan. */
+    Lf1sTurns turns;
+    RfidTagType asked;
+    RfidTagTypes to_ask;     /* The requests that this scan has yet to make */
+    RfidTagTypes unanswered; /* The Hitag requests that found nothing since the last report */
+    RfidTag reported;        /* In this scan */
 };
 
 /* Sends a command. Where no reply comes, the request ends with RFID_LOST and then is not called. */

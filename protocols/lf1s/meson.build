@@ -1,4 +1,5 @@
 protocol_sources += files(
   'lf1s.c',
   'link.c',
-  'scan.c')
+  'scan.c',
+  'turns.c')

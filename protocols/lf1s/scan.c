@@ -1,7 +1,6 @@
-/* One round of the OEM-LF1S's tag requests: EM4100, then Hitag S, then Hitag 1. */
+/* One scan of the OEM-LF1S: its requests for EM4100, Hitag S and Hitag 1, in that order. */
 #include "protocols/lf1s/scan.h"
 
-#include "common/notation.h"
 #include "protocols/tags/hitag-s.h"
 
 /* An EM4100 and a Hitag in one wallet both answer, and neither displaces the other. */
@@ -10,38 +9,35 @@ enum {
     CHANNEL_HITAG
 };
 
-/* After this many misses a UID is named and sized anew. */
-#define MISSES_UNTIL_STRANGER 3
+#define HITAGS (RFID_TAG_HITAG_S | RFID_TAG_HITAG1)
 /* A selected tag that we stopped asking for would stay unseen until it left the field. */
 #define MISSES_UNTIL_UNSELECTED 50
-/* A Hitag S taken for a Hitag 1 would have its lock bits read upside down. */
-#define TIMES_TO_ASK_AGAIN 2
-/* Secret on a Hitag 1, and user data on a Hitag S. */
-#define TELLING_PAGE 4
-#define REFUSALS_TO_BELIEVE 3
-/* Page 1 begins C9, CA or DA on a Hitag S, and FF on a Hitag 1 as delivered. */
-#define CON0_HIGH_BITS 0xE0
-#define CON0_OF_HITAG_S 0xC0
 #define FIELD_RESET_TIME RFID_MS(20)
 
-static void request_hitag_s(Lf1s *self, const guint8 *unused);
+static void ask_next(Lf1s *self, const guint8 *unused);
 
-void lf1s_read_uid(Lf1s *self, RfidTagType type, Lf1sThen then)
+static void read_page(Lf1s *self, RfidTagType type, guint8 page, Lf1sThen then)
 {
-    lf1s_ask(self, type == RFID_TAG_HITAG_S ? LF1S_S_READ_PAGE : LF1S_1_READ_PAGE, (guint8[]){0}, 1,
+    lf1s_ask(self, type == RFID_TAG_HITAG_S ? LF1S_S_READ_PAGE : LF1S_1_READ_PAGE, &page, 1,
              RFID_PAGE_SIZE, then);
 }
 
-static void read_s_page(Lf1s *self, guint8 page, Lf1sThen then)
+void lf1s_read_uid(Lf1s *self, RfidTagType type, Lf1sThen then)
 {
-    lf1s_ask(self, LF1S_S_READ_PAGE, &page, 1, RFID_PAGE_SIZE, then);
+    read_page(self, type, 0, then);
 }
 
-static void hitag_seen(Lf1s *self)
+void lf1s_select(Lf1s *self, const RfidTag *tag, Lf1sThen then)
 {
-    self->hitag_misses = 0;
-    self->inherited = FALSE;
-    rfid_driver_seen(&self->base, CHANNEL_HITAG, &self->hitag);
+    self->hitag = *tag;
+    self->selected = TRUE;
+    lf1s_ask(self, tag->type == RFID_TAG_HITAG_S ? LF1S_S_SELECT : LF1S_1_SELECT, self->hitag.id,
+             RFID_UID_SIZE, RFID_PAGE_SIZE, then);
+}
+
+static void end_scan(Lf1s *self)
+{
+    self->to_ask = 0;
     rfid_driver_finish(&self->base, RFID_OK);
 }
 
@@ -51,119 +47,66 @@ static void hitag_missed(Lf1s *self)
         self->hitag_misses++;
     else
         self->selected = FALSE;
+    rfid_hitag_namer_take_miss(&self->namer);
     rfid_driver_missed(&self->base, CHANNEL_HITAG);
-    rfid_driver_finish(&self->base, RFID_OK);
+    end_scan(self);
 }
 
-static gboolean is_known(const Lf1s *self, const guint8 *uid)
-{
-    return self->hitag.type && self->hitag_misses < MISSES_UNTIL_STRANGER &&
-           memcmp(uid, self->hitag.id, RFID_UID_SIZE) == 0;
-}
+/* A Hitag. Either kind may answer either request, so the request is only a hint at its type. */
 
-/* The size of a Hitag S. */
+static void on_selected(Lf1s *self, const guint8 *config);
+static void on_page(Lf1s *self, const guint8 *data);
 
-static void on_small_tag_checked(Lf1s *self, const guint8 *uid)
+static void take_hitag(Lf1s *self)
 {
-    if (uid)
-        self->hitag.page_count = RFID_HITAG_S_SMALL_PAGES;
-    hitag_seen(self);
-}
+    guint reads;
+    RfidTag tag = rfid_hitag_namer_take_uid(&self->namer, &self->base, self->hitag.id,
+                                            self->hitag.type, &reads);
+    guint question = rfid_hitag_namer_question(&self->namer);
 
-static void on_last_page(Lf1s *self, const guint8 *page)
-{
-    if (!page) {
-        /* FAIL may also mean that the tag has gone. */
-        lf1s_read_uid(self, RFID_TAG_HITAG_S, on_small_tag_checked);
-        return;
-    }
-    self->hitag.page_count = RFID_HITAG_PAGES;
-    hitag_seen(self);
-}
+    self->hitag_misses = self->unanswered = 0;
+    self->inherited = FALSE;
+    if (reads && (tag.type != self->reported.type || tag.page_count != self->reported.page_count))
+        rfid_driver_seen(&self->base, CHANNEL_HITAG, &tag);
+    self->reported = tag;
 
-static void size_hitag_s(Lf1s *self)
-{
-    self->hitag.page_count = rfid_hitag_s_size(self->con0);
-    if (self->hitag.page_count)
-        hitag_seen(self);
+    if (question == RFID_NO_QUESTION)
+        end_scan(self);
+    else if (self->selected)
+        read_page(self, self->hitag.type, question, on_page);
     else
-        read_s_page(self, RFID_HITAG_PAGES - 1, on_last_page);
+        lf1s_select(self, &self->hitag, on_selected);
 }
 
-/* Naming a tag that answered the Hitag S request. Nothing says that a Hitag 1 does not. */
-
-static void on_telling_page(Lf1s *self, const guint8 *page)
+/* An answer can only be the selected tag's. After a refusal, the next scan shows if it has left. */
+static void on_page(Lf1s *self, const guint8 *data)
 {
-    if (page) {
-        size_hitag_s(self);
-    } else if (++self->refusals < REFUSALS_TO_BELIEVE) {
-        /* The next round shows whether the tag had only gone. */
-        rfid_driver_finish(&self->base, RFID_OK);
-    } else {
-        self->hitag = rfid_tag_make(RFID_TAG_HITAG1, self->hitag.id);
-        hitag_seen(self);
-    }
-}
-
-static void on_config(Lf1s *self, const guint8 *config)
-{
-    if (!config) {
-        hitag_seen(self);
-        return;
-    }
-    self->con0 = config[0];
-    if ((self->con0 & CON0_HIGH_BITS) == CON0_OF_HITAG_S)
-        size_hitag_s(self);
+    rfid_hitag_namer_take_answer(&self->namer, data);
+    if (data)
+        take_hitag(self);
     else
-        read_s_page(self, TELLING_PAGE, on_telling_page);
+        end_scan(self);
 }
 
-static void found_hitag_s(Lf1s *self, const guint8 *uid)
+static void on_selected(Lf1s *self, const guint8 *config)
 {
-    gboolean name_holds =
-        self->hitag.type == RFID_TAG_HITAG_S || self->refusals >= REFUSALS_TO_BELIEVE;
+    guint question = rfid_hitag_namer_question(&self->namer);
 
-    if (!is_known(self, uid) || !name_holds) {
-        self->hitag = rfid_tag_make(RFID_TAG_HITAG_S, uid);
-        self->refusals = 0;
-    }
-    self->hitag_misses = 0;
-    self->selected = !self->hitag.page_count;
-    if (self->selected)
-        lf1s_ask(self, LF1S_S_SELECT, self->hitag.id, RFID_UID_SIZE, RFID_PAGE_SIZE, on_config);
+    if (question == RFID_HITAG_CONFIG_PAGE || (!config && !self->reported.type))
+        on_page(self, config);
+    else if (config)
+        read_page(self, self->hitag.type, question, on_page);
     else
-        hitag_seen(self);
+        end_scan(self);
 }
 
-/* Naming a tag that answered the Hitag 1 request, as a Hitag S does too. */
-
-static void on_hitag1_confirmed(Lf1s *self, const guint8 *uid)
-{
-    if (!uid || memcmp(uid, self->unnamed, RFID_UID_SIZE) != 0) {
-        hitag_missed(self);
-        return;
-    }
-    self->hitag = rfid_tag_make(RFID_TAG_HITAG1, uid);
-    self->refusals = 0;
-    hitag_seen(self);
-}
-
-static void on_asked_again(Lf1s *self, const guint8 *uid)
-{
-    if (uid)
-        found_hitag_s(self, uid);
-    else if (self->asked_again++ < TIMES_TO_ASK_AGAIN)
-        lf1s_ask(self, LF1S_S_REQUEST, NULL, 0, RFID_UID_SIZE, on_asked_again);
-    else
-        lf1s_ask(self, LF1S_1_REQUEST, NULL, 0, RFID_UID_SIZE, on_hitag1_confirmed);
-}
-
-/* A tag left selected by the port's last user. Only a break in the field makes it answer. */
+/* A tag left selected by the port's last user answers requests only after a break in the field. */
 
 static void on_field_back(Lf1s *self, const guint8 *reply)
 {
     self->antenna_off = !reply;
-    lf1s_pause(self, FIELD_RESET_TIME, request_hitag_s);
+    self->selected = FALSE;
+    lf1s_pause(self, FIELD_RESET_TIME, self->after_break);
 }
 
 static void restore_field(Lf1s *self, const guint8 *unused)
@@ -176,6 +119,13 @@ static void on_field_broken(Lf1s *self, const guint8 *reply)
     lf1s_pause(self, FIELD_RESET_TIME, restore_field);
 }
 
+void lf1s_break_field(Lf1s *self, Lf1sThen then)
+{
+    self->antenna_off = TRUE;
+    self->after_break = then;
+    lf1s_ask(self, LF1S_ANTENNA, (guint8[]){FALSE}, 1, 0, on_field_broken);
+}
+
 static void on_inherited_tag(Lf1s *self, const guint8 *uid)
 {
     self->inherited = FALSE;
@@ -183,8 +133,8 @@ static void on_inherited_tag(Lf1s *self, const guint8 *uid)
         hitag_missed(self);
         return;
     }
-    self->antenna_off = TRUE;
-    lf1s_ask(self, LF1S_ANTENNA, (guint8[]){FALSE}, 1, 0, on_field_broken);
+    self->to_ask = self->base.settings.types & HITAGS;
+    lf1s_break_field(self, ask_next);
 }
 
 static void on_inherited_hitag_s(Lf1s *self, const guint8 *uid)
@@ -195,83 +145,94 @@ static void on_inherited_hitag_s(Lf1s *self, const guint8 *uid)
         lf1s_read_uid(self, RFID_TAG_HITAG1, on_inherited_tag);
 }
 
-/* The round. */
+/* The requests. */
 
 static void on_selected_uid(Lf1s *self, const guint8 *uid)
 {
-    if (!uid || memcmp(uid, self->hitag.id, RFID_UID_SIZE) != 0)
+    gboolean is_there = uid && memcmp(uid, self->hitag.id, RFID_UID_SIZE) == 0;
+
+    if (!is_there) {
         hitag_missed(self);
-    else if (!self->hitag.page_count)
-        read_s_page(self, RFID_HITAG_CONFIG_PAGE, on_config);
-    else
-        hitag_seen(self);
+        return;
+    }
+    lf1s_turns_note(&self->turns, self->hitag.type, TRUE, self->sent_at, self->base.now);
+    take_hitag(self);
 }
 
-static void on_hitag1(Lf1s *self, const guint8 *uid)
+/* A Hitag counts as missed once every enabled request for one has found nothing. */
+static void conclude(Lf1s *self)
 {
-    if (!uid && self->selected) {
+    RfidTagTypes enabled = self->base.settings.types & HITAGS;
+
+    if (enabled & ~self->unanswered) {
+        end_scan(self);
+        return;
+    }
+    self->unanswered = 0;
+    if (enabled && self->selected)
         lf1s_read_uid(self, self->hitag.type, on_selected_uid);
-    } else if (!uid && self->inherited) {
+    else if (enabled && self->inherited)
         lf1s_read_uid(self, RFID_TAG_HITAG_S, on_inherited_hitag_s);
-    } else if (!uid) {
+    else
         hitag_missed(self);
-    } else if (is_known(self, uid) && !self->hitag.page_count) {
-        found_hitag_s(self, uid);
-    } else if (is_known(self, uid)) {
+}
+
+static void on_reply(Lf1s *self, const guint8 *id)
+{
+    RfidTagType family = self->asked;
+    RfidTag tag = id ? rfid_tag_make(family, id) : (RfidTag){0};
+
+    lf1s_turns_note(&self->turns, family, id != NULL, self->sent_at, self->base.now);
+    if (id && family != RFID_TAG_EM4100) {
+        self->hitag = tag;
         self->selected = FALSE;
-        hitag_seen(self);
-    } else {
-        self->selected = FALSE;
-        self->asked_again = 0;
-        memcpy(self->unnamed, uid, RFID_UID_SIZE);
-        on_asked_again(self, NULL);
+        self->to_ask = 0;
+        take_hitag(self);
+        return;
     }
-}
-
-static void on_hitag_s(Lf1s *self, const guint8 *uid)
-{
-    if (uid)
-        found_hitag_s(self, uid);
-    else if (self->base.settings.types & RFID_TAG_HITAG1)
-        lf1s_ask(self, LF1S_1_REQUEST, NULL, 0, RFID_UID_SIZE, on_hitag1);
-    else
-        on_hitag1(self, NULL);
-}
-
-static void request_hitag_s(Lf1s *self, const guint8 *unused)
-{
-    if (self->base.settings.types & RFID_TAG_HITAG_S)
-        lf1s_ask(self, LF1S_S_REQUEST, NULL, 0, RFID_UID_SIZE, on_hitag_s);
-    else if (self->base.settings.types & RFID_TAG_HITAG1)
-        on_hitag_s(self, NULL);
-    else
-        hitag_missed(self);
-}
-
-static void on_em4100(Lf1s *self, const guint8 *id)
-{
-    if (id) {
-        RfidTag tag = rfid_tag_make(RFID_TAG_EM4100, id);
-
+    if (family != RFID_TAG_EM4100)
+        self->unanswered |= family;
+    else if (id)
         rfid_driver_seen(&self->base, CHANNEL_EM4100, &tag);
-    } else {
+    else
         rfid_driver_missed(&self->base, CHANNEL_EM4100);
-    }
-    request_hitag_s(self, NULL);
+    ask_next(self, NULL);
 }
 
-static void request_em4100(Lf1s *self, const guint8 *unused)
+static void ask_next(Lf1s *self, const guint8 *unused)
 {
-    if (self->base.settings.types & RFID_TAG_EM4100)
-        lf1s_ask(self, LF1S_EM4100_ID, NULL, 0, RFID_EM4100_ID_SIZE, on_em4100);
-    else
-        on_em4100(self, NULL);
+    static const guint8 commands[LF1S_FAMILIES] = {LF1S_EM4100_ID, LF1S_S_REQUEST, LF1S_1_REQUEST};
+
+    for (guint i = 0; i < LF1S_FAMILIES; i++) {
+        if (self->to_ask & lf1s_families[i]) {
+            self->asked = lf1s_families[i];
+            self->to_ask &= ~self->asked;
+            lf1s_ask(self, commands[i], NULL, 0, rfid_tag_type_id_size(self->asked), on_reply);
+            return;
+        }
+    }
+    conclude(self);
+}
+
+/* After a lost reply the scan goes on with the next family, so a slow one cannot starve the rest.
+ */
+static void begin(Lf1s *self)
+{
+    RfidTagTypes enabled = self->base.settings.types & self->base.klass->types;
+
+    self->reported = (RfidTag){0};
+    self->to_ask &= enabled;
+    if (!self->to_ask)
+        self->to_ask = lf1s_turns_choose(&self->turns, enabled, self->base.now);
+    if (!(enabled & RFID_TAG_EM4100))
+        rfid_driver_missed(&self->base, CHANNEL_EM4100);
+    ask_next(self, NULL);
 }
 
 static void on_antenna_on(Lf1s *self, const guint8 *reply)
 {
     self->antenna_off = !reply;
-    request_em4100(self, NULL);
+    begin(self);
 }
 
 void lf1s_scan(Lf1s *self)
@@ -279,5 +240,5 @@ void lf1s_scan(Lf1s *self)
     if (self->antenna_off)
         lf1s_ask(self, LF1S_ANTENNA, (guint8[]){TRUE}, 1, 0, on_antenna_on);
     else
-        request_em4100(self, NULL);
+        begin(self);
 }

@@ -207,7 +207,7 @@ void rfid_eeprom_note_factory_reset(RfidEeprom *eeprom, RfidByteState state)
 
 gboolean rfid_eeprom_fits_banner(const char *banner)
 {
-    return strstr(banner, "SEC_COM") != NULL;
+    return strstr(banner, "SEC_COM") || strstr(banner, "MTRW_LP");
 }
 
 static gboolean is_written(const RfidEeprom *eeprom, guint address)

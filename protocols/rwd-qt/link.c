@@ -20,11 +20,12 @@
 
 static const guint8 mcrf200_header[] = {0x80, 0x2A};
 
-static gint64 reply_timeout(const Rwd *self)
+static gint64 reply_timeout(Rwd *self)
 {
     gint64 observed = rfid_pace_peak(&self->pace) * 3 / 2 + RFID_MS(200);
     gint64 expected = 2 * RFID_MS(self->polling_delay_ms) + RFID_MS(600);
-    gint64 longest = MAX(observed, expected);
+    gint64 own = rfid_reply_times_least(&self->times, self->command[0], REPLY_TIMEOUT);
+    gint64 longest = MAX(MAX(observed, expected), own);
 
     if (self->base.request.patient)
         longest = MAX(longest, PATIENT_TRY);
@@ -90,6 +91,13 @@ void rwd_tell(Rwd *self, const guint8 *command, guint len, RwdThen then)
     transmit(self, RWD_PAUSING);
 }
 
+void rwd_pause(Rwd *self, gint64 duration, RwdThen then)
+{
+    self->phase = RWD_PAUSING;
+    self->then = then;
+    rfid_driver_wait(&self->base, duration);
+}
+
 static gboolean announces_data(guint8 ack)
 {
     guint8 good = RWD_ACK_FIXED | RWD_ACK_TAG_OK | RWD_ACK_RX_OK;
@@ -135,6 +143,8 @@ static void lose(Rwd *self)
     /* The bridge may still hold the command, and only closing the port makes it let go. */
     driver->wants_reopen = self->unanswered_since &&
                            (is_writing(self) || driver->request.kind == RWD_REQUEST_FACTORY_RESET);
+    if (self->phase == RWD_AWAITING_ACK)
+        rfid_reply_times_note_loss(&self->times, self->command[0]);
     driver->out_of_step = TRUE;
     self->first_lost_at = 0;
     self->phase = RWD_IDLE;
@@ -198,6 +208,7 @@ static void on_ack(Rwd *self, guint8 ack)
     gboolean to_eeprom =
         self->command[0] == RWD_READER_TYPE || self->command[0] == RWD_PROGRAM_EEPROM;
 
+    rfid_reply_times_note(&self->times, self->command[0], driver->now - self->unanswered_since);
     note_answer(self);
     self->ack = ack;
     self->knows_cycle = TRUE;

@@ -1,7 +1,7 @@
 /* Exchanges with an RWD QT, whose bridge holds our bytes until CTS opens a window for them. */
 #pragma once
 
-#include "protocols/driver.h"
+#include "protocols/hitag-namer.h"
 #include "protocols/pace.h"
 #include "protocols/rwd-qt/notes.h"
 #include "protocols/tags/hitag-s.h"
@@ -16,6 +16,12 @@ enum {
     RWD_READ_BLOCK = 'r',
     RWD_WRITE_PAGE = 'W',
     RWD_WRITE_BLOCK = 'w',
+};
+
+/* The arguments of RWD_FACTORY_RESET. */
+enum {
+    RWD_FACTORY_KEY_1 = 0x55,
+    RWD_FACTORY_KEY_2 = 0xAA
 };
 
 /* The bits of the acknowledge byte. The relay's, 0x10, tells us nothing. */
@@ -65,7 +71,8 @@ struct Rwd {
     guint tries_left;
     gint64 unanswered_since;
     gint64 answered_at;
-    RfidPace pace;
+    RfidPace pace; /* Of all commands, as the polling cycle delays them alike */
+    RfidReplyTimes times;
     guint polling_delay_ms; /* As far as we know */
     guint antenna_faults;
     gboolean strayed;       /* Something else came before the acknowledge byte */
@@ -83,14 +90,10 @@ struct Rwd {
     guint8 data[RWD_MAX_DATA];
     guint data_len;
 
-    /* The Hitag in mode b, and its naming. */
-    RfidTag named;
-    gboolean name_holds; /* Its UID was read again after the naming */
-    guint misses;
-    guint8 page1[RFID_PAGE_SIZE];
-    guint refusals, answers; /* Of the page being tried */
-    RwdThen when_refused;
-    RfidByteOrder order;
+    /* The scan. */
+    RfidHitagNamer namer;
+    guint8 uid[RFID_UID_SIZE];
+    RfidTagType last_read_only; /* The type of the last EM4100 or MCRF200 */
 };
 
 /* Where no usable reply comes, the request ends with RFID_LOST and then is not called. */
@@ -100,6 +103,8 @@ void rwd_ask(Rwd *self, const guint8 *command, guint len, guint reply_size, RwdT
 void rwd_ask_banner(Rwd *self, guint tries, RwdThen then);
 /* Sends a command that has no reply, and waits for as long as a reply could take. */
 void rwd_tell(Rwd *self, const guint8 *command, guint len, RwdThen then);
+/* Sends nothing for this long. */
+void rwd_pause(Rwd *self, gint64 duration, RwdThen then);
 /* Whether the last reply is that of a tag command that worked. */
 gboolean rwd_tag_answered(const Rwd *self);
 /* Works out the visible types from the mode. */

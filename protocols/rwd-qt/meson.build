@@ -3,4 +3,5 @@ protocol_sources += files(
   'link.c',
   'notes.c',
   'rwd-qt.c',
-  'scan.c')
+  'scan.c',
+  'write.c')

@@ -4,6 +4,9 @@
 #include "common/error.h"
 #include "common/hex.h"
 
+#define KEY_PREFIX "RwdQt"
+#define CHANGED_FAMILY_KEY KEY_PREFIX "ChangedFamily"
+
 static const char *const eeprom_keys[] = {
     [RFID_BYTE_TRIED] = "EepromTried",
     [RFID_BYTE_WRITTEN] = "EepromWritten",
@@ -43,12 +46,17 @@ static void save(gconstpointer data, GKeyFile *file, const char *group)
 
     save_eeprom(&notes->eeprom, RFID_BYTE_TRIED, file, group);
     save_eeprom(&notes->eeprom, RFID_BYTE_WRITTEN, file, group);
+    rfid_byte_orders_save(&notes->orders, KEY_PREFIX, file, group);
+    if (notes->has_changed_family)
+        g_key_file_set_boolean(file, group, CHANGED_FAMILY_KEY, TRUE);
 }
 
 static gboolean load(gpointer data, GKeyFile *file, const char *group, GError **error)
 {
     RwdNotes *notes = data;
 
+    rfid_byte_orders_load(&notes->orders, KEY_PREFIX, file, group);
+    notes->has_changed_family = g_key_file_get_boolean(file, group, CHANGED_FAMILY_KEY, NULL);
     return load_eeprom(&notes->eeprom, RFID_BYTE_TRIED, file, group, error) &&
            load_eeprom(&notes->eeprom, RFID_BYTE_WRITTEN, file, group, error);
 }
@@ -58,4 +66,9 @@ const RfidNotesClass rwd_notes_class = {sizeof(RwdNotes), save, load};
 RwdNotes *rwd_notes(RfidNotes *notes)
 {
     return rfid_notes_get(notes, &rwd_notes_class);
+}
+
+gboolean rwd_is_qt(const RwdNotes *notes, const char *banner)
+{
+    return notes->has_changed_family || rfid_eeprom_fits_banner(banner);
 }

@@ -3,16 +3,14 @@
 
 #include "common/error.h"
 #include "protocols/rwd-qt/scan.h"
+#include "protocols/rwd-qt/write.h"
 #include "protocols/tags/hitag1.h"
-
-enum {
-    FACTORY_KEY_1 = 0x55,
-    FACTORY_KEY_2 = 0xAA
-};
 
 /* After a longer silence we no longer know that the bridge is empty and the reader listening. */
 #define STRAIGHT_AFTER RFID_MS(100)
 #define TRIES_AFTER_RESTART 3
+/* Without a command it goes to sleep for its polling delay, and its field is off meanwhile. */
+#define TIME_TO_FALL_ASLEEP RFID_MS(150)
 
 static void done(Rwd *self)
 {
@@ -26,32 +24,15 @@ static void on_tag_status(Rwd *self)
 
 /* Tag memory. */
 
-static guint to_end_of_block(guint page)
-{
-    return RFID_BLOCK_PAGES - page % RFID_BLOCK_PAGES;
-}
-
-/* A block command runs to the block's end. Page 1, whose byte order we handle, goes alone. */
+/* A block command runs to the block's end. Page 1 may be reversed, so it goes alone. */
 static guint span(const RfidTag *tag, guint first, guint count, gboolean writing)
 {
     guint lowest = tag->type == RFID_TAG_HITAG1 ? RFID_HITAG1_FIRST_PUBLIC_PAGE : 2;
 
     if (tag->type == RFID_TAG_HITAG2 || first < lowest ||
-        (writing && count < to_end_of_block(first)))
+        (writing && count < rwd_pages_to_end_of_block(first)))
         return 1;
-    return MIN(count, to_end_of_block(first));
-}
-
-static gboolean has_doubtful_order(const RfidRequest *request)
-{
-    return request->tag.type & (RFID_TAG_HITAG1 | RFID_TAG_HITAG_S) &&
-           request->first == RFID_HITAG_CONFIG_PAGE;
-}
-
-static void copy_page(guint8 *to, const guint8 *from, RfidByteOrder order)
-{
-    for (guint i = 0; i < RFID_PAGE_SIZE; i++)
-        to[i] = from[order == RFID_ORDER_REVERSED ? RFID_PAGE_SIZE - 1 - i : i];
+    return MIN(count, rwd_pages_to_end_of_block(first));
 }
 
 static void on_pages(Rwd *self)
@@ -59,13 +40,8 @@ static void on_pages(Rwd *self)
     RfidDriver *driver = &self->base;
 
     memcpy(driver->result.data, self->data, self->data_len);
-    if (rwd_tag_answered(self) && has_doubtful_order(&driver->request)) {
-        /* The manual implies the reverse of the air order, and no capture settles it. */
-        self->order = driver->request.tag.type == RFID_TAG_HITAG_S ? rfid_hitag_s_order(self->data)
-                                                                   : rfid_hitag1_order(self->data);
-        driver->result.unclear_order = self->order == RFID_ORDER_UNCLEAR;
-        copy_page(driver->result.data, self->data, self->order);
-    }
+    rfid_hitag_namer_take_read(&self->namer, &driver->request,
+                               rwd_tag_answered(self) ? self->data : NULL);
     on_tag_status(self);
 }
 
@@ -75,27 +51,25 @@ static void read_pages(Rwd *self)
 
     if (request->count > 1)
         rwd_ask(self, (guint8[]){RWD_READ_BLOCK, request->first}, 2,
-                to_end_of_block(request->first) * RFID_PAGE_SIZE, on_pages);
+                rwd_pages_to_end_of_block(request->first) * RFID_PAGE_SIZE, on_pages);
     else
         rwd_read_page(self, request->first, on_pages);
 }
 
+/* "Tag OK" without "Rx OK" answers only a tag command. "No tag" is also the answer to "P" and "v".
+ */
+static void on_written(Rwd *self)
+{
+    self->base.result.was_understood =
+        !self->base.out_of_step && (self->ack & (RWD_ACK_TAG_OK | RWD_ACK_RX_OK)) == RWD_ACK_TAG_OK;
+    on_tag_status(self);
+}
+
 static void write_pages(Rwd *self)
 {
-    const RfidRequest *request = &self->base.request;
-    guint8 command[2 + RWD_MAX_DATA] = {request->count > 1 ? RWD_WRITE_BLOCK : RWD_WRITE_PAGE,
-                                        request->first};
-    guint size = request->count * RFID_PAGE_SIZE;
+    guint8 command[RWD_MAX_WRITE];
 
-    memcpy(command + 2, request->data, size);
-    if (has_doubtful_order(request)) {
-        if (self->order == RFID_ORDER_UNCLEAR) {
-            rfid_driver_finish(&self->base, RFID_REFUSED);
-            return;
-        }
-        copy_page(command + 2, request->data, self->order);
-    }
-    rwd_ask(self, command, 2 + size, 0, on_tag_status);
+    rwd_ask(self, command, rwd_encode_write(&self->base.request, command), 0, on_written);
 }
 
 /* The reader addresses no tag, so selecting only checks. */
@@ -151,7 +125,9 @@ static void on_new_banner(Rwd *self)
 {
     RfidDriver *driver = &self->base;
 
-    self->named = (RfidTag){0};
+    if (driver->request.kind == RWD_REQUEST_SET_FAMILY &&
+        self->mode == wanted_mode(&driver->request) && !self->notes->has_changed_family)
+        driver->notes_changed = self->notes->has_changed_family = TRUE;
     if (driver->request.kind == RWD_REQUEST_FACTORY_RESET)
         self->polling_delay_ms = 0;
     rfid_driver_finish(driver,
@@ -193,7 +169,7 @@ static void run_write(Rwd *self)
         set_family(self);
         break;
     default:
-        rwd_tell(self, (guint8[]){RWD_FACTORY_RESET, FACTORY_KEY_1, FACTORY_KEY_2}, 3,
+        rwd_tell(self, (guint8[]){RWD_FACTORY_RESET, RWD_FACTORY_KEY_1, RWD_FACTORY_KEY_2}, 3,
                  on_restarted);
     }
 }
@@ -235,7 +211,11 @@ static void run_request(Rwd *self)
     case RFID_REQUEST_READ:
         read_pages(self);
         break;
+    case RFID_REQUEST_REPOWER:
+        rwd_pause(self, TIME_TO_FALL_ASLEEP, done);
+        break;
     case RWD_REQUEST_SET_FAMILY:
+        self->base.result.count = self->last_read_only;
         if (self->mode == wanted_mode(request))
             done(self);
         else
@@ -263,7 +243,6 @@ static void on_request(RfidDriver *driver)
         driver->result.may_be_slow = driver->request.patient;
         rwd_ask_banner(self, 1, done);
     } else if (driver->request.kind == RFID_REQUEST_FINISH) {
-        self->order = RFID_ORDER_UNCLEAR;
         done(self);
     } else if (driver->out_of_step ||
                (self->may_be_behind && driver->request.kind == RFID_REQUEST_SELECT)) {
@@ -300,6 +279,16 @@ static gboolean recognizes(const guint8 *bytes, gsize len)
     return memmem(bytes, len, " IDE ", strlen(" IDE ")) || (len == 1 && bytes[0] == rs232_error);
 }
 
+static void forget_settings(RfidNotes *notes)
+{
+    rwd_notes(notes)->eeprom = (RfidEeprom){0};
+}
+
+static RfidByteOrders *byte_orders(RfidNotes *notes)
+{
+    return &rwd_notes(notes)->orders;
+}
+
 const RfidDriverClass rfid_driver_rwd_qt = {
     .name = "rwd-qt",
     .title = "RWD QT",
@@ -322,4 +311,7 @@ const RfidDriverClass rfid_driver_rwd_qt = {
     .check_types = check_types,
     .recognizes = recognizes,
     .span = span,
+    .find_strays = rwd_find_strays,
+    .forget_settings = forget_settings,
+    .byte_orders = byte_orders,
 };

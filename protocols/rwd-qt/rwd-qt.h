@@ -4,8 +4,9 @@
 #include "protocols/driver.h"
 
 enum {
-    RWD_REQUEST_SET_FAMILY = RFID_REQUEST_FIRST_OWN, /* Serve the family of tag.type from now on */
-    RWD_REQUEST_WRITE_EEPROM,                        /* data[0] to the address first */
+    /* Serve the family of tag.type. The result's count is the last read-only type that it read. */
+    RWD_REQUEST_SET_FAMILY = RFID_REQUEST_FIRST_OWN,
+    RWD_REQUEST_WRITE_EEPROM, /* data[0] to the address first */
     RWD_REQUEST_FACTORY_RESET,
 };
 

@@ -34,6 +34,7 @@ typedef struct {
     RfidPageState state[RFID_MAX_PAGES]; /* As read; see rfid_image_state() */
     gboolean logged_in;                  /* The reader said so, which proves nothing */
     gboolean login_proven;
+    gboolean unknown_order;   /* The reader may reverse the configuration page, or may not */
     gboolean fixed_passwords; /* The reader logs in by itself, with passwords of its own */
 } RfidImage;
 
@@ -86,6 +87,11 @@ struct RfidChip {
 
     /* Adds to what the roles and lock bits say. Optional. */
     void (*access)(const RfidImage *image, RfidAccess *access);
+    /* Optional. The pages that the tag may be hiding, although access() cannot tell that it does.
+     */
+    RfidPages (*may_hide)(const RfidImage *image);
+    /* Optional. The pages whose data in the image is a password other than the factory's. */
+    RfidPages (*own_passwords)(const RfidImage *image);
     /* Appends a sentence for each fact that the lock bits do not give. */
     void (*describe)(const RfidImage *image, GPtrArray *sentences);
     /* Adds to the verdict on a dangerous page, or refuses a change that the chip cannot take. */

@@ -13,29 +13,41 @@ enum {
 
 enum {
     CON0_MARK = 0xC0,
+    CON0_TYPICAL_BITS = 0xE8, /* C9, CA and DA agree in these */
+    CON0_TYPICAL = 0xC8,
     CON0_SIZE = 0x03,
     CON1_AUTHENTICATION = 0x80,
     CON1_TALK_FIRST_SIGNAL = 0x70, /* Coding and rate */
+    CON1_UNUSUAL_SIGNAL = 0x60,
     CON1_TALK_FIRST_MODE = 0x0C,
     CON1_LCON = 0x02,
     CON1_LKP = 0x01,
 };
 
-static gboolean could_be_con0(guint8 byte)
+gboolean rfid_hitag_s_is_in_air_order(const guint8 *page1)
 {
-    return (byte & CON0_MARK) == CON0_MARK;
+    return (page1[CON0] & CON0_MARK) == CON0_MARK;
 }
 
-RfidByteOrder rfid_hitag_s_order(const guint8 *page1)
+/* A Hitag 1's second byte, as delivered, would be a mode that these readers cannot read. */
+gboolean rfid_hitag_s_is_typical(const guint8 *page1)
 {
-    if (could_be_con0(page1[CON0]) == could_be_con0(page1[RESERVED]))
-        return RFID_ORDER_UNCLEAR;
-    return could_be_con0(page1[CON0]) ? RFID_ORDER_AIR : RFID_ORDER_REVERSED;
+    return (page1[CON0] & CON0_TYPICAL_BITS) == CON0_TYPICAL &&
+           !((page1[CON1] & CON1_UNUSUAL_SIGNAL) == CON1_UNUSUAL_SIGNAL &&
+             page1[CON1] & CON1_TALK_FIRST_MODE);
 }
 
-gboolean rfid_hitag_s_is_plausible(const guint8 *page1)
+gboolean rfid_hitag_s_is_as_delivered(const guint8 *page1)
 {
-    return could_be_con0(page1[CON0]) || could_be_con0(page1[RESERVED]);
+    static const guint8 delivered[][RFID_PAGE_SIZE] = {{0xCA, 0x00, 0x00, 0xAA},
+                                                       {0xC9, 0x00, 0x00, 0xAA},
+                                                       {0xCA, 0x24, 0x00, 0x00},
+                                                       {0xDA, 0xA4, 0x00, 0x00}};
+
+    for (guint i = 0; i < G_N_ELEMENTS(delivered); i++)
+        if (memcmp(page1, delivered[i], RFID_PAGE_SIZE) == 0)
+            return TRUE;
+    return FALSE;
 }
 
 guint rfid_hitag_s_size(guint8 con0)
@@ -50,10 +62,35 @@ gboolean rfid_hitag_s_has_typical_uid(const guint8 *uid)
     return uid[RFID_UID_SIZE - 1] >> 4 >= 7;
 }
 
-gboolean rfid_hitag_s_only_seals(const guint8 *old, const guint8 *config)
+static const RfidLockBit lock_bits[] = {
+    {1, 1, CON1, CON1_LCON, TRUE},
+    {2, 2, CON1, CON1_LKP, FALSE},
+    {4, 2, CON2, 0x80, FALSE},
+    {6, 2, CON2, 0x40, FALSE},
+    {8, 4, CON2, 0x20, FALSE},
+    {12, 4, CON2, 0x10, FALSE},
+    {16, 8, CON2, 0x08, FALSE},
+    {24, 8, CON2, 0x04, FALSE},
+    {32, 16, CON2, 0x02, FALSE},
+    {48, 16, CON2, 0x01, FALSE},
+    {0},
+};
+
+guint rfid_hitag_s_added_locks(const guint8 *old, const guint8 *config)
 {
-    return config[CON0] == old[CON0] && config[CON2] == old[CON2] &&
-           config[RESERVED] == old[RESERVED] && (config[CON1] ^ old[CON1]) == CON1_LCON;
+    guint8 with_locks[RFID_PAGE_SIZE];
+    guint groups = 0;
+
+    memcpy(with_locks, old, sizeof with_locks);
+    for (guint i = 0; lock_bits[i].count; i++) {
+        const RfidLockBit *bit = &lock_bits[i];
+
+        if (config[bit->byte] & ~old[bit->byte] & bit->mask) {
+            with_locks[bit->byte] |= bit->mask;
+            groups |= 1 << i;
+        }
+    }
+    return memcmp(with_locks, config, sizeof with_locks) == 0 ? groups : 0;
 }
 
 static void describe(const RfidImage *image, GPtrArray *sentences)
@@ -90,7 +127,7 @@ static gboolean judge(const RfidImage *image, guint page, const guint8 *data, Rf
     if (changed && old[CON1] & CON1_LCON)
         return rfid_fail(error, RFID_ERROR_PROTECTED,
                          "LCON is set on this Hitag S, so CON1, which also holds the lock on "
-                         "pages 2-3, is read-only for good.");
+                         "pages 2-3, is permanently read-only.");
 
     if (changed & data[CON1] & CON1_AUTHENTICATION) {
         rfid_verdict_say(verdict, "It turns on authentication, which no supported reader has.");
@@ -119,20 +156,7 @@ static gboolean change_lock(const RfidImage *image, const RfidLockChange *change
 const RfidChip rfid_chip_hitag_s = {
     .name = "Hitag S",
     .roles = (const RfidRoleRange[]){{0, 1, RFID_ROLE_UID}, {1, 1, RFID_ROLE_CONFIGURATION}, {0}},
-    .lock_bits =
-        (const RfidLockBit[]){
-            {1, 1, CON1, CON1_LCON, TRUE},
-            {2, 2, CON1, CON1_LKP, FALSE},
-            {4, 2, CON2, 0x80, FALSE},
-            {6, 2, CON2, 0x40, FALSE},
-            {8, 4, CON2, 0x20, FALSE},
-            {12, 4, CON2, 0x10, FALSE},
-            {16, 8, CON2, 0x08, FALSE},
-            {24, 8, CON2, 0x04, FALSE},
-            {32, 16, CON2, 0x02, FALSE},
-            {48, 16, CON2, 0x01, FALSE},
-            {0},
-        },
+    .lock_bits = lock_bits,
     .config_page = RFID_HITAG_CONFIG_PAGE,
     .settings = RFID_LOW_PAGES(1 << RFID_HITAG_CONFIG_PAGE),
     .describe = describe,

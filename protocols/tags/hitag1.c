@@ -13,22 +13,44 @@ enum {
     MODE_CONFIG_WRITABLE = 0x10,
     MODE_PUBLIC = 0x01,
     MODE_RESERVED = 0xFF & ~(MODE_CONFIG_WRITABLE | MODE_PUBLIC),
-    MODE_SET_AS_DELIVERED = 0x26,
+    /* Tags are delivered with 77 or 37. */
+    MODE_AS_DELIVERED = 0x37,
+    MODE_VARIES = 0x40,
+    ALL_BLOCKS_WRITABLE = 0xFF,
 };
 
 /* The pages that MODE_PUBLIC switches. */
 #define SWITCHED_PAGES rfid_pages_range(RFID_HITAG1_FIRST_PUBLIC_PAGE, 16)
 
-static gboolean could_be_mode(guint8 byte)
+static gboolean has_delivered_mode(const guint8 *page1, guint8 bits)
 {
-    return (byte & MODE_SET_AS_DELIVERED) == MODE_SET_AS_DELIVERED;
+    return ((page1[MODE_BYTE] ^ MODE_AS_DELIVERED) & bits & ~MODE_VARIES) == 0;
 }
 
-RfidByteOrder rfid_hitag1_order(const guint8 *page1)
+gboolean rfid_hitag1_is_typical(const guint8 *page1)
 {
-    return !could_be_mode(page1[MODE_BYTE]) && could_be_mode(page1[RFID_PAGE_SIZE - 1 - MODE_BYTE])
-               ? RFID_ORDER_REVERSED
-               : RFID_ORDER_AIR;
+    return page1[BLOCKS_BYTE] == ALL_BLOCKS_WRITABLE || has_delivered_mode(page1, MODE_RESERVED);
+}
+
+gboolean rfid_hitag1_is_as_delivered(const guint8 *page1)
+{
+    return page1[BLOCKS_BYTE] == ALL_BLOCKS_WRITABLE && has_delivered_mode(page1, G_MAXUINT8);
+}
+
+/*
+ * The last two bytes are the user's, and can look like anything. The second condition makes a
+ * mistake harmless, as the tag would then refuse every write to the page.
+ */
+gboolean rfid_hitag1_is_in_air_order(const guint8 *page1)
+{
+    return rfid_hitag1_is_typical(page1) &&
+           !(page1[RFID_PAGE_SIZE - 1 - MODE_BYTE] & MODE_CONFIG_WRITABLE);
+}
+
+static RfidPages may_hide(const RfidImage *image)
+{
+    return rfid_image_config(image) ? RFID_NO_PAGES
+                                    : SWITCHED_PAGES | RFID_PAGE(RFID_HITAG_CONFIG_PAGE);
 }
 
 static void add_access(const RfidImage *image, RfidAccess *access)
@@ -115,6 +137,7 @@ const RfidChip rfid_chip_hitag1 = {
     .config_page = RFID_HITAG_CONFIG_PAGE,
     .settings = RFID_LOW_PAGES(1 << RFID_HITAG_CONFIG_PAGE),
     .access = add_access,
+    .may_hide = may_hide,
     .describe = describe,
     .judge = judge,
     .change_lock = change_lock,

@@ -25,6 +25,31 @@ static void add_access(const RfidImage *image, RfidAccess *access)
         access->hidden |= RFID_PAGE(PASSWORD_PAGE);
 }
 
+/* Some readers accept any password, and then every read is refused. */
+static RfidPages may_hide(const RfidImage *image)
+{
+    gboolean is_open = image->fixed_passwords;
+
+    RFID_FOR_EACH_PAGE (page, rfid_image_pages(image))
+        is_open |= image->state[page] == RFID_PAGE_OK;
+    if (!is_open)
+        return rfid_image_pages(image);
+    return rfid_image_config(image) ? RFID_NO_PAGES : RFID_PAGE(PASSWORD_PAGE);
+}
+
+static RfidPages own_passwords(const RfidImage *image)
+{
+    static const guint8 factory_tag_password[] = {0xAA, 'H', 'T'};
+    RfidPages pages = RFID_NO_PAGES;
+
+    if (memcmp(image->data[PASSWORD_PAGE], image->chip->factory_password, RFID_PAGE_SIZE) != 0)
+        pages |= RFID_PAGE(PASSWORD_PAGE);
+    if (memcmp(image->data[CONFIG_PAGE] + 1, factory_tag_password, sizeof factory_tag_password) !=
+        0)
+        pages |= RFID_PAGE(CONFIG_PAGE);
+    return pages;
+}
+
 static void describe(const RfidImage *image, GPtrArray *sentences)
 {
     guint8 config = rfid_image_config(image)[0];
@@ -129,6 +154,8 @@ const RfidChip rfid_chip_hitag2 = {
     .factory_password = {'M', 'I', 'K', 'R'},
     .login_to_read = TRUE,
     .access = add_access,
+    .may_hide = may_hide,
+    .own_passwords = own_passwords,
     .describe = describe,
     .judge = judge,
     .change_lock = change_lock,

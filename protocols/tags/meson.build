@@ -1,9 +1,11 @@
 protocol_sources += files(
+  'byte-order.c',
   'chip-table.c',
   'chip.c',
   'image.c',
   'verdict.c',
   'em4x50.c',
+  'hitag-facts.c',
   'hitag-s.c',
   'hitag1.c',
   'hitag2.c',

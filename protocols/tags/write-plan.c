@@ -3,6 +3,7 @@
 
 #include "common/error.h"
 #include "common/hex.h"
+#include "protocols/tags/byte-order.h"
 #include "protocols/tags/verdict.h"
 
 void rfid_write_plan_clear(RfidWritePlan *plan)
@@ -72,6 +73,30 @@ static void say_what_changes(RfidWritePlan *plan, const RfidImage *image, guint 
                          old, new);
 }
 
+gboolean rfid_write_plan_check_known(const RfidImage *image, guint page, const guint8 *data,
+                                     GError **error)
+{
+    const RfidChip *chip = image->chip;
+    gboolean is_read = image->state[page] == RFID_PAGE_OK;
+
+    if (image->unknown_order && page == chip->config_page &&
+        (!is_read || (data && !rfid_byte_order_is_irrelevant(data))))
+        return rfid_fail(
+            error, RFID_ERROR_PROTECTED,
+            "Cannot write page %u of this %s: its bytes do not show their byte order on "
+            "this reader, and a wrong guess could ruin the tag. To teach the reader its "
+            "order, hold a new %s to it once, and then try again.",
+            page, chip->name, chip->name);
+    if (is_read)
+        return TRUE;
+    return refuse(
+        RFID_PAGE(page), chip,
+        chip->has_password && !image->fixed_passwords
+            ? "it cannot be read for certain. Check the password, and hold the tag closer."
+            : "it cannot be read for certain. Hold the tag closer, and try again.",
+        error);
+}
+
 static gboolean judge_pages(RfidWritePlan *plan, const RfidImage *image, GError **error)
 {
     const RfidChip *chip = image->chip;
@@ -87,11 +112,9 @@ static gboolean judge_pages(RfidWritePlan *plan, const RfidImage *image, GError 
                              "follow. Write them in separate calls.",
                              rfid_pages_first(plan->verdict.locks_out), page);
         say_what_changes(plan, image, page);
-        if (rfid_pages_any(chip->settings & next) && image->state[page] != RFID_PAGE_OK)
-            return refuse(next, chip,
-                          "what it holds, or its byte order, cannot be read for certain, and a "
-                          "wrong guess could ruin the tag. Try another reader.",
-                          error);
+        if (rfid_pages_has(chip->settings, page) &&
+            !rfid_write_plan_check_known(image, page, plan->data[page], error))
+            return FALSE;
         if (rfid_chip_role(chip, page) != RFID_ROLE_KEY &&
             !chip->judge(image, page, plan->data[page], &plan->verdict, error))
             return FALSE;

@@ -19,5 +19,9 @@ void rfid_write_plan_clear(RfidWritePlan *plan);
 gboolean rfid_write_plan_check(RfidWritePlan *plan, const RfidImage *image, gboolean force,
                                GError **error);
 
+/* Fails unless a page of the settings was read for certain. data is its new value, or NULL. */
+gboolean rfid_write_plan_check_known(const RfidImage *image, guint page, const guint8 *data,
+                                     GError **error);
+
 /* Of the pages left, those to write next: user pages, then the others singly, the locks last. */
 RfidPages rfid_write_plan_next(const RfidChip *chip, RfidPages left);

@@ -14,17 +14,18 @@
 static void transmit(TagTracer *self, const char *text, TagTracerPhase phase, gint64 timeout)
 {
     rfid_driver_send(&self->base, text, strlen(text));
+    self->command = text[0];
     self->streaming = FALSE;
     self->phase = phase;
     self->sent_at = self->base.now;
     rfid_driver_wait(&self->base, timeout);
 }
 
-static gint64 timeout_from(const TagTracer *self, gint64 floor, guint losses)
+static gint64 timeout_for(TagTracer *self, const char *command, gint64 floor)
 {
     if (self->base.request.patient)
         return PATIENT_TIMEOUT;
-    return rfid_pace_timeout(&self->pace, floor, losses);
+    return rfid_reply_times_timeout(&self->times, command[0], floor);
 }
 
 /*
@@ -33,15 +34,16 @@ static gint64 timeout_from(const TagTracer *self, gint64 floor, guint losses)
  */
 static void wake(TagTracer *self, gboolean again)
 {
+    const char *command = again ? TAGTRACER_VERSION : TAGTRACER_WAKE;
+
     self->woke_again = again;
-    transmit(self, again ? TAGTRACER_VERSION : TAGTRACER_WAKE, TAGTRACER_WAKING,
-             timeout_from(self, WAKE_TIMEOUT, 0));
+    transmit(self, command, TAGTRACER_WAKING, timeout_for(self, command, WAKE_TIMEOUT));
 }
 
 void tagtracer_ask(TagTracer *self, const char *command, TagTracerLineKind expected,
                    TagTracerThen then)
 {
-    gint64 timeout = timeout_from(self, REPLY_TIMEOUT, self->losses);
+    gint64 timeout = timeout_for(self, command, self->losses ? 2 * REPLY_TIMEOUT : REPLY_TIMEOUT);
 
     if (expected == TAGTRACER_WRITTEN || g_str_equal(command, TAGTRACER_RESET))
         timeout += WORK_TIME;
@@ -80,7 +82,7 @@ void tagtracer_stream(TagTracer *self)
         return;
     rfid_driver_send(&self->base, TAGTRACER_AUTO_MODE, 1);
     self->streaming = TRUE;
-    self->streaming_since = self->base.now;
+    self->sightings.streaming_since = self->base.now;
 }
 
 void tagtracer_listen(TagTracer *self, TagTracerThen then)
@@ -97,7 +99,7 @@ static void proceed(TagTracer *self, const TagTracerLine *line)
 
 static void note_answer(TagTracer *self)
 {
-    rfid_pace_note(&self->pace, self->base.now - self->sent_at);
+    rfid_reply_times_note(&self->times, self->command, self->base.now - self->sent_at);
     self->losses = 0;
     self->answered_at = self->base.now;
     self->base.result.answered = TRUE;
@@ -105,6 +107,9 @@ static void note_answer(TagTracer *self)
 
 static void lose(TagTracer *self)
 {
+    /* The version request follows every loss, so its own losses show only that the line is dead. */
+    if (self->command != TAGTRACER_VERSION[0])
+        rfid_reply_times_note_loss(&self->times, self->command);
     self->losses++;
     self->phase = TAGTRACER_IDLE;
     self->base.out_of_step = TRUE;
@@ -143,7 +148,7 @@ static void on_streamed(TagTracer *self, TagTracerLine *line)
         if (self->phase == TAGTRACER_LISTENING)
             proceed(self, line);
         else if (!driver->busy)
-            rfid_stream_seen(&self->stream, driver, &line->tag);
+            tagtracer_take_line(&self->sightings, driver, &line->tag);
     } else if (line->kind == TAGTRACER_STOPPED) {
         /* Noise on its receive line has ended auto mode. */
         driver->out_of_step = TRUE;
@@ -158,6 +163,8 @@ static void on_line(TagTracer *self, TagTracerLine *line)
         lose(self);
         return;
     }
+    if (line->kind == TAGTRACER_DATA && (self->streaming || self->phase == TAGTRACER_WAKING))
+        self->last_named = line->tag;
     /* What came before our last command left is no answer to it. */
     if (self->base.output->len)
         return;

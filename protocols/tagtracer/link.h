@@ -1,8 +1,8 @@
 /* The TagTracer Multi's two modes, and one exchange at a time in command mode. */
 #pragma once
 
-#include "protocols/stream.h"
 #include "protocols/tagtracer/line.h"
+#include "protocols/tagtracer/sightings.h"
 
 /* Upper case throughout: "v" would write an RWD QT's EEPROM. */
 #define TAGTRACER_AUTO_MODE "C"
@@ -41,19 +41,20 @@ struct TagTracer {
     TagTracerThen when_in_step;
     TagTracerLineKind expected;
     gboolean streaming;
-    gint64 streaming_since;
+    RfidTag last_named; /* In auto mode. Commands go to this tag */
+    guint8 command;     /* The first letter of the last one */
     char text[64];
     guint text_len;
     gint64 sent_at;
     gint64 answered_at;
     gboolean woke_again;
     guint losses;
-    RfidPace pace;
+    RfidReplyTimes times;
 
     /* The reader and the tag on it. */
     gboolean identified;
-    RfidStream stream;
-    gboolean heard_since_check;
+    TagTracerSightings sightings;
+    guint listens;    /* For the tag that is being selected */
     RfidTag stranger; /* Another tag than the one addressed, heard once */
     gboolean logged_in;
     gboolean login_is_spent; /* Its operation is over, and the logout has not been answered */

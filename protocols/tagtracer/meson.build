@@ -1,4 +1,7 @@
 protocol_sources += files(
   'line.c',
   'link.c',
-  'tagtracer.c')
+  'scan.c',
+  'sightings.c',
+  'tagtracer.c',
+  'write.c')

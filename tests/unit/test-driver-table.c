@@ -41,7 +41,7 @@ static void test_other_types_are_refused_with_the_choices(void)
         {"lf1s", "mifare", RFID_ERROR_INVALID_ARGS, "no tag type \"mifare\""},
         {"id12", "", RFID_ERROR_INVALID_ARGS, "at least one tag type of: em4100."},
         {"rwd-qt", "em4100 hitag2", RFID_ERROR_INVALID_ARGS, "hitag-s; hitag2; em4100, mcrf200."},
-        {"auto", "em4x50 hitag-s", RFID_ERROR_INVALID_ARGS, "No reader serves"},
+        {"auto", "em4x50 mcrf200", RFID_ERROR_INVALID_ARGS, "No reader serves"},
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {

@@ -78,6 +78,7 @@ static void test_reserved_size_is_found_by_the_last_page(Rig *rig)
 {
     identify(rig);
     hitag_s_answers(rig, RESERVED_SIZE_CONFIG);
+    assert_events(rig, "hitag-s/0 311E4572");
     exchange(rig, S_READ_PAGE_63, ZEROS);
     assert_events(rig, "hitag-s/64 311E4572, ok");
 }
@@ -85,13 +86,20 @@ static void test_reserved_size_is_found_by_the_last_page(Rig *rig)
 static void test_missing_last_page_counts_only_while_the_tag_is_there(Rig *rig)
 {
     identify(rig);
-    hitag_s_answers(rig, RESERVED_SIZE_CONFIG);
-    exchange(rig, S_READ_PAGE_63, FAIL);
+    for (guint refusals = 1; refusals <= 3; refusals++) {
+        hitag_s_answers(rig, RESERVED_SIZE_CONFIG);
+        exchange(rig, S_READ_PAGE_63, FAIL);
+        assert_events(rig, "hitag-s/0 311E4572, ok");
+    }
+    no_request_is_answered(rig);
     exchange(rig, S_READ_UID, FAIL);
-    assert_events(rig, "hitag-s/0 311E4572, ok");
+    assert_events(rig, "missed, ok");
+
     hitag_s_answers(rig, RESERVED_SIZE_CONFIG);
     exchange(rig, S_READ_PAGE_63, FAIL);
-    exchange(rig, S_READ_UID, S_UID);
+    assert_events(rig, "hitag-s/0 311E4572, ok");
+    scan_for_hitag(rig);
+    exchange(rig, S_REQUEST, S_UID);
     assert_events(rig, "hitag-s/8 311E4572, ok");
 }
 
@@ -122,20 +130,73 @@ static void test_selected_tag_is_sized_when_the_selects_reply_was_lost(Rig *rig)
     assert_events(rig, "missed, hitag-s/64 311E4572, ok");
 }
 
+/* Answers every command of one scan with FAIL, and returns them all. */
+static const char *scan_empty_field(Rig *rig, guint ms)
+{
+    g_autoptr(GString) codes = g_string_new(NULL);
+
+    rig_submit(rig, RFID_REQUEST_SCAN);
+    while (rig->driver->busy) {
+        g_string_append_printf(codes, "%.2s ", rig_take_sent(rig) + 6);
+        rig_wait(rig, ms);
+        rig_feed(rig, FAIL);
+    }
+    rig_take_events(rig);
+    return g_intern_string(g_strchomp(codes->str));
+}
+
 static void test_search_for_a_selected_tag_ends_some_time_after_it_left(Rig *rig)
 {
+    guint searches = 0;
+
     identify(rig);
     hitag_s_answers(rig, S_CONFIG);
     assert_events(rig, "hitag-s/64 311E4572, ok");
-    for (guint round = 0;; round++) {
-        g_assert_cmpuint(round, <, 100);
-        no_request_is_answered(rig);
-        if (!rig->driver->busy)
-            break;
-        exchange(rig, S_READ_UID, FAIL);
-        assert_events(rig, "missed, ok");
+    for (guint scan = 0; scan < 1000; scan++)
+        searches += strstr(scan_empty_field(rig, 15), "5A") != NULL;
+    g_assert_cmpuint(searches, ==, 51);
+}
+
+static void test_slow_family_is_learned_and_does_not_starve_the_others(Rig *rig)
+{
+    start_with_empty_field(rig);
+    rig_submit(rig, RFID_REQUEST_SCAN);
+    rig_wait(rig, 520);
+    exchange(rig, EM4100_ID, FAIL);
+    rig_run_out(rig);
+    rig_submit(rig, RFID_REQUEST_SCAN);
+    exchange(rig, VERSION, VERSION_REPLY);
+    exchange(rig, S_REQUEST, S_UID);
+    exchange(rig, S_SELECT, S_CONFIG);
+    assert_events(rig, "lost, hitag-s/64 311E4572, ok");
+
+    for (guint i = 0; i < 10; i++) {
+        rig_submit(rig, RFID_REQUEST_SCAN);
+        rig_wait(rig, 520);
+        exchange(rig, EM4100_ID, FAIL);
+        exchange(rig, S_REQUEST, S_UID);
+        assert_events(rig, "missed, hitag-s/64 311E4572, ok");
     }
-    assert_events(rig, "missed, ok");
+}
+
+static void test_families_seen_recently_get_more_turns(Rig *rig)
+{
+    static const char *const scans[] = {"57", "57", "57 58", "57", "57", "57 70"};
+
+    start_with_empty_field(rig);
+    rig_submit(rig, RFID_REQUEST_SCAN);
+    exchange(rig, EM4100_ID, EM4100_REPLY);
+    exchange(rig, S_REQUEST, FAIL);
+    exchange(rig, H1_REQUEST, FAIL);
+    for (guint i = 0; i < 6; i++)
+        g_assert_cmpstr(scan_empty_field(rig, 60), ==, "57 58 70");
+    for (guint i = 0; i < 18; i++)
+        g_assert_cmpstr(scan_empty_field(rig, 60), ==, scans[i % G_N_ELEMENTS(scans)]);
+
+    /* When requests are slow, no family may wait for its turn. */
+    scan_empty_field(rig, 400);
+    for (guint i = 0; i < 3; i++)
+        g_assert_cmpstr(scan_empty_field(rig, 400), ==, "57 58 70");
 }
 
 static void test_hitag_s_that_comes_for_the_hitag1_request_is_a_hitag_s(Rig *rig)
@@ -144,9 +205,7 @@ static void test_hitag_s_that_comes_for_the_hitag1_request_is_a_hitag_s(Rig *rig
     scan_for_hitag(rig);
     exchange(rig, S_REQUEST, FAIL);
     exchange(rig, H1_REQUEST, H1_UID);
-    exchange(rig, S_REQUEST, FAIL); /* The field is still weak */
-    exchange(rig, S_REQUEST, S_UID);
-    exchange(rig, S_SELECT, S_CONFIG);
+    exchange(rig, H1_SELECT, H1_CONFIG);
     assert_events(rig, "hitag-s/64 311E4572, ok");
 
     scan_for_hitag(rig);
@@ -155,35 +214,21 @@ static void test_hitag_s_that_comes_for_the_hitag1_request_is_a_hitag_s(Rig *rig
     assert_events(rig, "hitag-s/64 311E4572, ok");
 }
 
-static void only_hitag1_request_is_answered(Rig *rig, const char *last_reply)
-{
-    scan_for_hitag(rig);
-    exchange(rig, S_REQUEST, FAIL);
-    exchange(rig, H1_REQUEST, H1_UID);
-    exchange(rig, S_REQUEST, FAIL);
-    exchange(rig, S_REQUEST, FAIL);
-    exchange(rig, H1_REQUEST, last_reply);
-}
-
-static void test_hitag1_is_named_only_if_it_stayed_to_be_asked_again(Rig *rig)
+static void test_hitag1_is_named_by_its_page_1(Rig *rig)
 {
     identify(rig);
-    only_hitag1_request_is_answered(rig, FAIL);
-    assert_events(rig, "missed, ok");
-    only_hitag1_request_is_answered(rig, OTHER_UID);
-    assert_events(rig, "missed, ok");
-    only_hitag1_request_is_answered(rig, H1_UID);
+    scan_for_hitag(rig);
+    exchange(rig, S_REQUEST, FAIL);
+    exchange(rig, H1_REQUEST, H1_UID);
+    exchange(rig, H1_SELECT, HITAG1_CONFIG);
     assert_events(rig, "hitag1 311E4572, ok");
 }
 
 static void test_hitag1_that_answers_hitag_s_commands_is_a_hitag1(Rig *rig)
 {
     identify(rig);
-    for (guint round = 1; round <= 3; round++) {
-        hitag_s_answers(rig, HITAG1_CONFIG);
-        exchange(rig, S_READ_PAGE_4, FAIL);
-        assert_events(rig, round < 3 ? "ok" : "hitag1 311E4572, ok");
-    }
+    hitag_s_answers(rig, HITAG1_CONFIG);
+    assert_events(rig, "hitag1 311E4572, ok");
     scan_for_hitag(rig);
     exchange(rig, S_REQUEST, S_UID);
     assert_events(rig, "hitag1 311E4572, ok");
@@ -238,10 +283,12 @@ int main(int argc, char **argv)
     ADD(selected_tag_is_sized_when_the_selects_reply_was_lost);
     ADD(search_for_a_selected_tag_ends_some_time_after_it_left);
     ADD(hitag_s_that_comes_for_the_hitag1_request_is_a_hitag_s);
-    ADD(hitag1_is_named_only_if_it_stayed_to_be_asked_again);
+    ADD(hitag1_is_named_by_its_page_1);
     ADD(hitag1_that_answers_hitag_s_commands_is_a_hitag1);
     ADD(odd_hitag_s_is_told_by_page_4);
     ADD(tag_left_selected_by_another_program_is_woken);
+    ADD(slow_family_is_learned_and_does_not_starve_the_others);
+    ADD(families_seen_recently_get_more_turns);
     ADD(antenna_that_would_not_come_on_is_tried_again);
     return g_test_run();
 }

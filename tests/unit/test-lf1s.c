@@ -34,17 +34,13 @@ static void test_beep_and_led(Rig *rig)
     assert_events(rig, "ok, ok, refused");
 }
 
-static void test_part_of_a_long_beep_sounds_to_its_end(Rig *rig)
+static void test_long_beep_is_sent_in_parts(Rig *rig)
 {
     identify(rig);
-    gint64 start = rig->now;
-
     rig_submit(rig, RFID_REQUEST_BEEP, .count = 600);
     exchange(rig, "AA 00 02 52 FF AF BB", S_DONE);
-    rig_run_out(rig);
     assert_events(rig, "ok");
     g_assert_cmpuint(rig->result.count, ==, 255);
-    g_assert_cmpint(rig->now - start, ==, RFID_MS(255));
 }
 
 static void test_antenna_is_handed_back_on(Rig *rig)
@@ -188,7 +184,7 @@ int main(int argc, char **argv)
     ADD(version_is_asked_only_after_a_harmless_frame_was_answered);
     ADD(version_of_any_length_is_taken);
     ADD(beep_and_led);
-    ADD(part_of_a_long_beep_sounds_to_its_end);
+    ADD(long_beep_is_sent_in_parts);
     ADD(antenna_is_handed_back_on);
     ADD(antenna_that_is_on_needs_no_parking);
     ADD(hitag_s_commands);

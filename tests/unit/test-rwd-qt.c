@@ -86,57 +86,6 @@ static void test_success_is_tag_ok_and_rx_ok_with_no_error_flag(Rig *rig)
     }
 }
 
-static void test_page_1_of_a_hitag_s_is_written_in_the_order_it_was_read(Rig *rig)
-{
-    static const char *const orders[][2] = {{"D6 CA0000AA", "57 01 CA0080AA"},
-                                            {"D6 AA0000CA", "57 01 AA8000CA"}};
-
-    identify(rig, HITAG1_BANNER);
-    for (guint i = 0; i < G_N_ELEMENTS(orders); i++) {
-        read_pages(rig, 1, 1);
-        exchange(rig, "52 01", orders[i][0]);
-        assert_data(rig, "CA0000AA");
-        rig_submit(rig, RFID_REQUEST_WRITE, .tag = HITAG_S, .first = 1, .count = 1,
-                   .data = {0xCA, 0x00, 0x80, 0xAA});
-        exchange(rig, orders[i][1], "D6");
-        assert_events(rig, "ok, ok");
-    }
-}
-
-static void test_page_1_of_a_hitag1_is_written_in_the_order_it_was_read(Rig *rig)
-{
-    static const char *const orders[][2] = {{"D6 FF77AA00", "57 01 FE77AA00"},
-                                            {"D6 00AA77FF", "57 01 00AA77FE"}};
-    const RfidTag tag = rig_tag("hitag1", "348068A5");
-
-    identify(rig, HITAG1_BANNER);
-    for (guint i = 0; i < G_N_ELEMENTS(orders); i++) {
-        rig_submit(rig, RFID_REQUEST_READ, .tag = tag, .first = 1, .count = 1);
-        exchange(rig, "52 01", orders[i][0]);
-        assert_data(rig, "FF77AA00");
-        rig_submit(rig, RFID_REQUEST_WRITE, .tag = tag, .first = 1, .count = 1,
-                   .data = {0xFE, 0x77, 0xAA, 0x00});
-        exchange(rig, orders[i][1], "D6");
-        assert_events(rig, "ok, ok");
-    }
-}
-
-static void test_page_1_of_unknown_order_is_not_written(Rig *rig)
-{
-    identify(rig, HITAG1_BANNER);
-    read_pages(rig, 1, 1);
-    exchange(rig, "52 01", "D6 CA0000AA");
-    rig_submit(rig, RFID_REQUEST_FINISH);
-    rig_submit(rig, RFID_REQUEST_WRITE, .tag = HITAG_S, .first = 1, .count = 1);
-    assert_events(rig, "ok, ok, refused");
-
-    read_pages(rig, 1, 1);
-    exchange(rig, "52 01", "D6 CA0000CA");
-    g_assert_true(rig->result.unclear_order);
-    rig_submit(rig, RFID_REQUEST_WRITE, .tag = HITAG_S, .first = 1, .count = 1);
-    assert_events(rig, "ok, refused");
-}
-
 static void test_select_tells_no_tag_from_another(Rig *rig)
 {
     identify(rig, HITAG1_BANNER);
@@ -292,9 +241,6 @@ int main(int argc, char **argv)
     ADD(page_and_block_commands);
     ADD(block_write_never_runs_past_the_pages_asked_for);
     ADD(success_is_tag_ok_and_rx_ok_with_no_error_flag);
-    ADD(page_1_of_a_hitag_s_is_written_in_the_order_it_was_read);
-    ADD(page_1_of_a_hitag1_is_written_in_the_order_it_was_read);
-    ADD(page_1_of_unknown_order_is_not_written);
     ADD(select_tells_no_tag_from_another);
     ADD(read_is_tried_three_times_on_the_rs232_flag);
     ADD(write_after_a_pause_waits_for_an_answered_command);

@@ -50,93 +50,61 @@ static void test_antenna_fault_is_believed_the_second_time(Rig *rig)
     assert_events(rig, "missed, ok, missed, ok, missed, ok");
 }
 
-static void page_4_answers(Rig *rig, const char *uid, const char *page1)
-{
-    poll_once(rig, uid);
-    exchange(rig, "'R' 01", page1);
-    exchange(rig, "'R' 04", "D6 00000000");
-    exchange(rig, "'R' 04", "D6 00000000");
-    exchange(rig, "'R' 01", page1);
-}
-
-static void test_hitag_s_is_named_and_sized_once_in_either_byte_order(Rig *rig)
+static void test_new_hitag_is_read_twice_in_three_exchanges_in_either_byte_order(Rig *rig)
 {
     identify(rig, HITAG1_BANNER);
-    page_4_answers(rig, UID, "D6 AA0000CA");
     poll_once(rig, UID);
-    assert_events(rig, "hitag-s/64 311E4572, ok, hitag-s/64 311E4572, ok");
-    page_4_answers(rig, "D6 21A5B473", "D6 C90000AA");
-    assert_events(rig, "hitag-s/8 21A5B473, ok");
-}
-
-static void test_size_that_page_1_does_not_give_is_found_by_the_last_page(Rig *rig)
-{
-    identify(rig, HITAG1_BANNER);
-    page_4_answers(rig, UID, "D6 CB0000AA");
-    exchange(rig, "'R' 3F", NO_SUCH_PAGE);
-    exchange(rig, "'R' 3F", "D6 00000000");
-    exchange(rig, "'R' 3F", "D6 00000000");
+    exchange(rig, "'R' 01", "D6 AA0000CA");
+    exchange(rig, POLL, UID);
+    assert_events(rig, "hitag-s/64 311E4572, hitag-s/64 311E4572, ok");
+    poll_once(rig, UID);
     assert_events(rig, "hitag-s/64 311E4572, ok");
 
-    page_4_answers(rig, "D6 21A5B473", "D6 C90000CA");
-    exchange(rig, "'R' 3F", "D6 00000000"); /* The command was damaged */
-    for (guint i = 0; i < 3; i++)
-        exchange(rig, "'R' 3F", NO_SUCH_PAGE);
-    assert_events(rig, "hitag-s/8 21A5B473, ok");
-}
-
-static void test_hitag1_is_told_by_its_secret_page_4(Rig *rig)
-{
-    identify(rig, HITAG1_BANNER);
     poll_once(rig, "D6 348068A5");
     exchange(rig, "'R' 01", "D6 FF77AA00");
-    exchange(rig, "'R' 04", NO_SUCH_PAGE);
-    exchange(rig, "'R' 04", NO_SUCH_PAGE);
-    exchange(rig, "'R' 04", NO_TAG);
     exchange(rig, POLL, "D6 348068A5");
-    assert_events(rig, "hitag1 348068A5, ok");
+    assert_events(rig, "hitag1 348068A5, hitag1 348068A5, ok");
+    g_assert_true(rig->driver->notes_changed);
+    g_assert_cmpint(rfid_driver_byte_orders(rig->driver)->hitag_s, ==, RFID_ORDER_REVERSED);
+    g_assert_cmpint(rfid_driver_byte_orders(rig->driver)->hitag1, ==, RFID_ORDER_AIR);
 }
 
-static void test_one_damaged_command_makes_no_hitag_s_of_a_hitag1(Rig *rig)
+static void test_size_that_page_1_does_not_give_is_found_after_the_arrival(Rig *rig)
 {
     identify(rig, HITAG1_BANNER);
-    poll_once(rig, "D6 348068A5");
-    exchange(rig, "'R' 01", "D6 FF77AA00");
-    for (guint i = 0; i < 3; i++) {
-        exchange(rig, "'R' 04", "D6 00000000");
-        exchange(rig, "'R' 04", NO_SUCH_PAGE);
-    }
-    assert_events(rig, "hitag1 348068A5, ok");
+    poll_once(rig, UID);
+    exchange(rig, "'R' 01", "D6 CB0000AA");
+    exchange(rig, "'R' 01", "D6 CB0000AA");
+    exchange(rig, POLL, UID);
+    assert_events(rig, "hitag-s/0 311E4572, hitag-s/0 311E4572, ok");
+    poll_once(rig, UID);
+    exchange(rig, "'R' 3F", "D6 00000000");
+    exchange(rig, "'R' 3F", "D6 00000000");
+    exchange(rig, POLL, UID);
+    assert_events(rig, "hitag-s/0 311E4572, hitag-s/64 311E4572, ok");
 }
 
 static void test_tag_that_leaves_while_it_is_named_gets_no_name(Rig *rig)
 {
     identify(rig, HITAG1_BANNER);
     poll_once(rig, UID);
-    exchange(rig, "'R' 01", "D6 CA0000AA");
-    exchange(rig, "'R' 04", NO_TAG);
+    exchange(rig, "'R' 01", "D6 C90000AA");
     exchange(rig, POLL, NO_TAG);
     assert_events(rig, "missed, ok");
+    poll_once(rig, UID);
+    exchange(rig, "'R' 01", "D6 CA0000AA");
+    exchange(rig, POLL, UID);
+    assert_events(rig, "hitag-s/64 311E4572, hitag-s/64 311E4572, ok");
 }
 
-static void test_damaged_page_1_gives_no_size(Rig *rig)
+static void test_page_of_a_tag_that_was_swapped_in_names_neither(Rig *rig)
 {
     identify(rig, HITAG1_BANNER);
     poll_once(rig, UID);
-    exchange(rig, "'R' 01", "D6 C90000AA");
-    exchange(rig, "'R' 04", "D6 00000000");
-    exchange(rig, "'R' 04", "D6 00000000");
-    exchange(rig, "'R' 01", "D6 CA0000AA");
-    assert_events(rig, "missed, ok");
-}
-
-static void test_name_is_dropped_unless_the_uid_follows_it(Rig *rig)
-{
-    identify(rig, HITAG1_BANNER);
-    page_4_answers(rig, UID, "D6 C90000AA");
-    poll_once(rig, NO_TAG);
-    page_4_answers(rig, UID, "D6 CA0000AA");
-    assert_events(rig, "hitag-s/8 311E4572, ok, missed, ok, hitag-s/64 311E4572, ok");
+    exchange(rig, "'R' 01", "D6 FF77AA00");
+    exchange(rig, POLL, "D6 348068A5");
+    assert_events(rig, "ok");
+    g_assert_true(rig->driver->out_of_step);
 }
 
 static void test_replies_shifted_by_a_doubled_byte_invent_no_id(Rig *rig)
@@ -198,13 +166,10 @@ int main(int argc, char **argv)
     ADD(em4100_is_told_from_mcrf200_by_its_length);
     ADD(damaged_mcrf200_is_no_em4100);
     ADD(antenna_fault_is_believed_the_second_time);
-    ADD(hitag_s_is_named_and_sized_once_in_either_byte_order);
-    ADD(size_that_page_1_does_not_give_is_found_by_the_last_page);
-    ADD(hitag1_is_told_by_its_secret_page_4);
-    ADD(one_damaged_command_makes_no_hitag_s_of_a_hitag1);
+    ADD(new_hitag_is_read_twice_in_three_exchanges_in_either_byte_order);
+    ADD(size_that_page_1_does_not_give_is_found_after_the_arrival);
     ADD(tag_that_leaves_while_it_is_named_gets_no_name);
-    ADD(damaged_page_1_gives_no_size);
-    ADD(name_is_dropped_unless_the_uid_follows_it);
+    ADD(page_of_a_tag_that_was_swapped_in_names_neither);
     ADD(replies_shifted_by_a_doubled_byte_invent_no_id);
     ADD(id_that_begins_like_an_acknowledge_byte_is_waited_on_once);
     ADD(slow_cycle_is_learned_after_a_banner_that_was_quick_by_chance);

@@ -13,8 +13,51 @@ static void test_each_prefix_is_a_type(Rig *rig)
     identify(rig);
     scan(rig, EM4X50_LINE);
     scan(rig, LINE("H311E4572"));
-    scan(rig, LINE("h348068A5"));
-    assert_events(rig, "em4x50 0A1B2C3D, ok, hitag2 311E4572, ok, hitag1 348068A5, ok");
+    assert_events(rig, "em4x50 0A1B2C3D, ok, hitag2 311E4572, ok");
+}
+
+static void test_hitag1_line_is_named_by_page_1_once(Rig *rig)
+{
+    identify(rig);
+    rig_submit(rig, RFID_REQUEST_SCAN);
+    rig_reply(rig, LINE("h21A5B473"));
+    wake(rig, LINE("S"));
+    exchange(rig, "'R01'", LINE("hC90000AA"));
+    exchange(rig, "'R00'", LINE("h21A5B473"));
+    assert_sent(rig, "'C'");
+    assert_events(rig, "hitag-s/8 21A5B473, hitag-s/8 21A5B473, ok");
+    scan(rig, LINE("h21A5B473"));
+    assert_sent(rig, "");
+    assert_events(rig, "hitag-s/8 21A5B473, ok");
+}
+
+/* Scans without a pause for this long, as the daemon does. */
+static void keep_scanning(Rig *rig, guint ms)
+{
+    for (; ms; ms--) {
+        if (!rig->driver->busy)
+            rig_submit(rig, RFID_REQUEST_SCAN);
+        rig_wait(rig, 1);
+    }
+    if (!rig->driver->busy)
+        rig_submit(rig, RFID_REQUEST_SCAN);
+}
+
+static void test_type_that_slows_down_is_not_interrupted_by_a_check(Rig *rig)
+{
+    identify(rig);
+    for (guint i = 0; i < 10; i++) {
+        keep_scanning(rig, 60);
+        rig_feed(rig, LINE("H311E4572"));
+    }
+    rig_feed(rig, LINE("H21A5B473"));
+    keep_scanning(rig, 900);
+    rig_feed(rig, LINE("H21A5B473"));
+    rig_take_events(rig);
+    keep_scanning(rig, 900);
+    rig_feed(rig, LINE("H21A5B473"));
+    assert_sent(rig, "");
+    assert_events(rig, "hitag2 21A5B473, ok");
 }
 
 static void test_em4100_is_mirrored_back_unless_told_not_to(Rig *rig)
@@ -136,10 +179,12 @@ static void test_dead_reader_is_not_taken_for_a_tag_that_left(Rig *rig)
 {
     identify(rig);
     scan(rig, EM4X50_LINE);
+    rig_wait(rig, 100);
+    scan(rig, EM4X50_LINE);
     for (guint i = 0; i < 3; i++)
         scan(rig, "");
     assert_sent(rig, "'zV'");
-    assert_events(rig, "em4x50 0A1B2C3D, ok, missed, ok, missed, ok, lost");
+    assert_events(rig, "em4x50 0A1B2C3D, ok, em4x50 0A1B2C3D, ok, missed, ok, missed, ok, lost");
 }
 
 static void test_auto_mode_ended_by_noise_is_no_miss_and_is_restored(Rig *rig)
@@ -155,12 +200,12 @@ static void test_auto_mode_ended_by_noise_is_no_miss_and_is_restored(Rig *rig)
 
 static void test_held_tag_is_never_missed_at_any_repeat_rate(Rig *rig)
 {
-    for (guint ms = 20; ms <= 400; ms += 95) {
+    for (guint ms = 20; ms <= 1200; ms += 118) {
         rig_load(rig, "tagtracer");
         identify(rig);
         for (guint i = 0; i < 12; i++) {
             rig_submit(rig, RFID_REQUEST_SCAN);
-            rig_wait(rig, ms + i % 2 * 16);
+            rig_wait(rig, i ? ms + i % 2 * 16 : 0);
             rig_feed(rig, EM4X50_LINE);
             assert_events(rig, "em4x50 0A1B2C3D, ok");
         }
@@ -173,6 +218,8 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     ADD(each_prefix_is_a_type);
+    ADD(hitag1_line_is_named_by_page_1_once);
+    ADD(type_that_slows_down_is_not_interrupted_by_a_check);
     ADD(em4100_is_mirrored_back_unless_told_not_to);
     ADD(fragments_and_noise_cost_no_whole_line);
     ADD(silent_port_gets_only_what_harms_no_reader);

@@ -82,6 +82,7 @@ static void present_next(Antenna *antenna)
     Badge *badge = current(antenna);
     memcpy(badge->tag->memory, badge->issued, BLOCK_BYTES);
     memcpy(badge->known, badge->issued, BLOCK_BYTES);
+    badge->struck = RFID_NO_PAGES;
     antenna->lying = badge->tag;
     trial.totals.presentations++;
     environment_place(&trial.sim->environment, badge->tag, antenna->station);

@@ -1,6 +1,7 @@
 /* Tags that come, go and swap, and the check on what the daemon reports of them. */
 #pragma once
 
+#include "common/pages.h"
 #include "tests/virtual/trial.h"
 
 typedef struct {
@@ -9,6 +10,8 @@ typedef struct {
     gint64 left_at;
     guint8 issued[MAX_PAGES][PAGE_BYTES];
     guint8 known[MAX_PAGES][PAGE_BYTES]; /* Its memory when it was last looked at */
+    RfidPages struck; /* Changed by a stray write, and not yet restored or reported */
+    guint8 unstruck[MAX_PAGES][PAGE_BYTES]; /* What they held before */
     guint known_writes;
 } Badge;
 

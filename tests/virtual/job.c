@@ -10,8 +10,6 @@
 #define AFTERMATH SECONDS(10)
 
 static GQueue jobs = G_QUEUE_INIT;
-/* Since a write last succeeded, or failed half way. */
-static guint recent_strays;
 
 Job *job_new(const char *client, GVariant *arguments)
 {
@@ -23,6 +21,7 @@ Job *job_new(const char *client, GVariant *arguments)
     job->call.options =
         has_options ? g_variant_get_child_value(arguments, g_variant_n_children(arguments) - 1)
                     : g_variant_ref_sink(g_variant_new("a{sv}", NULL));
+    job->call.may_see_passwords = TRUE;
     job->made_at = trial.now;
     trial.totals.calls++;
     g_queue_push_tail(&jobs, job);
@@ -85,13 +84,15 @@ static Job *find_writer(const Badge *badge, guint page)
     return NULL;
 }
 
-static void note_stray_write(const Badge *badge, RfidPages pages)
+static void note_stray_write(Badge *badge, RfidPages pages)
 {
     trial_trace("a stray write to page %u", rfid_pages_first(pages));
     if (trial_has_checksums() || trial.now - cable_command_garbled_at() > AFTERMATH)
         trial_violation("page %u changed, and no call asked for that", rfid_pages_first(pages));
     trial.totals.stray_writes++;
-    recent_strays++;
+    RFID_FOR_EACH_PAGE (page, pages & ~badge->struck)
+        memcpy(badge->unstruck[page], badge->known[page], PAGE_BYTES);
+    badge->struck |= pages;
     if (rfid_pages_any(pages & rfid_chip_dangerous_pages(rfid_chip_find(badge->name.type))))
         trial.totals.strays_to_settings++;
     for (GList *link = jobs.head; link; link = link->next)
@@ -114,16 +115,22 @@ void jobs_inspect(Badge *badge)
             continue;
 
         Job *job = find_writer(badge, page);
-        if (!job)
+        gboolean is_restored = rfid_pages_has(badge->struck, page) &&
+                               memcmp(tag->memory[page], badge->unstruck[page], PAGE_BYTES) == 0;
+        if (job || is_restored)
+            badge->struck &= ~RFID_PAGE(page);
+        if (is_restored && !job)
+            trial.totals.strays_undone++;
+        else if (!job)
             strays |= RFID_PAGE(page);
         else if (job->badge == badge)
             job->stored |= RFID_PAGE(page);
         else
             intruder = job;
     }
-    memcpy(badge->known, tag->memory, sizeof badge->known);
     if (rfid_pages_any(strays))
         note_stray_write(badge, strays);
+    memcpy(badge->known, tag->memory, sizeof badge->known);
     /* Where commands carry no ID, the one that follows a swap cannot be helped. */
     if (intruder && ++intruder->strangers > !trial_has_checksums())
         trial_violation("another tag was written after the swap could be known");
@@ -158,14 +165,27 @@ static void check_read(const Job *job, guint page, const guint8 *data)
         trial_violation("page %u was read as something that it does not hold", page);
 }
 
+/* A call that succeeds has changed no other page, unless the host had no way to know. */
+static void check_no_damage(const Job *job, RfidPages unverified)
+{
+    RfidPages struck = job->badge->struck;
+
+    job->badge->struck = RFID_NO_PAGES;
+    if (!rfid_pages_any(struck))
+        return;
+    if (cable_damaged_twice_at() >= job->made_at || rfid_pages_any(unverified))
+        trial.totals.strays_in_good_calls++;
+    else
+        trial_violation("a write succeeded, and left page %u changed", rfid_pages_first(struck));
+}
+
 static void check_value(const Job *job, GVariant *value)
 {
     g_autoptr(GVariant) answer = g_variant_get_child_value(value, 0);
 
     if (job->kind == JOB_WRITE && !rfid_call_flag(&job->call, "dry-run")) {
         trial.totals.writes++;
-        trial.totals.strays_in_good_calls += recent_strays;
-        recent_strays = 0;
+        check_no_damage(job, pages_at(answer, "unverified"));
         if (!rfid_pages_equal(pages_at(answer, "written"), job->pages))
             trial_violation("a write succeeded, and does not list its pages");
         check_written(job, job->pages & ~pages_at(answer, "unverified"));
@@ -205,9 +225,18 @@ void rfid_call_write_failed(const RfidCall *call, GVariant *pages)
     trial.totals.failed_writes++;
     job->was_explained = TRUE;
     job->unknown = pages_at(told, "unknown");
-    if (rfid_pages_any(written | job->unknown))
-        recent_strays = 0;
-    if (!rfid_pages_equal(written ^ unwritten ^ job->unknown, job->pages))
+    if (rfid_pages_any(written | job->unknown)) {
+        const RfidChip *chip = rfid_chip_find(job->badge->name.type);
+
+        trial.totals.strays_named += rfid_pages_count(job->badge->struck & job->unknown);
+        trial.totals.strays_unnamed += rfid_pages_count(job->badge->struck & ~job->unknown);
+        trial.totals.settings_left_changed +=
+            rfid_pages_count(job->badge->struck & rfid_chip_dangerous_pages(chip));
+        if (rfid_pages_any(job->badge->struck))
+            trial_trace("page %u is left changed", rfid_pages_first(job->badge->struck));
+        job->badge->struck = RFID_NO_PAGES;
+    }
+    if (!rfid_pages_equal(written ^ unwritten ^ (job->unknown & job->pages), job->pages))
         trial_violation("WriteFailed does not name each page once");
     if (rfid_pages_any(unwritten & job->stored))
         trial_violation("page %u is reported as not written, and was",

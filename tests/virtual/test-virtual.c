@@ -12,7 +12,7 @@
 #define LONG_EXCHANGES 250000
 
 #define LF1S_TAGS "em4100 hitag-s hitag1"
-#define TAGTRACER_TAGS "em4100 em4x50 em4x50 hitag1 hitag2"
+#define TAGTRACER_TAGS "em4100 em4x50 em4x50 hitag1 hitag2 hitag-s"
 #define RWD_QT_TAGS "hitag-s hitag1"
 
 /* A setting whose name is a number is a byte of the RWD QT's EEPROM. */
@@ -29,6 +29,11 @@ static const Scenario scenarios[] = {
      .settings = "stations=1,2",
      .stations = 2,
      .is_slow = TRUE},
+    {.name = "lf1s-slow-write",
+     .model = "lf1s",
+     .tags = LF1S_TAGS,
+     .settings = "slow-command=hitag-s-write-page:1100",
+     .is_slow = TRUE},
     {.name = "lf1s-auto", .model = "lf1s", .tags = LF1S_TAGS, .driver = "auto", .is_slow = TRUE},
     {.name = "tagtracer", .model = "tagtracer", .tags = TAGTRACER_TAGS},
     {.name = "tagtracer-odd",
@@ -36,6 +41,11 @@ static const Scenario scenarios[] = {
      .tags = TAGTRACER_TAGS,
      .settings = "wake-runs=on line-before-s=on login-outlives-auto=off wrong-password=L "
                  "write-echo=10 default-login=on"},
+    {.name = "tagtracer-slow-types",
+     .model = "tagtracer",
+     .tags = TAGTRACER_TAGS,
+     .settings = "slow-type=hitag2:350 tag-config=power-up",
+     .is_slow = TRUE},
     {.name = "rwd-qt", .model = "rwd-qt", .tags = RWD_QT_TAGS},
     {.name = "rwd-qt-odd",
      .model = "rwd-qt",
@@ -85,12 +95,15 @@ static void report(const Plan *plan, const Totals *totals)
     g_test_message("  %u presentations, %u arrivals; %u calls, %u reads, %u writes, %u cut short",
                    totals->presentations, totals->arrivals, totals->calls, totals->reads,
                    totals->writes, totals->failed_writes);
+    g_test_message("  unseen: %u invented IDs; %u wrong of %u pages read; %u EEPROM writes",
+                   totals->invented_ids, totals->wrong_reads, totals->pages_read,
+                   totals->eeprom_writes);
     g_test_message(
-        "  unseen: %u invented IDs; %u wrong of %u pages read; %u EEPROM writes; %u stray "
-        "of %u write commands, %u to settings, %u in calls that succeeded",
-        totals->invented_ids, totals->wrong_reads, totals->pages_read, totals->eeprom_writes,
+        "  %u stray of %u write commands, %u to settings: %u pages restored, %u named in an error, "
+        "%u not named in an error, %u in calls that succeeded; %u settings left changed",
         totals->stray_writes, totals->write_commands, totals->strays_to_settings,
-        totals->strays_in_good_calls);
+        totals->strays_undone, totals->strays_named, totals->strays_unnamed,
+        totals->strays_in_good_calls, totals->settings_left_changed);
 }
 
 /* An odd seed has a bridge with low latency, and an even one a bridge without. */

@@ -41,7 +41,8 @@ typedef struct {
 
     /* What a wire with no checksum lets through. */
     guint invented_ids, wrong_reads, stray_writes;
-    guint strays_to_settings, strays_in_good_calls;
+    guint strays_to_settings, strays_undone, strays_in_good_calls;
+    guint strays_named, strays_unnamed, settings_left_changed; /* After calls that failed */
 
     guint violations; /* Of the invariants */
     guint digest;     /* Of everything that the daemon sent and said, and when */

@@ -38,11 +38,13 @@ static void write_bytes(RfidOp *op)
 static void begin(RfidOp *op)
 {
     RwdOp *self = (RwdOp *)op;
+    const RfidReaderStatus *status = rfid_reader_status(op->reader);
     const char *danger = self->danger;
 
-    if (!danger && !rfid_eeprom_fits_banner(rfid_reader_status(op->reader)->firmware))
-        danger = "This module's banner lacks SEC_COM, so its EEPROM may be laid out otherwise, and "
-                 "the write could change the wrong setting.";
+    if (!danger && !rwd_is_qt(rwd_notes(&status->profile->notes), status->firmware))
+        danger =
+            "This module shows no sign of being a QT, so its EEPROM may be laid out differently, "
+            "and the write could change the wrong setting.";
     if (danger && !rfid_call_flag(op->call, "force"))
         rfid_op_fail(op, RFID_ERROR_DANGEROUS, "%s It needs force to go ahead.", danger);
     else if (rfid_call_flag(op->call, "dry-run"))

@@ -49,10 +49,10 @@ class Rig:
         self.simulators, self.daemon, self.client = simulators, daemon, client
         self.sim = self.tag = self.path = None
 
-    def start(self, driver, tag=None, memory=None, pages=None, settings=None, **keys):
+    def start(self, driver, tag=None, memory=None, pages=None, settings=None, speed=SPEED, **keys):
         """`memory` maps pages to what they hold at first; `keys` go to the reader's section."""
-        paced = {'repeat-ms': 30 * SPEED} if driver == 'tagtracer' else {}
-        self.sim = self.simulators(NAME, driver, speed=SPEED, settings=paced | (settings or {}))
+        paced = {'repeat-ms': 30 * speed} if driver == 'tagtracer' else {}
+        self.sim = self.simulators(NAME, driver, speed=speed, settings=paced | (settings or {}))
         if tag and driver == 'rwd-qt' and tag.type in RWD_FAMILY:
             self.sim.preset(16, RWD_FAMILY[tag.type])
         if tag:

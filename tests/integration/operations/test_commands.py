@@ -16,7 +16,7 @@ SCRIPTS = {
     'lf1s': [
         (EM4100, 'em4100-id hitag-s-request hitag1-request'),
         ((READER, 'Beep', 5), 'beep'), ((READER, 'Flash', 1, 5), 'led'),
-        (HITAG_S, 'hitag-s-select'), (('Read', 4, 1), 'hitag-s-select hitag-s-read-page'),
+        (HITAG_S, 'hitag-s-request'), (('Read', 4, 1), 'hitag-s-select hitag-s-read-page'),
         (('Write', 4, pattern([4])), 'hitag-s-write-page'), (('Lock', 1, 1), FORCE, 'hitag-s-lock'),
         (('Halt',), 'hitag-s-quiet'), (HITAG1, 'hitag1-request'),
         (('Read', 32, 5), 'hitag1-select hitag1-read-block hitag1-read-page'),

@@ -21,7 +21,7 @@ class Scene:
     def __init__(self, rig, driver, tag, pages):
         self.rig, self.tag, self.pages, self.round = rig, tag, pages, 0
         # A word that is not zero shows an EM4x50's later words to be open.
-        rig.start(driver, tag, {3: pattern([3])} if tag is EM4X50 else None)
+        rig.start(driver, tag, {3: pattern(range(3, 6))} if tag is EM4X50 else None)
         self.first = 'select' if driver == 'lf1s' else 'read'
         # A Hitag S that has just arrived may still be selected from telling its size.
         rig.begin('Read', 0, 1).wait()

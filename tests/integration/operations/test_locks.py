@@ -106,3 +106,29 @@ def test_damaged_read_of_the_configuration_is_not_written_back(rig, driver, tag,
         rig.call('Lock', 4, 2, force=True)
         assert rig.holds(config) == after
         rig.sim.cancel()
+
+
+def test_lf1s_that_refuses_to_write_page_1_locks_with_its_own_command(rig):
+    rig.start('lf1s', HITAG_S, settings={'writes-page-1': False})
+    result = rig.call('Lock', 4, 8, force=True)
+    assert (result['written'], rig.holds(1)) == ([1], 'CA00E0AA')
+    assert 'may be unable to unlock' in result['warning']
+    assert rig.sent('write') == ['hitag-s-write-page'] + ['hitag-s-lock'] * 3
+
+    error = rig.refused('Unlock', 4, 2, force=True)
+    assert 'may be unable to write the configuration' in error.message
+    assert rig.client.next('WriteFailed')[1]['unwritten'] == [1]
+    rig.call('Lock', 1, 3, force=True)
+    assert rig.holds(1) == 'CA03E0AA'
+
+
+@pytest.mark.parametrize('driver, tag, config', [
+    ('lf1s', HITAG_S, 'CA0080AA'), ('tagtracer', HITAG_S, 'CA0080AA'),
+    ('rwd-qt', HITAG_S, 'CA0080AA'), ('tagtracer', HITAG2, '26AA4854'),
+    ('rwd-qt', HITAG2, '26AA4854'), ('tagtracer', EM4X50, '00000405')], ids=label)
+def test_write_works_after_unlock_on_a_chip_that_obeys_only_after_a_power_up(rig, driver, tag,
+                                                                             config):
+    rig.start(driver, tag, {CONFIG_PAGE[tag.type]: config}, settings={'tag-config': 'power-up'})
+    rig.present(tag)
+    rig.call('Unlock', 4, 2, force=True)
+    assert rig.call('Write', 4, pattern([4]))['written'] == [4]

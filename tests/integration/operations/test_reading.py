@@ -4,6 +4,7 @@ from gi.repository import GLib
 
 from integration.operations.rig import (EM4100, EM4X50, HITAG1, HITAG2, HITAG_S, PAIRS, USER_PAGES,
                                         label, pattern, twin)
+from support.programs import until
 
 SIZES = {'hitag-s': 64, 'hitag1': 64, 'hitag2': 8, 'em4x50': 34}
 UNREADABLE = {'hitag1': range(2, 16), 'em4x50': [0]}
@@ -46,7 +47,7 @@ def test_every_reader_shows_the_same_memory(rig, driver, tag):
 @pytest.mark.parametrize('config', ['C90000AA', 'CB0000AA'], ids=['stated', 'reserved-size'])
 def test_small_hitag_s_has_its_true_size(rig, driver, config):
     rig.start(driver, HITAG_S, {1: config}, pages=8)
-    assert rig.client.properties(rig.path, 'Memory1')['PageCount'] == 8
+    until(lambda: rig.client.properties(rig.path, 'Memory1')['PageCount'] == 8, 'the size')
     assert b''.join(data for _, data in rig.dump().values()) == rig.memory()
     assert rig.call('Describe')['lock-groups'] == [(1, 1), (2, 2), (4, 2), (6, 2)]
     assert rig.refused('Read', 7, 2).name == 'InvalidArgs'
@@ -70,7 +71,7 @@ def test_hitag1_page_1_is_shown_in_air_order(rig):
 
 
 def test_hitag_s_page_1_of_unclear_order_is_uncertain_and_never_written(rig):
-    rig.start('rwd-qt', HITAG_S, {1: 'CA0000CA'})
+    rig.start('rwd-qt', HITAG_S, {1: 'CA0000C5'})
     assert rig.dump()[1][0] == 'uncertain'
     assert rig.refused('Lock', 4, 2, force=True).name == 'Protected'
     assert rig.refused('Write', 1, bytes.fromhex('CA0080CA'), force=True).name == 'Protected'

@@ -1,7 +1,8 @@
 """The RWD QT's settings, allow list and factory reset, and how seldom its EEPROM is written."""
 import pytest
 
-from integration.operations.rig import EM4100, HITAG1, HITAG2, READER, SPEED, pattern, twin
+from integration.operations.rig import (EM4100, HITAG1, HITAG2, MCRF200, READER, SPEED, pattern,
+                                        twin)
 from support.programs import until
 
 LIST_AT = 20
@@ -174,3 +175,29 @@ def test_restarts_and_replugs_write_the_eeprom_zero_times(rig, types, tag, write
         rig.call(READER, 'SetEnabled', True)
         rig.call(READER, 'SetTagTypes', rig.wait(Tags=[rig.path])['TagTypes'])
     assert rig.sim.stats()['eeprom_writes'] == writes
+
+
+def test_banner_with_mtrw_lp_is_a_sign_of_a_qt(rig):
+    rig.start('rwd-qt', settings={'banner': 'mtrw-lp'})
+    rig.call(READER, 'Configure', rf=True)
+    assert rig.sent('eeprom') == ['program-eeprom']
+
+
+def test_module_that_may_be_set_to_mcrf200_is_not_left_blind(rig):
+    rig.start('rwd-qt', MCRF200, settings={'banner': 'single'})
+    error = rig.refused(READER, 'SetTagTypes', ['em4100'])
+    assert error.name == 'NotSupported' and 'ask for hitag2 once' in error.message
+    assert rig.sent('eeprom') == []
+    rig.assert_never_removed()
+
+    rig.call(READER, 'SetTagTypes', ['hitag2'])
+    rig.daemon.restart()
+    rig.wait()
+    rig.call(READER, 'SetTagTypes', ['em4100'])
+    rig.present(EM4100)
+
+
+def test_module_that_has_read_an_em4100_can_be_asked_for_em4100(rig):
+    rig.start('rwd-qt', EM4100, settings={'banner': 'single'})
+    rig.call(READER, 'SetTagTypes', ['em4100'])
+    assert rig.sent('eeprom') == []

@@ -159,8 +159,8 @@ def test_command_that_may_have_hit_an_earlier_page_has_that_page_read_again(rig,
     rig.start(driver, HITAG1)
     rig.sim.before(2, 'fault ignore', only='write')
     rig.sim.before(2, 'poke %s %s 32 DEADBEEF' % HITAG1, only='write')
-    assert rig.refused('Write', 32, pattern([32, 33])).name == 'VerifyFailed'
-    assert rig.client.next('WriteFailed')[1] == {'written': [33], 'unknown': [32], 'unwritten': []}
+    assert rig.call('Write', 32, pattern([32, 33]))['written'] == [32, 33]
+    assert rig.sim.peek(*HITAG1, 32, 2) == pattern([32, 33])
 
 
 def test_progress_and_failure_go_to_the_caller_alone(rig, connect):
