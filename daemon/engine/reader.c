@@ -426,8 +426,9 @@ gboolean rfid_reader_is_listening(const RfidReader *reader)
         return FALSE;
     if (!rfid_link_is_up(reader->link))
         return !driver->busy;
+    /* A reader that announces a tag once is silent while that tag is held, too. */
     return rfid_scheduler_is_idle(reader->scheduler) &&
-           !rfid_presence_has_anything(&reader->presence);
+           (rfid_driver_announces(driver->klass) || !rfid_presence_has_anything(&reader->presence));
 }
 
 /* Such a wait needs no wake-up of its own, and ends at the line's next heartbeat. */

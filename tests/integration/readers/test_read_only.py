@@ -186,3 +186,16 @@ def test_a_wrong_baud_is_refused_with_the_choices(rig):
 
     assert result.returncode == 1
     assert 'only for read-only readers' in result.stderr and '9600, 19200' in result.stderr
+
+
+def test_a_silent_port_is_reopened_while_an_announced_tag_is_held(rig):
+    """Otherwise a USB stall under a held card would leave the reader deaf for ever."""
+    reader = rig.add('front', 'ironlogic')
+    rig.start()
+    present([reader], CARD)
+    reader.sim.trace()
+
+    reader.sim.wait_event('open', timeout=45 + PATIENCE)
+
+    reader.expect_nothing_so_far()
+    leave(reader, CARD)
