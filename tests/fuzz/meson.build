@@ -29,7 +29,13 @@ if features['rfidctl']
   fuzz_targets += {'dump': ['dump.c', rfidctl_parts]}
 endif
 if features['gate']
-  fuzz_targets += {'badges': [['badges.c', gate_import_sources], gate_parts]}
+  badges_target = declare_dependency(
+    link_whole: static_library('badges-target', 'badges.c', gate_import_sources,
+      dependencies: gate_parts),
+    dependencies: gate_parts)
+  foreach name : ['badges', 'ods', 'xlsx']
+    fuzz_targets += {name: [[], badges_target]}
+  endforeach
 endif
 if features['screen']
   fuzz_targets += {'screen-config': ['screen-config.c', screen_config]}

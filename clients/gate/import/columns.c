@@ -63,7 +63,7 @@ static gboolean suits(Role role, const Contents *contents)
     if (role == ROLE_SCHEDULE)
         return contents->holds != HOLDS_SHORT_NUMBERS && contents->holds != HOLDS_YES_OR_NO;
     /* "Last" may be a mistyped "Lost". */
-    return role < ROLE_NAME || role > ROLE_LAST_NAME ||
+    return role != ROLE_LAST_NAME ||
            (contents->holds != HOLDS_YES_OR_NO && contents->holds != HOLDS_DATES);
 }
 

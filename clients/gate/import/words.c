@@ -41,7 +41,9 @@ static gboolean take(const char **vocabulary, char word[MAX_WORD])
 {
     gsize length = strcspn(*vocabulary, " ");
 
-    g_strlcpy(word, *vocabulary, MIN(length + 1, MAX_WORD));
+    g_assert(length < MAX_WORD);
+    memcpy(word, *vocabulary, length);
+    word[length] = '\0';
     *vocabulary += length + ((*vocabulary)[length] == ' ');
     return length > 0;
 }
@@ -66,6 +68,8 @@ gboolean words_any_in(char **words, const char *vocabulary)
 
 gboolean words_inside(const char *text, const char *vocabulary, gsize shortest)
 {
+    if (strlen(text) < shortest)
+        return FALSE;
     for (char each[MAX_WORD]; take(&vocabulary, each);)
         if (strlen(each) >= shortest && strstr(text, each))
             return TRUE;
