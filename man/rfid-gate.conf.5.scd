@@ -10,7 +10,7 @@ _/etc/rfidd/gate.conf_
 
 # DESCRIPTION
 
-This file holds *[section]* lines, _Key_=_value_ lines, and comment lines that start with *#*. A door with a mistake is logged, with its line, and left out. Check the file with *rfid-gate doors*, and apply it with *systemctl reload-or-restart rfid-gate*.
+This file holds *[section]* lines, _Key_=_value_ lines, and comments. A comment starts with *#*, on a line of its own or after a space. A value may be in quotes; in *Exec=* and *ExecLock=*, quotes enclose one argument. Sections, keys and keywords are taken in any letter case. A door with a mistake is logged, with its line, and left out. Check the file with *rfid-gate doors*, and apply it with *systemctl reload-or-restart rfid-gate*.
 
 # [door NAME]
 

@@ -11,7 +11,7 @@ _/etc/rfidd/rfidd.conf.d/\*.conf_
 
 # DESCRIPTION
 
-These files name readers for *rfidd*(8). None has to exist, as *rfidctl add* is enough for most readers. They hold *[section]* lines, _Key_=_value_ lines, and comment lines that start with *#*.
+These files name readers for *rfidd*(8). None has to exist, as *rfidctl add* is enough for most readers. They hold *[section]* lines, _Key_=_value_ lines, and comments. A comment starts with *#*, on a line of its own or after a space. A value may be in quotes. Sections, keys and keywords are taken in any letter case.
 
 The files in _rfidd.conf.d_ are read last, in the order of their names, and a later value replaces an earlier one.
 

@@ -1,6 +1,7 @@
 /* The keys of gate.conf, and the kind of value that each takes. */
 #include "config-keys.h"
 
+#include "common/conf-value.h"
 #include "common/error.h"
 #include "config-values.h"
 
@@ -62,6 +63,18 @@ static gboolean set(const ConfigKey *keys, gpointer section, GHashTable *setting
     }
     return rfid_fail(error, RFID_ERROR_FAILED, "%s has no key \"%s\"; it has %s",
                      keys == door_keys ? "A door" : "[gate]", name, known->str);
+}
+
+/* A command has the quotes and comments of a shell, which value_command() reads. */
+char *config_keys_value(const char *name, const char *text)
+{
+    const ConfigKey *key = door_keys;
+
+    while (key->name && g_ascii_strcasecmp(name, key->name) != 0)
+        key++;
+    if (key->read == value_command)
+        return g_strdup(text);
+    return rfid_conf_value(text, key->read == value_readers || key->read == value_schedule);
 }
 
 gboolean config_keys_set_door(DoorConfig *door, const char *name, const char *value, GError **error)

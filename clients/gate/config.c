@@ -141,7 +141,7 @@ static gboolean parse_line(Parser *parser, char *line, guint number, GError **er
     *equals = '\0';
 
     const char *key = g_strchomp(line);
-    const char *value = g_strchug(equals + 1);
+    g_autofree char *value = config_keys_value(key, g_strchug(equals + 1));
 
     return parser->door
                ? config_keys_set_door(parser->door, key, value, error)

@@ -2,8 +2,10 @@
 #include "daemon/registry/config-files.h"
 
 #include <errno.h>
+#include <string.h>
 #include <unistd.h>
 
+#include "common/conf-value.h"
 #include "common/error.h"
 #include "common/text-file.h"
 
@@ -30,7 +32,40 @@ static void merge_section(RfidConfigFiles *files, GKeyFile *file, const char *se
     }
 }
 
-static gboolean merge(RfidConfigFiles *files, const char *path, gboolean must_exist, GError **error)
+/* Such as "[reader Front]" from "[ Reader Front ] # outside". */
+static char *plain_section(const char *line)
+{
+    g_autofree char *whole = rfid_conf_value(line, FALSE);
+
+    if (!g_str_has_suffix(whole, "]"))
+        return g_strdup(line);
+
+    g_autofree char *title = g_strstrip(g_strndup(whole + 1, strlen(whole) - 2));
+    gsize length = strcspn(title, " ");
+    g_autofree char *kind = g_ascii_strdown(title, (gssize)length);
+    const char *name = g_strchug(title + length);
+
+    return g_strconcat("[", kind, *name ? " " : "", name, "]", NULL);
+}
+
+/* GKeyFile minds the letter case, and knows no comment that starts with ";" or follows a section.
+ */
+static char *plain_line(const char *line, const char *const *keys)
+{
+    g_autofree char *key = g_strchomp(g_strndup(line, strcspn(line, "=")));
+
+    if (*line == ';')
+        return g_strdup("");
+    if (*line == '[')
+        return plain_section(line);
+    for (; *keys; keys++)
+        if (g_ascii_strcasecmp(key, *keys) == 0)
+            return g_strconcat(*keys, line + strlen(key), NULL);
+    return g_strdup(line);
+}
+
+static gboolean merge(RfidConfigFiles *files, const char *path, gboolean must_exist,
+                      const char *const *keys, GError **error)
 {
     g_autoptr(GKeyFile) file = g_key_file_new();
     g_autoptr(GError) cause = NULL;
@@ -42,6 +77,12 @@ static gboolean merge(RfidConfigFiles *files, const char *path, gboolean must_ex
     if (!lines)
         return rfid_fail(error, RFID_ERROR_FAILED, "%s. Check the path and the file.",
                          cause->message);
+
+    for (char **line = lines; *line; line++) {
+        g_autofree char *written = *line;
+
+        *line = plain_line(written, keys);
+    }
 
     g_autofree char *text = g_strjoinv("\n", lines);
     if (!g_key_file_load_from_data(file, text, -1, G_KEY_FILE_NONE, &cause))
@@ -61,7 +102,7 @@ static int compare_paths(gconstpointer a, gconstpointer b)
 }
 
 gboolean rfid_config_files_load(RfidConfigFiles *files, const char *path, gboolean must_exist,
-                                GError **error)
+                                const char *const *keys, GError **error)
 {
     g_autofree char *folder = g_strconcat(path, ".d", NULL);
     g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
@@ -77,10 +118,10 @@ gboolean rfid_config_files_load(RfidConfigFiles *files, const char *path, gboole
 
     files->values = g_key_file_new();
     files->origins = g_key_file_new();
-    if (!merge(files, path, must_exist && !dir, error))
+    if (!merge(files, path, must_exist && !dir, keys, error))
         return FALSE;
     for (guint i = 0; i < paths->len; i++)
-        if (!merge(files, paths->pdata[i], FALSE, error))
+        if (!merge(files, paths->pdata[i], FALSE, keys, error))
             return FALSE;
     return TRUE;
 }

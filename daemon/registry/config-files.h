@@ -11,7 +11,8 @@ typedef struct {
 void rfid_config_files_clear(RfidConfigFiles *files);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RfidConfigFiles, rfid_config_files_clear)
 
+/* A key that is one of `keys` in another letter case gets the spelling that it has there. */
 gboolean rfid_config_files_load(RfidConfigFiles *files, const char *path, gboolean must_exist,
-                                GError **error);
+                                const char *const *keys, GError **error);
 /* The file of a key, or of the section where the key is NULL or missing. */
 char *rfid_config_files_origin(const RfidConfigFiles *files, const char *section, const char *key);

@@ -2,6 +2,7 @@
 #include "daemon/registry/config.h"
 
 #include "common/baud.h"
+#include "common/conf-value.h"
 #include "common/error.h"
 #include "daemon/registry/config-files.h"
 #include "daemon/state/profile.h"
@@ -27,8 +28,10 @@ static gboolean parse_number(const char *text, guint least, guint most, guint *v
 
 static gboolean parse_boolean(const char *text, gboolean *value, GError **error)
 {
-    *value = g_ascii_strcasecmp(text, "true") == 0 || g_str_equal(text, "1");
-    if (*value || g_ascii_strcasecmp(text, "false") == 0 || g_str_equal(text, "0"))
+    g_autofree char *word = g_ascii_strdown(text, -1);
+
+    *value = g_strv_contains((const char *[]){"true", "yes", "on", "1", NULL}, word);
+    if (*value || g_strv_contains((const char *[]){"false", "no", "off", "0", NULL}, word))
         return TRUE;
     return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" will not do. Use true or false.",
                      text);
@@ -36,7 +39,9 @@ static gboolean parse_boolean(const char *text, gboolean *value, GError **error)
 
 static gboolean parse_driver(RfidSpec *spec, const char *text, GError **error)
 {
-    spec->klass = rfid_driver_find(text, error);
+    g_autofree char *name = g_ascii_strdown(text, -1);
+
+    spec->klass = rfid_driver_find(name, error);
     return spec->klass != NULL;
 }
 
@@ -46,16 +51,14 @@ static gboolean parse_device(RfidSpec *spec, const char *text, GError **error)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                          "\"%s\" will not do. Use an absolute path in UTF-8, such as /dev/ttyUSB0.",
                          text);
-    if (strstr(text, " #"))
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "The path runs on into a comment. Put the comment on a line of its own.");
     spec->device = g_strdup(text);
     return TRUE;
 }
 
 static gboolean parse_types(RfidSpec *spec, const char *text, GError **error)
 {
-    g_auto(GStrv) words = g_strsplit_set(text, ";, \t", -1);
+    g_autofree char *lower = g_ascii_strdown(text, -1);
+    g_auto(GStrv) words = g_strsplit_set(lower, ";, \t", -1);
     g_autoptr(GPtrArray) names = g_ptr_array_new();
 
     for (char **word = words; *word; word++)
@@ -131,6 +134,15 @@ static GPtrArray *all_reader_keys(void)
     return keys;
 }
 
+/* NULL if the key is not set. */
+static char *get_value(const RfidConfigFiles *files, const char *section, const char *key)
+{
+    g_autofree char *text = g_key_file_get_value(files->values, section, key, NULL);
+
+    return text ? rfid_conf_value(text, g_str_equal(key, "Device") || g_str_equal(key, "TagTypes"))
+                : NULL;
+}
+
 static void report(RfidConfig *config, const RfidConfigFiles *files, const char *section,
                    const char *key, const char *message)
 {
@@ -194,7 +206,7 @@ static void load_reader(RfidConfig *config, const RfidConfigFiles *files, const 
 
     for (guint i = 0; i < keys->len && spec->klass; i++) {
         const char *key = keys->pdata[i];
-        g_autofree char *text = g_key_file_get_value(files->values, section, key, NULL);
+        g_autofree char *text = get_value(files, section, key);
         g_autoptr(GError) error = NULL;
 
         if (text && !(i < G_N_ELEMENTS(reader_keys) ? reader_keys[i].parse(spec, text, &error)
@@ -212,7 +224,7 @@ static void load_daemon(RfidConfig *config, const RfidConfigFiles *files, const 
     g_auto(GStrv) keys = g_key_file_get_keys(files->values, section, NULL, NULL);
 
     for (char **key = keys; key && *key; key++) {
-        g_autofree char *text = g_key_file_get_value(files->values, section, *key, NULL);
+        g_autofree char *text = get_value(files, section, *key);
         g_autoptr(GError) error = NULL;
 
         if (!g_str_equal(*key, "AutoProbe"))
@@ -225,8 +237,11 @@ static void load_daemon(RfidConfig *config, const RfidConfigFiles *files, const 
 RfidConfig *rfid_config_load(const char *path, gboolean must_exist, GError **error)
 {
     g_auto(RfidConfigFiles) files = {0};
+    g_autoptr(GPtrArray) keys = all_reader_keys();
 
-    if (!rfid_config_files_load(&files, path, must_exist, error))
+    g_ptr_array_add(keys, (gpointer) "AutoProbe");
+    g_ptr_array_add(keys, NULL);
+    if (!rfid_config_files_load(&files, path, must_exist, (const char *const *)keys->pdata, error))
         return NULL;
 
     RfidConfig *config = g_new0(RfidConfig, 1);

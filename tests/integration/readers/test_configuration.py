@@ -15,7 +15,7 @@ MISTAKES = [
     ('[reader a]\nDevice=/none/a\nDriver=lf2s', 'Driver', 'lf1s'),
     ('[reader b]\nDriver=lf1s', 'Device', '/dev/'),
     ('[reader c]\nDevice=ttyUSB0', 'Device', 'absolute'),
-    ('[reader d]\nDevice=/none/d # the door', 'Device', 'comment'),
+    ('[reader d]\nDevice="/none/d', 'Device', 'absolute'),
     ('[reader e]\nDevice=/none/e\nDirver=lf1s', 'Dirver', 'Driver'),
     ('[reader f]\nDevice=/none/f\nTagTypes=mifare', 'TagTypes', 'em4100'),
     ('[reader g]\nDevice=/none/g\nTagTypes=', 'TagTypes', 'em4100'),
@@ -124,6 +124,21 @@ def test_files_are_read_as_editors_save_them(rig):
 
     assert {(port['name'], port['device'], port['driver']) for port in rig.ports()} == {
         (name, f'/none/{name}', 'lf1s') for name in forms}
+
+
+def test_comments_quotes_and_letter_case_are_accepted(rig):
+    folder = rig.daemon.config.with_suffix('.conf.d')
+    folder.mkdir()
+    (folder / 'typed.conf').write_text(
+        '; a note\n[DAEMON] # all\nautoprobe = No ; not here\n'
+        '[Reader Front] ; outside\ndevice="/none/a #1" # the door\nDRIVER=LF1S\t# blue\n'
+        'TagTypes="EM4100"; \'Hitag-S\' # both\n'
+        '[reader b]\nDevice=/none/b#2 ;"c"\nDriver=\u201cid12\u201d\n')
+    rig.start()
+
+    assert {(port['name'], port['device'], port['driver']) for port in rig.ports()} == {
+        ('Front', '/none/a #1', 'lf1s'), ('b', '/none/b#2 ;"c"', 'id12')}
+    assert run(rig.daemon, '--check-config')[0] == 0
 
 
 def test_drop_ins_override_in_the_order_of_their_names(rig):
