@@ -2,10 +2,12 @@
 import contextlib
 import os
 import random
+import re
 import select
 import statistics
 import subprocess
 import time
+from pathlib import Path
 
 from rig import Rig, Row
 from support.gate import FakeDaemon, Gate
@@ -61,6 +63,36 @@ class Door:
         return timed(open_door)
 
 
+def peak_megabytes(site, *args):
+    """The command waits for its long output to be read, so its memory can be seen until the end."""
+    peak = 0
+    with site.spawn(*args) as process:
+        while process.stdout.read(1 << 16):
+            found = re.search(r'VmHWM:\s*(\d+)', Path(f'/proc/{process.pid}/status').read_text())
+            peak = int(found[1]) if found else peak
+    assert process.returncode == 0 and peak
+    return peak * 1024 / 1e6
+
+
+def lists(site, members):
+    seconds = timed(lambda: site('import', members))
+    yield Row(f'Gate: importing {BADGES:,} badges, audit included', f'{seconds:.2f} s', '',
+              'Under 2 s', seconds < 2)
+
+    first = timed(lambda: site('sync', members))
+    count = 'SELECT count(*) AS entries FROM entries'
+    before = site.sql('audit', count)[0]['entries']
+    seconds = timed(lambda: site('sync', members))
+    written = site.sql('audit', count)[0]['entries'] - before
+    yield Row('Gate: an unchanged sync of them', f'{seconds:.2f} s, {written} audit entries',
+              f'The first sync, which takes them over: {first:.2f} s', 'Under 1 s, no entries',
+              seconds < 1 and not written)
+
+    megabytes = peak_megabytes(site, 'list', '--json')
+    yield Row('Gate: peak memory of `list --json`', f'{megabytes:.0f} MB', '', 'Under 50 MB',
+              megabytes < 50)
+
+
 def gate():
     chance = random.Random(1)
     numbers = chance.sample(range(1 << 32), BADGES)
@@ -72,9 +104,7 @@ def gate():
         site('log')
         site.sql('audit', FILL_AUDIT, int(time.time() * 1e6) - (ENTRIES + 1) * 10**7)
         write_list(members, numbers, 'Member')
-        seconds = timed(lambda: site('import', members))
-        yield Row(f'Gate: importing {BADGES:,} badges, audit included', f'{seconds:.2f} s', '',
-                  'Under 3 s', seconds < 3)
+        yield from lists(site, members)
 
         text, p99 = decisions(site, ids)
         yield Row('Gate: a decision', text, '', 'p99 under 1 ms', p99 < 1)
