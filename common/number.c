@@ -130,11 +130,11 @@ static gboolean has_notation(const RfidReadings *readings, const char *notation)
     return FALSE;
 }
 
-static void apply_rules(RfidReadings *readings)
+static void apply_rules(RfidReadings *readings, guint enough)
 {
     const RfidNumberText *number = &readings->number;
 
-    for (guint i = 0; i < G_N_ELEMENTS(rules) && readings->count < RFID_MAX_READINGS; i++) {
+    for (guint i = 0; i < G_N_ELEMENTS(rules) && readings->count < enough; i++) {
         if (rules[i].shape != number->shape || number->length < rules[i].shortest ||
             number->length > rules[i].longest ||
             (rules[i].condition && !rules[i].condition(number)) ||
@@ -158,7 +158,7 @@ static gboolean read_whole_card(RfidReadings *readings, GError **error)
 
     rfid_number_text_init(&first, start);
     rfid_number_text_init(&second.number, rest);
-    apply_rules(&second);
+    apply_rules(&second, 1);
 
     /* The first number may be the last 24 bits, padded with zeros. */
     const RfidReading *pair = second.each;
@@ -209,7 +209,7 @@ static void read_as_hex(RfidReadings *readings)
 {
     readings->number.shape = RFID_SHAPE_HEX;
     readings->number.has_prefix = TRUE;
-    apply_rules(readings);
+    apply_rules(readings, RFID_MAX_READINGS);
     if (readings->count && g_str_equal(readings->each->notation, RFID_NOTATION_HEX))
         readings->has_default = TRUE;
     if (readings->has_default)
@@ -226,7 +226,7 @@ gboolean rfid_number_read(const RfidNumberText *number, const char *notation,
     if (number->shape == RFID_SHAPE_WHOLE_CARD)
         return read_whole_card(readings, error);
     if (!notation) {
-        apply_rules(readings);
+        apply_rules(readings, RFID_MAX_READINGS);
     } else if (g_str_equal(notation, RFID_NOTATION_HEX) &&
                (number->shape == RFID_SHAPE_DIGITS || number->shape == RFID_SHAPE_HEX)) {
         read_as_hex(readings);
@@ -235,6 +235,21 @@ gboolean rfid_number_read(const RfidNumberText *number, const char *notation,
         readings->count = readings->has_default = 1;
     }
     return readings->count || fail_unread(&readings->number, notation, error);
+}
+
+gboolean rfid_number_read_default(const RfidNumberText *number, RfidReading *reading)
+{
+    RfidReadings readings;
+
+    readings.number = *number;
+    readings.count = readings.has_default = 0;
+    if (number->shape == RFID_SHAPE_WHOLE_CARD)
+        read_whole_card(&readings, NULL);
+    else
+        apply_rules(&readings, 1);
+    if (readings.has_default)
+        *reading = readings.each[0];
+    return readings.has_default;
 }
 
 gboolean rfid_number_parse(const char *text, const char *notation, RfidReadings *readings,

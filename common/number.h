@@ -23,5 +23,8 @@ gboolean rfid_number_parse(const char *text, const char *notation, RfidReadings 
 gboolean rfid_number_read(const RfidNumberText *number, const char *notation,
                           RfidReadings *readings, GError **error);
 
+/* Quicker, for long lists: only the default reading. FALSE if there is none. */
+gboolean rfid_number_read_default(const RfidNumberText *number, RfidReading *reading);
+
 /* Fails, and lists the readings, if none of them is the default. */
 gboolean rfid_readings_check_default(const RfidReadings *readings, GError **error);

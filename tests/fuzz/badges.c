@@ -84,8 +84,13 @@ static GBytes *pack(const char *const *paths, const guint8 *data, gsize size)
 
 static GBytes *make_file(const guint8 *data, gsize size)
 {
-    static const char *const xlsx[] = {"xl/workbook.xml", "xl/_rels/workbook.xml.rels",
-                                       "xl/styles.xml", "xl/strings.xml", "xl/1.xml", "xl/2.xml", NULL};
+    static const char *const xlsx[] = {"xl/workbook.xml",
+                                       "xl/_rels/workbook.xml.rels",
+                                       "xl/styles.xml",
+                                       "xl/strings.xml",
+                                       "xl/1.xml",
+                                       "xl/2.xml",
+                                       NULL};
 
     if (g_str_equal(fuzz_target_name(), "xlsx"))
         return pack(xlsx, data, size);

@@ -2,8 +2,8 @@
  * Damages good lists at random, and checks that no card gets in that the intact list shuts out.
  * RFID_LIST_ROUNDS sets how many lists; each round's number is its seed.
  *
- * Some damage is a valid change, which nobody could tell from an edit. is_valid_change() names those
- * cases from the damaged text alone, with none of the gate's code.
+ * Some damage is a valid change, which nobody could tell from an edit. is_valid_change() names
+ * those cases from the damaged text alone, with none of the gate's code.
  */
 #include "tests/gate/lists.h"
 
@@ -39,9 +39,9 @@ static const Limit limits[] = {
     {"Schedule", "Wed 08:00-18:00", "Wed 14:00-18:00", "Wed.*\\d.*-.*\\d.*"},
 };
 
-static const char *const extras[][2] = {
-    {"Email", "a@example.org"}, {"Joined", "2019-03-04"}, {"Member ID", "51000001"},
-    {"Newsletter", "no"},       {"Phone", "0123456789"},  {"Notes", ""}};
+static const char *const extras[][2] = {{"Email", "a@example.org"}, {"Joined", "2019-03-04"},
+                                        {"Member ID", "51000001"},  {"Newsletter", "no"},
+                                        {"Phone", "0123456789"},    {"Notes", ""}};
 
 typedef struct {
     char *cells[MAX_MEMBERS + 1][MAX_COLUMNS]; /* the header first */
@@ -112,9 +112,9 @@ static List make_list(guint32 seed, gboolean shuts_out)
         list.cells[row][0] = g_strdup_printf("Member %c", 'K' + row);
         list.cells[row][1] = write_number(list.ids[row], notation);
         for (guint column = 2; column < list.columns; column++)
-            list.cells[row][column] = g_strdup(shuts_out && column == cause && row > 2
-                                                   ? list.limits[column]->shutting
-                                                   : list.limits[column]->admitting);
+            list.cells[row][column] =
+                g_strdup(shuts_out && column == cause && row > 2 ? list.limits[column]->shutting
+                                                                 : list.limits[column]->admitting);
     }
     for (guint column = 1; column < list.columns; column++)
         swap_columns(&list, column, g_rand_int_range(dice, 0, column + 1), 0);
@@ -197,7 +197,8 @@ static gboolean is_valid_change(const List *list, guint row, const char *text, g
     guint card = 0;
 
     while (list->limits[card] || !strpbrk(list->cells[row][card], G_CSET_DIGITS) ||
-           strchr(list->cells[row][card], '@') || !strstr("Card Number RFID Fob", list->cells[0][card]))
+           strchr(list->cells[row][card], '@') ||
+           !strstr("Card Number RFID Fob", list->cells[0][card]))
         if (++card == list->columns)
             return FALSE;
     for (char **line = lines; *line; line++) {
@@ -205,7 +206,8 @@ static gboolean is_valid_change(const List *list, guint row, const char *text, g
 
         if (g_strv_length(cells) <= card || !g_str_equal(cells[card], list->cells[row][card]))
             continue;
-        for (guint column = 0; column < list->columns && g_strv_length(cells) == list->columns; column++) {
+        for (guint column = 0; column < list->columns && g_strv_length(cells) == list->columns;
+             column++) {
             const Limit *limit = list->limits[column];
             g_autofree char *pattern = limit ? g_strdup_printf("^(%s)$", limit->valid) : NULL;
 

@@ -27,7 +27,8 @@ typedef struct {
 
 static const Kind kinds[] = {
     /* How numbers are read. */
-    {"hex-cell-beside-known", "Card\n" A "\n", "Card,Status\n" A ",lost\n" ID_B ",active\n", "B", ""},
+    {"hex-cell-beside-known", "Card\n" A "\n", "Card,Status\n" A ",lost\n" ID_B ",active\n", "B",
+     ""},
     {"hex-cell-among-printed", NULL, "Card\n" A "\n" B "\n" ID_C "\n", "ABC", ""},
     {"hex-cell-in-a-tie", NULL, "Card\n" A "\n" ID_B "\n", REFUSED, "several readings"},
     {"printed-among-hex", NULL, "Card\n12345678\n" ID_B "\n" ID_C "\n", REFUSED, "does not fit"},
@@ -38,13 +39,15 @@ static const Kind kinds[] = {
     {"digit-added", NULL, "Card\n12345678901\n" B "\n" C "\n", REFUSED, "does not fit"},
     {"longer-number-added", "Card\n12345678\n08046043\n",
      "Card,Status\n12345678,lost\n08046043,ok\n" C ",ok\n", "BC", ""},
-    {"one-zero-among-many", NULL, "Card\n12345678\n12345679\n12345680\n08046043\n", REFUSED, "several"},
+    {"one-zero-among-many", NULL, "Card\n12345678\n12345679\n12345680\n08046043\n", REFUSED,
+     "several"},
     {"comma-lost", NULL, "Card\n18824910\n12250651\n05745799\n", REFUSED, "--notation"},
     {"known-under-other-notation", "Card\n\"188,24910\"\n", "Card,Status\n18824910,lost\n", "", ""},
     {"padded-24-bits-of-known-id", "Card\n" ID_B "\n", "Card,Status\n0008046043,lost\n", "", ""},
     {"known-of-another-holder", "Name,Card,Until\nx,\"188,24910\",2020-01-01\n",
      "Name,Card,Until\ny,18824910,2999-01-01\n", "", ""},
-    {"lost-card-is-unknown", "Card\n" A "\n", "Card,Status\n0012345679,lost\n", "A", "no known badge"},
+    {"lost-card-is-unknown", "Card\n" A "\n", "Card,Status\n0012345679,lost\n", "A",
+     "no known badge"},
     {"fuller-number-keeps-the-key", "Card\n" A "\n", "Card\nFF00BC614E\n", "A", ""},
     {"two-rows-for-a-known-badge", "Card\n" A "\n", "Card,Status\n" ID_A ",lost\nFF00BC614E,ok\n",
      REFUSED, "same badge"},
@@ -58,7 +61,8 @@ static const Kind kinds[] = {
     {"archived", NULL, SWITCH("Archived?", "0", "1"), "A", ""},
     {"paid", NULL, SWITCH("Dues paid", "Y", "N"), "A", ""},
     {"renewal", NULL, SWITCH("Renewal date", "2999-01-01", "2020-01-01"), "A", ""},
-    {"statuses-combine", NULL, SWITCH("Status,Suspended,Paid", "Active,no,yes", "Active,no,no"), "A", ""},
+    {"statuses-combine", NULL, SWITCH("Status,Suspended,Paid", "Active,no,yes", "Active,no,no"),
+     "A", ""},
     {"ends-combine", NULL,
      SWITCH("Card expiry,Paid until", "never,2999-01-01", "2999-01-01,2020-01-01"), "A", ""},
     {"never-paid", NULL, SWITCH("Paid until", "2999-01-01", ""), REFUSED, "paid for"},
@@ -83,7 +87,8 @@ static const Kind kinds[] = {
     {"empty-among-noes", NULL, SWITCH("Blocked", "no", ""), REFUSED, "row 3"},
     {"only-exceptions-marked", NULL, SWITCH("Status", "", "lost"), "A", ""},
     {"plain-columns", NULL,
-     SWITCH("Address,State,Email enabled,Marital status", "Lost Lane,OK,no,x", "Mill Road,ON,yes,y"),
+     SWITCH("Address,State,Email enabled,Marital status", "Lost Lane,OK,no,x",
+            "Mill Road,ON,yes,y"),
      "AB", "Not used: \"Address\", \"State\", \"Email enabled\", \"Marital status\""},
     {"state-as-status", NULL, SWITCH("State", "OK", "Suspended"), "A", ""},
     /* Which column has the cards. */
@@ -108,10 +113,12 @@ static const Kind kinds[] = {
     {"short-row-of-known", "Card,Until,Doors\n" A ",2020-01-01,shop\n" B ",,front\n",
      "Card,Until,Doors\n" A "\n" B ",\n", "", "lift no limit"},
     {"short-row-tightens", "Card\n" A "\n", "Card,Until,Notes\n" A ",2020-01-01\n", "", ""},
-    {"lone-short-row-of-new", NULL, "Card,Until\n" B "\n" A ",2999-01-01\n", REFUSED, "ends before"},
+    {"lone-short-row-of-new", NULL, "Card,Until\n" B "\n" A ",2999-01-01\n", REFUSED,
+     "ends before"},
     {"ragged-rows", NULL, "Card,Until\n" A "\n" B "\n" C ",2020-01-01\n", "AB", ""},
     /* Ordinary lists. */
-    {"second-card", NULL, "Name,Card 1,2nd card,Spare fob\na," A "," B ",none\nc,,," C "\n", "ABC", ""},
+    {"second-card", NULL, "Name,Card 1,2nd card,Spare fob\na," A "," B ",none\nc,,," C "\n", "ABC",
+     ""},
     {"card-and-fob", NULL, "Card,Fob,Status\n" A "," ID_B ",ok\n", "AB", ""},
     {"cards-in-a-cell", NULL, "Name;Cards\na;" A ", 122,50651 and " C "\n", "ABC", ""},
     {"cards-on-lines", NULL, "Name,Card\na,\"" ID_A "\n" ID_B "\"\n", "AB", ""},
@@ -119,7 +126,8 @@ static const Kind kinds[] = {
     {"no-card", NULL, "Name,Card\na," A "\nb,None\nc,N/A\nd,-\n", "A", "row 3, row 4, row 5"},
     {"admitting-words", NULL, "Card,Status\n" A ",New\n" B ",Current\n" C ",Grace\n", "ABC", ""},
     {"shutting-words", NULL,
-     "Card,Status\n" A ",Pending - Renewal\n" B ",past_due\n" C ",Deceased\n1000001,Lapsed\n", "", ""},
+     "Card,Status\n" A ",Pending - Renewal\n" B ",past_due\n" C ",Deceased\n1000001,Lapsed\n", "",
+     ""},
     {"zero-for-no-date", NULL,
      "CardNo,Pin,Group,StartTime,EndTime,SuperAuthorize\n12345678,1,0,0,0,0\n"
      "41600475,2,0,20200102,20210102,0\n87667431,3,0,0000-00-00,0000-00-00 00:00:00,0\n",
@@ -169,19 +177,26 @@ static void test_only_ignore_leaves_a_limit_out(void)
 
     g_assert_false(lists_take(lists, text, (ImportOptions){.columns = "name,number,-"}));
     g_assert_false(lists_take(lists, text, (ImportOptions){.columns = "name,number"}));
-    g_assert_true(lists_take(lists, text, (ImportOptions){.ignored = (const char *[]){"disable", NULL}}));
+    g_assert_true(
+        lists_take(lists, text, (ImportOptions){.ignored = (const char *[]){"disable", NULL}}));
     check_admitted(lists, "AB");
 }
 
 static void test_huge_cell_is_never_printed_whole(void)
 {
     static const char *const frames[][2] = {
-        {"Card\n" A "\n" B "\n", "\n"},          {"Card,Name\n" A ",", "\n"},
-        {"Card,Until\n" A ",", "\n"},            {"Card,Doors\n" A ",", "\n"},
-        {"Card,Hours\n" A ",", "\n"},            {"Card,Status\n" B ",ok\n" A ",", "\n"},
-        {"Card,Notation\n" A ",", "\n"},         {"Card,FC\n1,", "\n"},
-        {"Card,Name,Barred ", "\n" A ",a,x\n"},  {"Card,Name,", "\n" A ",a,b\n"},
-        {A ",a b,", "\n"},                       {"{\"list\": [{\"uid\": \"", "\"}]}"},
+        {"Card\n" A "\n" B "\n", "\n"},
+        {"Card,Name\n" A ",", "\n"},
+        {"Card,Until\n" A ",", "\n"},
+        {"Card,Doors\n" A ",", "\n"},
+        {"Card,Hours\n" A ",", "\n"},
+        {"Card,Status\n" B ",ok\n" A ",", "\n"},
+        {"Card,Notation\n" A ",", "\n"},
+        {"Card,FC\n1,", "\n"},
+        {"Card,Name,Barred ", "\n" A ",a,x\n"},
+        {"Card,Name,", "\n" A ",a,b\n"},
+        {A ",a b,", "\n"},
+        {"{\"list\": [{\"uid\": \"", "\"}]}"},
         {"Filetype: Flipper RFID key\nVersion: 1\nKey type: EM4100\nData: ", "\n"},
     };
     g_autofree char *huge = g_strnfill(50000, 'z');

@@ -1,7 +1,7 @@
 /* What the cells of a column hold. */
 #include "import/contents.h"
 
-#include "common/reading.h"
+#include "common/number.h"
 #include "import/answers.h"
 #include "model/date.h"
 #include "model/schedule.h"
@@ -38,10 +38,17 @@ static const char *const card_separators[] = {";",  "|", "&", "+", " and ",
 static gboolean add_cards(GPtrArray *cards, const char *text, const char *const *separators)
 {
     RfidNumberText number;
+    RfidReading reading;
     guint before = cards->len;
 
     rfid_number_text_init(&number, text);
-    for (; *separators && number.shape != RFID_SHAPE_WHOLE_CARD; separators++) {
+
+    /* A card's own two numbers stay together, also to be refused if they do not agree. */
+    gboolean is_one_card =
+        number.shape == RFID_SHAPE_WHOLE_CARD &&
+        (number.text[number.lead] == ' ' || rfid_number_read_default(&number, &reading));
+
+    for (; *separators && !is_one_card; separators++) {
         g_auto(GStrv) parts = g_strsplit(text, *separators, MAX_CARDS_IN_CELL + 1);
         gboolean are_cards = parts[0] && parts[1];
 

@@ -7,10 +7,14 @@
 #include "import/answers.h"
 #include "model/origin.h"
 
+#define MAX_REMEMBERED 4096
+
 struct Fields {
     const Source *source;
     DateStyle dates;
     int first[ROLE_COUNT];
+    /* Most rows repeat another's dates, doors and hours. For each field: a Badge by the cell. */
+    GHashTable *remembered[FIELD_COUNT];
     gboolean needs_cell[SHEET_MAX_COLUMNS]; /* the other rows show that an empty one is a gap */
 };
 
@@ -30,7 +34,7 @@ static gboolean find_needs_cell(const Source *source, const GArray *rows, int co
     guint empty = 0;
 
     if (role != ROLE_STATUS && role != ROLE_REVOKED)
-        return role == ROLE_ACTIVE || role == ROLE_PAID_UNTIL;
+        return role == ROLE_ACTIVE;
     for (guint i = 0; i < rows->len; i++) {
         const char *cell = sheet_cell(source->sheet, g_array_index(rows, guint, i), column);
         Answer answer = answer_read(cell);
@@ -49,6 +53,9 @@ Fields *fields_new(const Source *source, const GArray *rows, const DateStyle *da
     fields->source = source;
     fields->dates = *dates;
     fields->dates.in_sheet = !source->is_from_a_program;
+    for (Field field = 0; field < FIELD_COUNT; field++)
+        fields->remembered[field] =
+            g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)badge_free);
     for (Role role = 0; role < ROLE_COUNT; role++)
         fields->first[role] = layout_column(&source->layout, role);
     for (int column = 0; column < (int)source->sheet->filled; column++) {
@@ -62,6 +69,8 @@ Fields *fields_new(const Source *source, const GArray *rows, const DateStyle *da
 
 void fields_free(Fields *fields)
 {
+    for (Field field = 0; field < FIELD_COUNT; field++)
+        g_hash_table_unref(fields->remembered[field]);
     g_free(fields);
 }
 
@@ -100,20 +109,25 @@ static gboolean fail_cell(const Fields *fields, int column, const char *cell, co
                      rfid_excerpt(cell).text, question, answers, name);
 }
 
-/* Of several dates, the one that gives the least access holds. */
-static gboolean read_date(const Fields *fields, int column, const char *cell, Badge *badge,
-                          GError **error)
+/* Of several columns for one field, the one that gives the least access holds. */
+static gboolean read_limit(const Fields *fields, Field field, const char *cell, Imported *imported,
+                           GError **error)
 {
-    Edge edge = fields->source->layout.roles[column] == ROLE_FROM ? AS_START : AS_END;
-    Boundary *field = edge == AS_START ? &badge->from : &badge->until;
-    Boundary boundary;
+    GHashTable *remembered = fields->remembered[field];
+    Badge *limited = g_hash_table_lookup(remembered, cell);
 
-    if (fields->needs_cell[column] && answer_is_nothing(cell))
-        return fail_cell(fields, column, cell, "how long the badge is paid for",
-                         "a date or \"forever\"", error);
-    if (!date_read(&fields->dates, cell, edge, &boundary, error))
-        return FALSE;
-    *field = boundary_stricter(*field, boundary, edge);
+    if (!limited) {
+        limited = badge_new(&imported->badge->key);
+        if (!badge_set(limited, field, cell, &fields->dates, error)) {
+            badge_free(limited);
+            return FALSE;
+        }
+        if (g_hash_table_size(remembered) == MAX_REMEMBERED)
+            g_hash_table_remove_all(remembered);
+        g_hash_table_insert(remembered, (gpointer)cell, limited);
+    }
+    imported->fields |= 1U << field;
+    badge_tighten(imported->badge, limited, 1U << field);
     return TRUE;
 }
 
@@ -159,16 +173,16 @@ static gboolean read_cell(const Fields *fields, int column, const char *cell, Im
                           GString *doors, GError **error)
 {
     Role role = fields->source->layout.roles[column];
-    Field field = role == ROLE_DOORS ? FIELD_DOORS : FIELD_SCHEDULE;
 
-    if (is_date(role)) {
-        imported->fields |= 1U << (role == ROLE_FROM ? FIELD_FROM : FIELD_UNTIL);
-        return read_date(fields, column, cell, imported->badge, error);
-    }
-    if (role == ROLE_DOORS || role == ROLE_SCHEDULE) {
-        imported->fields |= 1U << field;
-        return badge_set(imported->badge, field, cell, NULL, error);
-    }
+    if (role == ROLE_PAID_UNTIL && answer_is_nothing(cell))
+        return fail_cell(fields, column, cell, "how long the badge is paid for",
+                         "a date or \"forever\"", error);
+    if (is_date(role))
+        return read_limit(fields, role == ROLE_FROM ? FIELD_FROM : FIELD_UNTIL, cell, imported,
+                          error);
+    if (role == ROLE_DOORS || role == ROLE_SCHEDULE)
+        return read_limit(fields, role == ROLE_DOORS ? FIELD_DOORS : FIELD_SCHEDULE, cell, imported,
+                          error);
     if (role == ROLE_DOOR)
         return read_door(fields, column, cell, doors, error);
     return role < ROLE_STATUS || read_status(fields, column, cell, imported, error);

@@ -70,9 +70,34 @@ void import_complain(Import *import, const Place *place, GError *error)
     g_error_free(error);
 }
 
+/* With the start of the place at hand, the sort seldom has to follow the pointer. */
+typedef struct {
+    guint64 start;
+    Imported *imported;
+} Sorted;
+
 static int compare_order(gconstpointer one, gconstpointer other)
 {
-    return strcmp((*(Imported *const *)one)->order.text, (*(Imported *const *)other)->order.text);
+    const Sorted *first = one;
+    const Sorted *second = other;
+
+    if (first->start != second->start)
+        return first->start < second->start ? -1 : 1;
+    return strcmp(first->imported->order.text, second->imported->order.text);
+}
+
+static void sort_badges(GPtrArray *badges)
+{
+    g_autoptr(GArray) sorted = g_array_sized_new(FALSE, FALSE, sizeof(Sorted), badges->len);
+
+    for (guint i = 0; i < badges->len; i++) {
+        Imported *imported = badges->pdata[i];
+
+        g_array_append_vals(sorted, &(Sorted){key_place_start(&imported->order), imported}, 1);
+    }
+    g_array_sort(sorted, compare_order);
+    for (guint i = 0; i < badges->len; i++)
+        badges->pdata[i] = g_array_index(sorted, Sorted, i).imported;
 }
 
 void import_check_repeat(Import *import, const Imported *first, const Imported *again)
@@ -95,12 +120,12 @@ void import_finish(Import *import)
     GPtrArray *badges = import->badges;
     guint kept = 0;
 
-    g_ptr_array_sort(badges, compare_order);
+    sort_badges(badges);
     for (guint i = 0; i < badges->len; i++) {
         Imported *each = g_steal_pointer(&badges->pdata[i]);
         const Imported *before = kept ? badges->pdata[kept - 1] : NULL;
 
-        if (before && key_overlaps(&before->badge->key, &each->badge->key)) {
+        if (before && g_str_has_prefix(each->order.text, before->order.text)) {
             import_check_repeat(import, before, each);
             imported_free(each);
         } else {

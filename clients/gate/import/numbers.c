@@ -45,15 +45,10 @@ static const char *named_notation(const Numbers *numbers, const NumberCell *cell
 static gboolean read_alone(const Numbers *numbers, const RfidNumberText *number,
                            RfidReading *reading)
 {
-    RfidReadings readings;
-
     if (numbers->style.is_from_wiegand && *number->digits != '0' &&
         rfid_reading_init(reading, number, number->shape == RFID_SHAPE_HEX ? "hex24" : "dez8"))
         return TRUE;
-    if (!rfid_number_read(number, NULL, &readings, NULL) || !readings.has_default)
-        return FALSE;
-    *reading = readings.each[0];
-    return TRUE;
+    return rfid_number_read_default(number, reading);
 }
 
 /* Digits that are as likely in two notations say nothing about the column. */

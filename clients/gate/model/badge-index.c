@@ -9,8 +9,11 @@ BadgeIndex *badge_index_new(GPtrArray *badges)
 
     index->badges = badges ? badges : g_ptr_array_new();
     index->places = g_new(KeyPlace, index->badges->len);
-    for (guint i = 0; i < index->badges->len; i++)
+    index->starts = g_new(guint64, index->badges->len);
+    for (guint i = 0; i < index->badges->len; i++) {
         index->places[i] = key_place(&((Badge *)index->badges->pdata[i])->key);
+        index->starts[i] = key_place_start(&index->places[i]);
+    }
     return index;
 }
 
@@ -18,19 +21,22 @@ void badge_index_free(BadgeIndex *index)
 {
     g_ptr_array_unref(index->badges);
     g_free(index->places);
+    g_free(index->starts);
     g_free(index);
 }
 
 guint badge_index_find(const BadgeIndex *index, const Key *key, guint *first)
 {
     KeyPlace place = key_place(key);
+    guint64 start = key_place_start(&place);
     guint low = 0;
     guint high = index->badges->len;
 
     while (low < high) {
         guint middle = low + (high - low) / 2;
 
-        if (strcmp(index->places[middle].text, place.text) < 0)
+        if (index->starts[middle] == start ? strcmp(index->places[middle].text, place.text) < 0
+                                           : index->starts[middle] < start)
             low = middle + 1;
         else
             high = middle;

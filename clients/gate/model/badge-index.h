@@ -6,6 +6,7 @@
 typedef struct {
     GPtrArray *badges; /* in the order of key_place() */
     KeyPlace *places;
+    guint64 *starts; /* of the places */
 } BadgeIndex;
 
 /* Takes over the badges, which must be in that order and must not overlap. NULL is for none. */

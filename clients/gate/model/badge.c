@@ -158,11 +158,12 @@ void badge_take(Badge *badge, const Badge *source, guint fields)
 
 static char *common_doors(const Badge *one, const Badge *other)
 {
+    if (!*one->doors)
+        return g_strdup(other->doors);
+
     g_auto(GStrv) names = g_strsplit(one->doors, ";", -1);
     g_autoptr(GString) doors = g_string_new(NULL);
 
-    if (!*one->doors)
-        return g_strdup(other->doors);
     for (char **name = names; *name; name++)
         if (badge_opens(other, *name))
             g_string_append(g_string_append(doors, doors->len ? ";" : ""), *name);

@@ -167,7 +167,9 @@ void date_survey(DateStyle *style, const char *text)
 {
     Parts parts;
 
-    if (style->is_given || !split(text, &parts) || !needs_order(&parts))
+    /* A year that is first leaves no doubt. */
+    if (style->is_given || strspn(text, DIGITS) == 4 || !split(text, &parts) ||
+        !needs_order(&parts))
         return;
 
     DateOrder order = order_shown(&parts);

@@ -137,6 +137,14 @@ KeyPlace key_place(const Key *key)
     return place;
 }
 
+guint64 key_place_start(const KeyPlace *place)
+{
+    guint64 start = 0;
+
+    memcpy(&start, place->text, sizeof start);
+    return GUINT64_FROM_BE(start);
+}
+
 guint key_unknown(const Key *key)
 {
     return strspn(key->text, "?");

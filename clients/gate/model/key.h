@@ -49,6 +49,9 @@ typedef struct {
 
 KeyPlace key_place(const Key *key);
 
+/* The first eight characters as a number that sorts as they do, for quick comparisons. */
+guint64 key_place_start(const KeyPlace *place);
+
 /* How many digits are left out. */
 guint key_unknown(const Key *key);
 

@@ -4,16 +4,16 @@
 
 static gboolean run(char **arguments, GError **error)
 {
-    g_auto(ListJob) job = {.options.revive = option_given(OPTION_REVIVE)};
+    g_autoptr(ListJob) job = list_job_begin(&(MergeOptions){.revive = option_given(OPTION_REVIVE)});
 
-    if (!list_job_plan(&job, arguments, error))
+    if (!list_job_plan(job, arguments, error))
         return FALSE;
     if (!option_given(OPTION_DRY_RUN)) {
-        list_job_store(&job, "import");
-        if (!site_commit(&job.changes, error))
+        list_job_store(job, "import");
+        if (!site_commit(&job->changes, error))
             return FALSE;
     }
-    list_job_report(&job, "Imported");
+    list_job_report(job, "Imported");
     return TRUE;
 }
 

@@ -57,8 +57,6 @@ gboolean list_job_plan(ListJob *job, char **files, GError **error)
 {
     g_autoptr(GPtrArray) contents = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
 
-    job->config = site_config();
-    job->options.now = moment_now();
     for (char **file = files; *file; file++) {
         GBytes *bytes = rfid_file_load_up_to(*file, IMPORT_MAX_MEBIBYTES, error);
 
@@ -210,12 +208,17 @@ void list_job_report(const ListJob *job, const char *done)
     say("%s: %s.", option_given(OPTION_DRY_RUN) ? "Dry run, nothing written" : done, summary);
 }
 
-void list_job_clear(ListJob *job)
+ListJob *list_job_begin(const MergeOptions *options)
 {
-    g_clear_pointer(&job->merge, merge_free);
-    g_clear_pointer(&job->import, import_free);
-    g_clear_pointer(&job->known, badge_index_free);
+    static ListJob job;
+
+    job.options = *options;
+    job.options.now = moment_now();
+    job.config = site_config();
+    return &job;
+}
+
+void list_job_end(ListJob *job)
+{
     g_clear_pointer(&job->badges, database_free);
-    g_clear_pointer(&job->doors, g_strfreev);
-    g_clear_pointer(&job->config, config_free);
 }

@@ -17,7 +17,7 @@ typedef struct {
     Merge *merge; /* NULL if the files cannot be read */
 } ListJob;
 
-/* Set the options first. It changes nothing, and fails if the files have any problem. */
+/* It changes nothing, and fails if the files have any problem. */
 gboolean list_job_plan(ListJob *job, char **files, GError **error);
 
 /* Puts the changes, and a summary as `event`, into the transaction. */
@@ -26,5 +26,10 @@ void list_job_store(ListJob *job, const char *event);
 /* Prints the warnings and the result, which starts with `done` unless this is a dry run. */
 void list_job_report(const ListJob *job, const char *done);
 
-void list_job_clear(ListJob *job);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ListJob, list_job_clear)
+/*
+ * A command has one job. Its end closes the database, and leaves the rest to the end of the
+ * process, as freeing each badge would take a fifth of a large sync's time.
+ */
+ListJob *list_job_begin(const MergeOptions *options);
+void list_job_end(ListJob *job);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ListJob, list_job_end)

@@ -97,24 +97,24 @@ static gboolean run(char **arguments, GError **error)
 {
     const char *source = option_given(OPTION_SOURCE) ? option_value(OPTION_SOURCE) : DEFAULT_SOURCE;
     g_autofree char *lower = g_ascii_strdown(source, -1);
-    g_auto(ListJob) job = {
-        .options = {g_intern_string(lower), .adopt = option_given(OPTION_ADOPT)}};
+    g_autoptr(ListJob) job = list_job_begin(
+        &(MergeOptions){g_intern_string(lower), .adopt = option_given(OPTION_ADOPT)});
     gboolean is_dry_run = option_given(OPTION_DRY_RUN);
     g_autofree char *refusal = NULL;
 
     if (!origin_check_name(source, error))
         return FALSE;
 
-    gboolean is_planned = list_job_plan(&job, arguments, error);
+    gboolean is_planned = list_job_plan(job, arguments, error);
 
-    if (is_planned && !option_given(OPTION_FORCE) && (refusal = find_objection(&job)))
+    if (is_planned && !option_given(OPTION_FORCE) && (refusal = find_objection(job)))
         g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED, "%s %s. " WAY_OUT, *arguments, refusal);
-    else if (!is_planned || (!is_dry_run && !store(&job, error)))
-        refusal = describe_problem(job.import);
+    else if (!is_planned || (!is_dry_run && !store(job, error)))
+        refusal = describe_problem(job->import);
     if (!refusal)
-        list_job_report(&job, "Synced");
+        list_job_report(job, "Synced");
     else if (!is_dry_run)
-        store_refusal(&job, refusal);
+        store_refusal(job, refusal);
     return !refusal;
 }
 
