@@ -146,6 +146,44 @@ def test_torn_block_is_half_written(selected):
     assert sim.peek("hitag-s", UID, 8, 4) == 8 * b"\x55" + bytes(8)
 
 
+def test_garbled_write_is_refused_and_leaves_neither_old_nor_new_data(selected):
+    sim, host = selected
+    sim.fault("garbled-write")
+    host.exchange(WRITE, FAIL)
+    assert sim.peek("hitag-s", UID, 4) == bytes.fromhex("1122CCBB")
+    host.exchange(WRITE, OK)
+    assert written(sim)
+
+
+def test_weak_page_fails_only_reads_of_that_page(selected):
+    sim, host = selected
+    zeros = frame("00 00000000", 0xFF)
+    sim.fault("weak-page", 2, 5)
+    for page, reply in (5, FAIL), (4, zeros), (5, FAIL), (5, zeros):
+        host.exchange(frame(f"5A {page:02X}"), reply)
+
+
+@pytest.mark.parametrize("bit, page, data", [(None, 5, "11223344"), (23, 4, "91223344")])
+def test_flip_changes_one_bit_of_the_next_write_command(start, bit, page, data):
+    sim, host = start("rwd-qt")
+    sim.place("hitag-s", UID)
+    sim.fault("flip", 1, bit)
+    host.exchange("52 04", "D6 00000000")
+    host.exchange("57 04 11223344", "D6")
+    assert sim.peek("hitag-s", UID, page) == bytes.fromhex(data)
+    host.exchange("57 06 11223344", "D6")
+    assert sim.peek("hitag-s", UID, 6) == bytes.fromhex("11223344")
+
+
+def test_slow_command_delays_only_its_own_reply(start):
+    sim, host = start("lf1s", speed=1, reply_station="ff", slow_command="beep:60000")
+    host.exchange(REQUEST, FAIL)
+    sim.set("slow-command", "hitag-s-request:200")
+    began = time.monotonic()
+    host.exchange(REQUEST, FAIL)
+    assert time.monotonic() - began >= 0.2
+
+
 def test_silence_lasts_until_cleared(selected):
     sim, host = selected
     sim.fault("silence")

@@ -166,6 +166,15 @@ def test_configuration_can_wait_for_the_next_power_up(start):
     assert ask(host, "5B 04 22222222") is None
 
 
+@pytest.mark.parametrize("writes, reply, locks", [(True, "", "C0"), (False, None, "80")])
+def test_page_1_may_change_only_by_the_lock_command(start, writes, reply, locks):
+    sim, host = start("lf1s", writes_page_1=writes)
+    select(sim, host)
+    assert ask(host, "5B 01 CA0040AA") == reply
+    assert ask(host, "60 03") == ""
+    assert ask(host, "5A 01") == f"CA00{locks}AA"
+
+
 def test_hitag1_keeps_its_secret_pages(start):
     sim, host = start("lf1s")
     select(sim, host, "hitag1")

@@ -36,6 +36,7 @@ def test_banner_follows_the_reader_type(start):
 
 @pytest.mark.parametrize("settings, text", [
     ({"banner": "mtrw"}, "b IDE MTRW H1" + COPYRIGHT),
+    ({"banner": "mtrw-lp"}, "b IDE MTRW H1 (MTRW_LP V1.00) 25/05/20"),
     ({"banner": "single"}, "b IDE RWD H1 (SECx V1.00) 25/05/20"),
     ({"version": " IDE X"}, "b IDE X"),
 ])
@@ -279,3 +280,12 @@ def test_where_the_polling_delay_falls(start, settings, replies, waiting):
     time.sleep(0.1)
     stats = sim.stats()
     assert (stats["bytes_sent"], stats["bytes_waiting"]) == (replies, waiting)
+
+
+@pytest.mark.parametrize("cuts, reply", [(True, "D2"), (False, "D6")])
+def test_sleep_may_cut_the_field_so_that_a_new_lock_applies(start, cuts, reply):
+    sim, host = start("rwd-qt", tag_config="power-up", hitag_s_order="air", sleep_cuts_field=cuts)
+    sim.place("hitag-s", UID)
+    host.exchange("57 01 CA0080AA", "D6")
+    assert host.rest() == b""
+    host.exchange("57 04 11223344", reply)

@@ -1,4 +1,6 @@
 """The simulated TagTracer Multi, and the EM4x50 and Hitag 2 chips behind it."""
+import time
+
 import pytest
 
 UID = "20210000"
@@ -222,3 +224,16 @@ def test_hitag2_in_crypto_mode_is_lost(session):
 def test_hitag1_has_no_login(session):
     _, host = session("hitag1")
     assert ask(host, "L00000000", "R02", "W2011223344", "R20") == "N N W11223344 h11223344"
+
+
+def test_slow_type_slows_the_repeats_of_that_type_only(start):
+    sim, host = start("tagtracer", speed=1, slow_type="em4x50:60000")
+    sim.place("hitag2", UID)
+    assert line(host) == line(host) == "H" + UID
+    sim.remove()
+    sim.set("slow-type", "hitag1:500")
+    began = time.monotonic()
+    sim.place("hitag1", UID)
+    for _ in range(2):
+        host.read_until(b"h")
+    assert time.monotonic() - began >= 0.5
