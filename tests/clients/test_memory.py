@@ -186,3 +186,43 @@ def test_halt_silences_the_tag(rfidctl, desk):
     sim = desk.with_tag('lf1s', HITAG_S)
     rfidctl('halt')
     assert sim.tag_stats(*HITAG_S)['halted']
+
+
+@pytest.mark.parametrize('old, pages', [('Alexandra Smith', '4-7'), ('Alexandra', '4-6'),
+                                        ('Grüße aus Köln!', '4-8')])
+def test_old_text_behind_a_shorter_one_is_pointed_out(rfidctl, desk, old, pages):
+    desk.with_tag('lf1s', HITAG_S)
+    assert 'Warning' not in rfidctl('write', '4', '--text', old).err
+    told = rfidctl('write', '4', '--text', 'Anna Lee').err
+    assert 'old text follows in page 6' in told and f'write {pages} --text' in told
+    assert 'Warning' not in rfidctl('write', pages, '--text', 'Anna Lee').err
+    assert rfidctl('read', '--text', '4-9').out == 'Anna Lee'
+    assert 'Warning' not in rfidctl('write', '63', '--text', 'last').err
+
+
+def test_dump_with_a_page_that_does_not_answer_says_that_it_is_incomplete(rfidctl, desk):
+    sim = desk.with_tag('lf1s', HITAG_S, pages=8)
+    assert 'incomplete' not in rfidctl('dump').err
+    sim.fault('weak-page', True, 6)
+    assert 'incomplete: page 6' in rfidctl('dump', 'file').err
+
+
+@pytest.mark.parametrize('driver, tag', [('lf1s', HITAG_S), ('tagtracer', EM4X50)])
+@pytest.mark.parametrize('saved_locked', [False, True])
+def test_restore_of_everything_unlocks_first(rfidctl, desk, driver, tag, saved_locked):
+    sim = desk.with_tag(driver, tag)
+    rfidctl('write', '4', '11111111', '22222222')
+    if saved_locked:
+        rfidctl('lock', '4-7', '--force')
+    saved = sim.peek(*tag)
+    rfidctl('dump', 'file')
+    sim.poke(*tag, 5, '33333333')
+    rfidctl('lock', '4-7', '--force')
+    locked = sim.peek(*tag)
+
+    assert 'locked' in rfidctl.fails('restore', 'file', '--force')
+    assert '--force' in rfidctl.fails('restore', 'file', '--all')
+    rfidctl('restore', 'file', '--all', '--force', '--dry-run')
+    assert sim.peek(*tag) == locked
+    assert 'Unlocked pages 4-7' in rfidctl('restore', 'file', '--all', '--force').err
+    assert sim.peek(*tag) == saved

@@ -97,6 +97,14 @@ void change_note_unverified(RfidPages unverified)
         note("The tag accepted %s, but does not let that be read back.", text);
 }
 
+void change_note_warning(GVariant *result)
+{
+    const char *warning = NULL;
+
+    if (g_variant_lookup(result, "warning", "&s", &warning))
+        note("Warning: %s", warning);
+}
+
 static void report_json(const Operation *operation, GVariant *result)
 {
     JsonObject *json = operation_json(operation);
@@ -118,6 +126,7 @@ static void report(const Operation *operation, GVariant *result, const char *eff
     const Object *tag = operation->target->tag;
 
     change_note_unverified(rfid_pages_lookup(result, "unverified"));
+    change_note_warning(result);
     if (option_given(OPTION_JSON))
         report_json(operation, result);
     else if (!rfid_pages_any(rfid_pages_lookup(result, "planned")))

@@ -41,3 +41,4 @@ Outcome change_outcome(const Operation *operation, RfidPages planned, const GErr
 void change_report_failure(const Operation *operation, Outcome outcome, GError *failure);
 
 void change_note_unverified(RfidPages unverified);
+void change_note_warning(GVariant *result);

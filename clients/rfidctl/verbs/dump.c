@@ -17,6 +17,17 @@ static void note_gaps(const Image *image, FileFormat format)
              text);
 }
 
+static void note_uncertain_pages(const Image *image)
+{
+    RfidPages uncertain = image_pages_in(image, PAGE_UNCERTAIN);
+    g_autofree char *text = pages_format(uncertain);
+
+    if (rfid_pages_any(uncertain))
+        note("The dump is incomplete: %s could not be read for certain. Holding the tag closer, or "
+             "giving its password, may help.",
+             text);
+}
+
 static gboolean run(char **arguments, GError **error)
 {
     const char *path = *arguments;
@@ -50,6 +61,7 @@ static gboolean run(char **arguments, GError **error)
     }
     if (path)
         note_gaps(image, format);
+    note_uncertain_pages(image);
     return TRUE;
 }
 

@@ -9,6 +9,7 @@ typedef struct {
     Plan plan;
     RfidPages agreed; /* the dangerous ones, once the user has said yes */
     RfidPages written, unverified;
+    RfidPages locked; /* to be unlocked first */
 } Restore;
 
 static GVariant *write_arguments(const Plan *plan, guint first, guint count)
@@ -39,8 +40,9 @@ static void report_failure(const Restore *restore, RfidPages call, GError *failu
 {
     Outcome outcome = change_outcome(restore->operation, call, failure);
 
-    outcome.written |= restore->written;
-    outcome.unwritten |= (restore->plan.user | restore->plan.special) & ~restore->written & ~call;
+    outcome.written |= restore->written & ~outcome.unknown;
+    outcome.unwritten |=
+        (restore->plan.user | restore->plan.special) & ~restore->written & ~call & ~outcome.unknown;
     change_report_failure(restore->operation, outcome, failure);
 }
 
@@ -57,11 +59,67 @@ static gboolean write_pages(Restore *restore, RfidPages pages, GError **error)
             g_propagate_error(error, g_steal_pointer(&failure));
             return FALSE;
         }
+        change_note_warning(result);
         restore->written |= rfid_pages_lookup(result, "written");
         restore->unverified |= rfid_pages_lookup(result, "unverified");
         pages &= ~rfid_pages_range(first, count);
     }
     return TRUE;
+}
+
+/* Whole runs of locked pages, as the chip's locks cover groups of pages. */
+static RfidPages locks_in_the_way(const Plan *plan, const Image *tag)
+{
+    RfidPages locked = RFID_NO_PAGES;
+    RfidPages in_the_way = RFID_NO_PAGES;
+
+    for (guint page = 0; page < tag->count; page++)
+        if (g_str_equal(tag->pages[page].role, "user") &&
+            g_str_has_suffix(tag->pages[page].access, "locked"))
+            locked |= RFID_PAGE(page);
+    for (guint first, count; pages_first_run(locked, &first, &count);) {
+        if (rfid_pages_any(plan->user & rfid_pages_range(first, count)))
+            in_the_way |= rfid_pages_range(first, count);
+        locked &= ~rfid_pages_range(first, count);
+    }
+    return in_the_way;
+}
+
+/* The dry run gets the user's consent for the real one. */
+static gboolean unlock(Restore *restore, gboolean dry_run, GError **error)
+{
+    RfidPages pages = restore->locked;
+
+    for (guint first, count; pages_first_run(pages, &first, &count);) {
+        GVariant *range = g_variant_new("(uu)", first, count);
+        g_autoptr(GVariant) result =
+            dry_run ? change_send_carefully(restore->operation, "Unlock", range, TRUE, NULL, error)
+                    : change_send(restore->operation, "Unlock", range, TRUE, FALSE, error);
+
+        if (!result)
+            return FALSE;
+        restore->written |= rfid_pages_lookup(result, "written");
+        pages &= ~rfid_pages_range(first, count);
+    }
+    return TRUE;
+}
+
+/* Unlocking changes the configuration, so the plan is made again. It puts back the file's locks. */
+static gboolean unlock_and_plan_again(Restore *restore, Image *file, GError **error)
+{
+    g_autofree char *pages = pages_format(restore->locked);
+
+    if (!unlock(restore, FALSE, error))
+        return FALSE;
+    note("Unlocked %s.", pages);
+    g_variant_dict_remove(restore->operation->options, "force");
+    g_variant_dict_remove(restore->operation->options, "dry-run");
+
+    g_autoptr(Image) tag = image_from_tag(restore->operation, error);
+
+    return tag && plan_make(&restore->plan, file, tag, TRUE, error) &&
+           (!rfid_pages_any(restore->plan.special & ~restore->agreed) ||
+            rehearse(restore, restore->plan.special, error));
 }
 
 static void report_json(const Restore *restore)
@@ -81,7 +139,7 @@ static void report_json(const Restore *restore)
 static void report(const Restore *restore, const Image *tag)
 {
     const Plan *plan = &restore->plan;
-    g_autofree char *planned = pages_format(plan->user | plan->special);
+    g_autofree char *planned = pages_format(plan->user | plan->special | restore->written);
     g_autofree char *same = pages_format(plan->same);
     g_autofree char *unread = pages_format(plan->unread);
     g_autofree char *left_out = pages_format(plan->left_out);
@@ -120,8 +178,13 @@ static gboolean run(char **arguments, GError **error)
         return FALSE;
     if (*file->id && !g_str_equal(file->id, tag->id))
         note("The file is from tag %s, and this is %s, which keeps its ID.", file->id, tag->id);
-    if (!rehearse(&restore, restore.plan.user, error) ||
+    if (option_given(OPTION_ALL))
+        restore.locked = locks_in_the_way(&restore.plan, tag);
+    if (!unlock(&restore, TRUE, error) ||
+        !rehearse(&restore, restore.plan.user & ~restore.locked, error) ||
         !rehearse(&restore, restore.plan.special, error))
+        return FALSE;
+    if (!dry_run && rfid_pages_any(restore.locked) && !unlock_and_plan_again(&restore, file, error))
         return FALSE;
     if (!dry_run && (!write_pages(&restore, restore.plan.user, error) ||
                      !write_pages(&restore, restore.plan.special, error)))

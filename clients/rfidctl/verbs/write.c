@@ -3,6 +3,8 @@
 #include "common/typed.h"
 #include "verb.h"
 
+#define LAST_UTF8_BYTE 0xF4
+
 static GByteArray *parse_text(const char *text)
 {
     GByteArray *bytes = g_byte_array_append(g_byte_array_new(), (const guint8 *)text, strlen(text));
@@ -40,6 +42,37 @@ static gboolean fit_range(GByteArray *bytes, guint count, GError **error)
                      bytes->len);
 }
 
+/* How many bytes of the page come before the first that is no text. 0 if it cannot be read. */
+static gsize count_text_bytes(Operation *operation, guint page)
+{
+    g_autoptr(GVariant) data =
+        operation_call(operation, CALL_OPERATION, "Read", g_variant_new("(uu)", page, 1), NULL);
+    gsize size = 0;
+    const guint8 *bytes = data ? g_variant_get_fixed_array(data, &size, 1) : NULL;
+    gsize count = 0;
+
+    while (count < size && !g_ascii_iscntrl(bytes[count]) && bytes[count] <= LAST_UTF8_BYTE)
+        count++;
+    return count;
+}
+
+static void warn_of_old_text(Operation *operation, guint first, guint next)
+{
+    guint end = next;
+    gsize count = 0;
+
+    g_variant_dict_remove(operation->options, "force");
+    g_variant_dict_remove(operation->options, "dry-run");
+    do {
+        count = count_text_bytes(operation, end);
+        end += count > 0;
+    } while (count == PAGE_BYTES);
+    if (end > next)
+        note("Warning: old text follows in page %u. To replace it with zeros, give the range: "
+             "\"rfidctl write %u-%u --text ...\".",
+             next, first, end - 1);
+}
+
 static gboolean run(char **arguments, GError **error)
 {
     g_autofree char *text = g_strjoinv(" ", arguments + 1);
@@ -57,12 +90,16 @@ static gboolean run(char **arguments, GError **error)
 
     g_autoptr(Operation) operation = operation_on_tag(error);
 
-    return operation &&
-           change_tag(operation, "Write",
-                      g_variant_new("(u@ay)", first,
-                                    g_variant_new_fixed_array(G_VARIANT_TYPE_BYTE, bytes->data,
-                                                              bytes->len, 1)),
-                      NULL, error);
+    if (!operation ||
+        !change_tag(operation, "Write",
+                    g_variant_new(
+                        "(u@ay)", first,
+                        g_variant_new_fixed_array(G_VARIANT_TYPE_BYTE, bytes->data, bytes->len, 1)),
+                    NULL, error))
+        return FALSE;
+    if (option_given(OPTION_TEXT) && !strchr(*arguments, '-'))
+        warn_of_old_text(operation, first, first + bytes->len / PAGE_BYTES);
+    return TRUE;
 }
 
 const Verb verb_write = {
