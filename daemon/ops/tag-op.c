@@ -6,6 +6,8 @@
 #include "protocols/tags/hitag-s.h"
 
 #define SELECT_TRIES 3
+/* Each lost answer makes the next try wait longer. */
+#define SELECT_TRIES_IF_LOST 5
 #define LOGIN_TRIES 3
 /* A weak field fails a login just as a wrong password does. */
 #define REFUSALS_TO_BELIEVE 2
@@ -110,7 +112,8 @@ static void on_selected(RfidOp *op)
         take_config(tag_op);
     if (outcome == RFID_OK)
         tag_op->confirmed(op);
-    else if (!is_certain && ++tag_op->selects < SELECT_TRIES)
+    else if (!is_certain &&
+             ++tag_op->selects < (outcome == RFID_LOST ? SELECT_TRIES_IF_LOST : SELECT_TRIES))
         rfid_op_ask(op, op->request, on_selected);
     else if (outcome == RFID_OTHER_TAG)
         rfid_op_fail(op, RFID_ERROR_TAG_LOST,

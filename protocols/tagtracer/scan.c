@@ -21,9 +21,10 @@ static gboolean is_hitag(const TagTracerLine *line)
 
 static void on_uid(TagTracer *self, const TagTracerLine *line)
 {
+    /* Auto mode starts first, so that the time since the last tag line is not taken for a pace. */
+    tagtracer_stream(self);
     if (is_hitag(line))
         tagtracer_take_line(&self->sightings, &self->base, &line->tag);
-    tagtracer_stream(self);
     rfid_driver_finish(&self->base, RFID_OK);
 }
 

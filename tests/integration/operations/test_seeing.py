@@ -1,8 +1,8 @@
 """Tags are seen and named correctly on readers that are slow, busy or say too little."""
 import pytest
 
-from integration.operations.rig import (EM4100, EM4X50, HITAG1, HITAG2, HITAG_S, NAME, READER, label,
-                                        pattern)
+from integration.operations.rig import (EM4100, EM4X50, HITAG1, HITAG2, HITAG_S, NAME, READER,
+                                        label, pattern)
 from support.scene import tag_path
 from support.programs import until
 
@@ -131,8 +131,7 @@ def test_size_that_page_1_does_not_give_is_found(rig, driver, pages):
 @pytest.mark.parametrize('driver', DRIVERS)
 def test_configuration_is_not_written_while_the_type_is_in_doubt(rig, driver):
     rig.start(driver, HITAG_S)
-    rig.sim.fault('weak-page',
-                                        True, 4)
+    rig.sim.fault('weak-page', True, 4)
     error = rig.refused('Lock', 6, 2, force=True)
     assert 'not certain whether this is a Hitag 1 or a Hitag S' in error.message
     assert rig.write_attempts() == 0

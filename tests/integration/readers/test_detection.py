@@ -12,7 +12,7 @@ from support.rig import (CARD, DRIVERS, EM4X50, HITAG1, HITAG2, HITAG_S, MCRF200
                          OTHER_CARD, Reader, Tag, present, tap, withdraw)
 from support.scene import tag_path
 
-TAGS = {'lf1s': [CARD, HITAG_S, HITAG1], 'tagtracer': [CARD, EM4X50, HITAG1, HITAG2],
+TAGS = {'lf1s': [CARD, HITAG_S, HITAG1], 'tagtracer': [CARD, EM4X50, HITAG1, HITAG2, HITAG_S],
         'rwd-qt': [CARD, HITAG_S, HITAG1, HITAG2, MCRF200]}
 # A tag of an announcing reader would be gone before a slow test had looked at it.
 LONG_STAY = 60000

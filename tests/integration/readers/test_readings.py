@@ -57,8 +57,8 @@ def test_a_tagtracer_that_answers_a_bare_letter_never_takes_digits_for_commands(
 
     assert error.name == 'TagLost'
     assert reader.sim.tag_stats(*HITAG1)['write_attempts'] == 0
-    assert reader.next_signal().name == 'TagRemoved'
-    reader.expect_arrival(CARD)
+    assert sorted((each.name, each.args[2]) for each in (reader.next_signal(), reader.next_signal())
+                  ) == [('TagDetected', CARD.id), ('TagRemoved', HITAG1.id)]
     withdraw([reader], CARD)
 
 
