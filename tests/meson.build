@@ -3,6 +3,7 @@ subdir('bench')
 subdir('unit')
 subdir('fuzz')
 subdir('virtual')
+subdir('ports')
 if features['gate']
   subdir('gate')
 endif
