@@ -243,3 +243,26 @@ def test_daemon_stops_cleanly_with_a_prompt_open(system, prompt):
     system.daemon.stop()
     assert prompt.call.wait().error
     assert prompt.sim.stats()['tag_writes'] == 0
+
+
+@pytest.mark.parametrize('allowed', [False, True])
+def test_passwords_that_the_reader_supplies_are_shown_only_with_configure(system, simulate,
+                                                                          allowed):
+    tag = ('hitag2', '04B1201B')
+    polkit, sim = system.polkit(), simulate('gate', 'rwd-qt')
+    sim.preset(17, '01')
+    member = system.start(gate=sim)
+    polkit.granted = {CONFIGURE} if allowed else set()
+    path = present(member, 'gate', sim, tag)
+    assert {state for _, state, _ in member.call(path, 'Dump')} == {'ok'}
+
+    sim.preset(8, '1357246800112233')
+    sim.poke(*tag, 1, '13572468')
+    sim.poke(*tag, 3, '06112233')
+    dump = {page: (state, bytes(data).hex()) for page, state, data in member.call(path, 'Dump')}
+    assert dump[4][0] == 'ok'
+    if allowed:
+        assert (dump[1], dump[3]) == (('ok', '13572468'), ('ok', '06112233'))
+    else:
+        assert dump[1] == dump[3] == ('protected', '')
+        assert CONFIGURE in member.refused(path, 'Read', 1, 1).message
