@@ -97,6 +97,7 @@ def linters() -> Iterator[tuple[str, list[str]]]:
     yield 'eslint', ['env', 'NODE_PATH=build-node/node_modules',
                      'build-node/node_modules/.bin/eslint', '--max-warnings=0',
                      '--config=tools/node/eslint.config.cjs', *written_in(('.js', '.cjs'))]
+    yield 'structure', [sys.executable, 'tools/structure.py', str(BUILD)]
     # One at a time: from the second file of a run on, the analyzer no longer knows va_start().
     for name in written_in(('.c',)):
         yield 'clang-tidy', ['clang-tidy', '--quiet', '-p', str(BUILD), name]
