@@ -20,6 +20,17 @@ Reader *reader_new(const ReaderClass *class, Environment *environment)
     return reader;
 }
 
+gboolean reader_table_has(const void *table, gsize count, gsize entry_size, const char *word)
+{
+    for (gsize i = 0; i < count; i++) {
+        const char *const *words = G_STRUCT_MEMBER_P(table, i * entry_size);
+
+        if (g_str_equal(words[0], word) || g_strcmp0(words[1], word) == 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 gint64 line_time(guint baud, gsize bytes)
 {
     return (gint64)bytes * ((BITS_PER_BYTE * G_USEC_PER_SEC + baud - 1) / baud);

@@ -71,6 +71,11 @@ char *reader_class_names(void);
 
 Reader *reader_new(const ReaderClass *class, Environment *environment);
 
+/* Whether a command has this name or kind. Each entry begins with these two strings. */
+#define READER_TABLE_HAS(table, word)                                                              \
+    reader_table_has(table, G_N_ELEMENTS(table), sizeof *(table), word)
+gboolean reader_table_has(const void *table, gsize count, gsize entry_size, const char *word);
+
 /* How long this many bytes take at 8N1. */
 gint64 line_time(guint baud, gsize bytes);
 /* The time from one unasked frame to the next, which is at least the frame's own. */

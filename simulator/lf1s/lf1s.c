@@ -248,11 +248,8 @@ static const Operation *operation_of(const Command *frame)
 
 static gboolean knows(const char *word)
 {
-    for (gsize i = 0; i < G_N_ELEMENTS(operations); i++) {
-        if (g_str_equal(operations[i].name, word) || g_str_equal(operations[i].kind, word))
-            return TRUE;
-    }
-    return g_str_equal(unknown.name, word) || g_str_equal(bad_frame.name, word);
+    return READER_TABLE_HAS(operations, word) || g_str_equal(unknown.name, word) ||
+           g_str_equal(bad_frame.name, word);
 }
 
 static guint types_of(const Settings *settings, Family family)

@@ -38,9 +38,9 @@ typedef struct {
 } RwdQt;
 
 typedef struct {
-    guint8 code;
     const char *name;
     const char *kind;
+    guint8 code;
     const char *modes;
     guint argument_bytes; /* apart from the data of a block */
     gboolean block;
@@ -252,15 +252,15 @@ static void run_factory_reset(RwdQt *self, const guint8 *arguments, guint pages,
 }
 
 static const Operation operations[] = {
-    {'S', "status", "poll", "abc", 0, FALSE, run_status},
-    {'z', "message", "other", "abc", 0, FALSE, run_message},
-    {'v', "reader-type", "eeprom", "abc", 1, FALSE, run_reader_type},
-    {'P', "program-eeprom", "eeprom", "abc", 2, FALSE, run_program},
-    {'F', "factory-reset", "eeprom", "abc", 2, FALSE, run_factory_reset},
-    {'R', "read-page", "read", "abc", 1, FALSE, run_read},
-    {'W', "write-page", "write", "ab", 1 + PAGE_BYTES, FALSE, run_write},
-    {'r', "read-block", "read", "b", 1, TRUE, run_read},
-    {'w', "write-block", "write", "b", 1, TRUE, run_write},
+    {"status", "poll", 'S', "abc", 0, FALSE, run_status},
+    {"message", "other", 'z', "abc", 0, FALSE, run_message},
+    {"reader-type", "eeprom", 'v', "abc", 1, FALSE, run_reader_type},
+    {"program-eeprom", "eeprom", 'P', "abc", 2, FALSE, run_program},
+    {"factory-reset", "eeprom", 'F', "abc", 2, FALSE, run_factory_reset},
+    {"read-page", "read", 'R', "abc", 1, FALSE, run_read},
+    {"write-page", "write", 'W', "ab", 1 + PAGE_BYTES, FALSE, run_write},
+    {"read-block", "read", 'r', "b", 1, TRUE, run_read},
+    {"write-block", "write", 'w', "b", 1, TRUE, run_write},
 };
 static const Operation unknown = {.name = "unknown", .kind = "other"};
 
@@ -276,11 +276,7 @@ static const Operation *operation_of(const RwdQt *self, const Command *command)
 
 static gboolean knows(const char *word)
 {
-    for (gsize i = 0; i < G_N_ELEMENTS(operations); i++) {
-        if (g_str_equal(operations[i].name, word) || g_str_equal(operations[i].kind, word))
-            return TRUE;
-    }
-    return g_str_equal(unknown.name, word);
+    return READER_TABLE_HAS(operations, word) || g_str_equal(unknown.name, word);
 }
 
 static guint pages_of(const Operation *operation, const Command *command)

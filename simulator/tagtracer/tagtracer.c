@@ -247,11 +247,8 @@ static const Operation *operation_of(const TagTracer *self, const Command *comma
 
 static gboolean knows(const char *word)
 {
-    for (gsize i = 0; i < G_N_ELEMENTS(operations); i++) {
-        if (g_str_equal(operations[i].name, word) || g_str_equal(operations[i].kind, word))
-            return TRUE;
-    }
-    return g_str_equal(wake.name, word) || g_str_equal(unknown.name, word);
+    return READER_TABLE_HAS(operations, word) || g_str_equal(wake.name, word) ||
+           g_str_equal(unknown.name, word);
 }
 
 static guint digits_awaited(const TagTracer *self, const Operation *operation)

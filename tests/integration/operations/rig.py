@@ -1,17 +1,10 @@
 """One simulated reader behind the daemon, with a tag on it, and the tags that the tests use."""
-from collections import namedtuple
-
 from support.bus import reader_path
+from support.rig import CARD as EM4100, HITAG1, HITAG_S, MCRF200, RWD_FAMILY, Tag  # noqa: F401
 from support.scene import present, section, tag_path
 
-Tag = namedtuple('Tag', 'type id')
-
-HITAG_S = Tag('hitag-s', '21A5B473')
-HITAG1 = Tag('hitag1', '348068A5')
 HITAG2 = Tag('hitag2', '04B1201B')
 EM4X50 = Tag('em4x50', '20210000')
-EM4100 = Tag('em4100', '01026F6C3A')
-MCRF200 = Tag('mcrf200', '802A0102030405060708090A0B0C0D0E')
 
 # Every reader with every chip that it can write.
 PAIRS = [('lf1s', HITAG_S), ('lf1s', HITAG1), ('tagtracer', EM4X50), ('tagtracer', HITAG1),
@@ -23,8 +16,6 @@ CONFIG_PAGE = {'hitag-s': 1, 'hitag1': 1, 'hitag2': 3, 'em4x50': 1}
 NAME = 'bench'
 READER = reader_path(NAME)
 SPEED = 10
-# EEPROM bytes 16 and 17 of an RWD QT that serves each type.
-RWD_FAMILY = {'hitag2': '0101', 'em4100': '0103', 'mcrf200': '0003'}
 
 
 def label(value):
@@ -53,7 +44,7 @@ class Rig:
         """`memory` maps pages to what they hold at first; `keys` go to the reader's section."""
         paced = {'repeat-ms': 30 * speed} if driver == 'tagtracer' else {}
         self.sim = self.simulators(NAME, driver, speed=speed, settings=paced | (settings or {}))
-        if tag and driver == 'rwd-qt' and tag.type in RWD_FAMILY:
+        if tag and driver == 'rwd-qt':
             self.sim.preset(16, RWD_FAMILY[tag.type])
         if tag:
             self.sim.place(*tag, pages=pages)
