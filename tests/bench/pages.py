@@ -3,6 +3,8 @@
 Those commands check the tag's identity first and last, learn its locks before a write, and read
 every written page back. Where replies have no checksum, a read takes two that agree. Where commands
 do not address a tag, any tag in the field takes them, so its identity is checked after each write.
+Where commands have no checksum, the pages are read before they are written, so that a command that
+goes to another page shows.
 """
 import contextlib
 import random
@@ -27,10 +29,10 @@ def part(data, first, count):
     return data[4 * (first - PAGES.start):][:4 * count]
 
 
-# Each of these gives the commands, with the length of each one's reply. Unless `wary`, they leave
-# out the identity checks between writes.
+# Each of these gives the commands, with the length of each one's reply. Without `read_first`, they
+# leave out the read before a write.
 
-def lf1s(tag_type, data, writing, _wary):
+def lf1s(tag_type, data, writing, _read_first):
     request, select, read_page, read, write, size = {
         'hitag-s': (0x58, 0x59, 0x5A, 0x5A, 0x5B, 1),
         'hitag1': (0x70, 0x71, 0x75, 0x76, 0x78, 4)}[tag_type]
@@ -43,37 +45,41 @@ def lf1s(tag_type, data, writing, _wary):
     yield frame(bytes([read_page, 0])), 10
 
 
-def tagtracer(_tag_type, data, writing, wary):
+def tagtracer(_tag_type, data, writing, read_first):
     yield WAKE, 3
     yield b'R00', 11
     if writing:
         yield b'R01', 11
+    if writing and read_first:
+        yield from ((b'R%02X' % page, 11) for page in PAGES)
     for page in PAGES:
         # A write's echo would match even if the page number had been damaged on the way.
         read = b'R%02X' % page
         yield b'W%02X%s' % (page, part(data, page, 1).hex().encode()) if writing else read, 11
         yield read, 11
-        if (writing and wary) or page == PAGES[-1]:
+        if writing or page == PAGES[-1]:
             yield b'R00', 11
 
 
-def rwd_qt(_tag_type, data, writing, wary):
+def rwd_qt(_tag_type, data, writing, read_first):
     yield b'R\0', 5
     if writing:
         yield b'R\1', 5
+    if writing and read_first:
+        yield from ((b'r%c' % page, 17) for page in BLOCKS)
     for page in BLOCKS:
         read = b'r%c' % page, 17
         yield (b'w%c%s' % (page, part(data, page, 4)), 1) if writing else read
         yield read
-        if (writing and wary) or page == BLOCKS[-1]:
+        if writing or page == BLOCKS[-1]:
             yield b'R\0', 5
 
 
-def wire_seconds(driver, tag_type, writing, wary=True):
+def wire_seconds(driver, tag_type, writing, read_first=True):
     """Plays the commands to a simulator, which shows that they do the job, and counts the bytes."""
     data = random.randbytes(4 * len(PAGES))
     commands = list({'lf1s': lf1s, 'tagtracer': tagtracer, 'rwd-qt': rwd_qt}[driver](
-        tag_type, data, writing, wary))
+        tag_type, data, writing, read_first))
     with Rig() as rig:
         sim = rig.simulate('bare', driver, speed=10)
         host = rig.enter_context(contextlib.closing(Host(sim, crtscts=driver == 'rwd-qt')))
@@ -126,7 +132,7 @@ def pages():
             wire = wire_seconds(driver, tag_type, verb == 'Write')
             baseline = f'Wire time: {wire:.3f} s'
             if verb == 'Write' and driver != 'lf1s':
-                bold = wire_seconds(driver, tag_type, True, wary=False)
-                baseline += f'; with two ID checks only, {bold:.3f} s ({ours / bold:.2f})'
+                first_read = wire - wire_seconds(driver, tag_type, True, read_first=False)
+                baseline += f', of which {first_read:.3f} s is the read before the write'
             yield Row(f'{verb} {len(PAGES)} pages, `{driver}`, `{tag_type}`', f'{ours:.3f} s',
                       baseline, f'1.1 times (is {ours / wire:.2f})', ours <= 1.1 * wire)
