@@ -5,6 +5,8 @@
 #include "common/error.h"
 #include "config-values.h"
 
+#include <string.h>
+
 #define HOUR_MS (3600 * 1000)
 #define WEEK_MS (7 * 24 * HOUR_MS)
 
@@ -65,6 +67,19 @@ static gboolean set(const ConfigKey *keys, gpointer section, GHashTable *setting
                      keys == door_keys ? "A door" : "[gate]", name, known->str);
 }
 
+/* Whether a command that is all in quotes is a program and its arguments, and not one odd path. */
+static gboolean is_quoted_whole(const char *text)
+{
+    g_auto(GStrv) words = NULL;
+
+    if (!g_shell_parse_argv(text, NULL, &words, NULL) || words[1] || !strchr(*words, ' '))
+        return FALSE;
+
+    g_autofree char *program = g_strndup(*words, strcspn(*words, " "));
+
+    return !g_file_test(*words, G_FILE_TEST_EXISTS) && g_file_test(program, G_FILE_TEST_IS_REGULAR);
+}
+
 /* A command has the quotes and comments of a shell, which value_command() reads. */
 char *config_keys_value(const char *name, const char *text)
 {
@@ -72,7 +87,7 @@ char *config_keys_value(const char *name, const char *text)
 
     while (key->name && g_ascii_strcasecmp(name, key->name) != 0)
         key++;
-    if (key->read == value_command)
+    if (key->read == value_command && !is_quoted_whole(text))
         return g_strdup(text);
     return rfid_conf_value(text, key->read == value_readers || key->read == value_schedule);
 }

@@ -155,11 +155,13 @@ def test_configuration_is_read_as_editors_save_it(cli):
 
 
 def test_configuration_takes_comments_and_quotes_where_they_change_no_meaning(cli):
-    cli.config.write_text('[door front]\nREADER="in" ; out # both\nExec=/bin/echo "a #b" c # it\'s\n'
-                          'OpenSeconds=2 ; short\nGpio=\'gpiochip0:17\'# relay\nActiveLow="YES"\n')
+    cli.config.write_text(
+        '[door front]\nREADER="in" ; out # both\nExec=/bin/echo "a #b" c # it\'s\n'
+        'OpenSeconds=2 ; short\nGpio=\'gpiochip0:17\'# relay\nActiveLow="YES"\n'
+        '[door back]\nReader=back\nExec="/bin/echo hi"\n')
     shown = ' '.join(cli('doors').split())
     assert 'in,out' in shown and 'line 17 of /dev/gpiochip0 low for 2 s' in shown
-    assert 'a #b' in shown and "it's" not in shown
+    assert 'a #b' in shown and "it's" not in shown and 'run /bin/echo hi' in shown
 
 
 @pytest.mark.parametrize('lines, words', [

@@ -92,7 +92,8 @@ def test_sources_leave_each_others_badges_alone(cli):
     cli('sync', write(cli, f'A,{PRINTED},Current'), '--source', 'Staff')
     cli('sync', write(cli, f'B,{OTHER_PRINTED},Current'))
     cli('sync', write(cli), '--source', 'staff')
-    answer = json.loads(cli('sync', write(cli, f'A,{PRINTED},New', f'B,{OTHER_PRINTED},New'), '--json'))
+    write(cli, f'A,{PRINTED},New', f'B,{OTHER_PRINTED},New')
+    answer = json.loads(cli('sync', 'list.csv', '--json'))
     assert (answer['not-owned'], active(cli)) == (1, {OTHER_KEY})
     assert cli.badges()[KEY]['source'] == 'staff'
 
@@ -129,7 +130,8 @@ def test_each_unused_column_of_switches_or_dates_must_be_named(cli):
     cli('import', 'list.csv')
     advice = re.findall(r'give (--ignore .*)', cli.fails('sync', 'list.csv'))
     assert advice == ['--ignore "Newsletter"', '--ignore "Joined"', '--ignore 4']
-    assert 'Not used: "Address"' in cli.run('sync', 'list.csv', *shlex.split(' '.join(advice))).stderr
+    done = cli.run('sync', 'list.csv', *shlex.split(' '.join(advice)))
+    assert 'Not used: "Address"' in done.stderr
 
 
 def test_backup_restores_who_owns_each_badge_and_why_it_is_shut_out(cli):

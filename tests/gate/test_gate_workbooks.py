@@ -57,7 +57,8 @@ def test_row_that_is_struck_through_is_refused(cli, name):
 
 def test_dates_that_count_from_1904_are_the_same_days(cli):
     rows = ['List', ['Card', 'Until'], [40856634, datetime.date(2030, 12, 31)]]
-    cli('import', workbook(cli, rows, change=lambda book: setattr(book, 'epoch', CALENDAR_MAC_1904)))
+    name = workbook(cli, rows, change=lambda book: setattr(book, 'epoch', CALENDAR_MAC_1904))
+    cli('import', name)
     assert cli.badges()['??026F6C3A']['until'] == '2030-12-31'
 
 

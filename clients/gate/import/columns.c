@@ -60,11 +60,19 @@ static gboolean suits(Role role, const Contents *contents)
         return TRUE;
     if (role == ROLE_DOOR || role >= ROLE_STATUS)
         return answers > 0;
-    if (role == ROLE_SCHEDULE)
-        return contents->holds != HOLDS_SHORT_NUMBERS && contents->holds != HOLDS_YES_OR_NO;
-    /* "Last" may be a mistyped "Lost". */
-    return role != ROLE_LAST_NAME ||
-           (contents->holds != HOLDS_YES_OR_NO && contents->holds != HOLDS_DATES);
+    return role != ROLE_SCHEDULE ||
+           (contents->holds != HOLDS_SHORT_NUMBERS && contents->holds != HOLDS_YES_OR_NO);
+}
+
+/* "Last" may be a mistyped "Lost", or the cells may be under the wrong headings. */
+static gboolean is_false_name(const Survey *survey, int column, Role role)
+{
+    Holds holds = survey->contents[column].holds;
+
+    return role >= ROLE_NAME && role <= ROLE_LAST_NAME &&
+           (holds == HOLDS_DATES || holds == HOLDS_YES_OR_NO) &&
+           (role == ROLE_LAST_NAME ||
+            strlen(sheet_cell(survey->sheet, survey->layout->first_row, column)) > 1);
 }
 
 /* The role that a column's heading and cells agree on. */
@@ -83,6 +91,10 @@ static Role find_role(Survey *survey, int column)
     if (role == ROLE_STATUS && has_heading(survey, column, "state") &&
         !has_status_word(survey, column)) {
         heading->topic = TOPIC_PLAIN;
+        return ROLE_NONE;
+    }
+    if (is_false_name(survey, column, role)) {
+        heading->topic = TOPIC_LIMIT;
         return ROLE_NONE;
     }
     return role != ROLE_NUMBER && suits(role, contents) ? role : ROLE_NONE;

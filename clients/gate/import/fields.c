@@ -204,7 +204,7 @@ gboolean fields_read(const Fields *fields, guint row, Imported *imported, GError
 {
     const Sheet *sheet = fields->source->sheet;
     g_autofree char *name = fields_name(fields, row);
-    g_autoptr(GString) doors = fields->first[ROLE_DOOR] >= 0 ? g_string_new(NULL) : NULL;
+    g_autoptr(GString) doors = g_string_new(NULL);
 
     imported->fields |= *name ? 1U << FIELD_NAME : 0;
     if (!badge_set(imported->badge, FIELD_NAME, name, NULL, error))
@@ -212,7 +212,7 @@ gboolean fields_read(const Fields *fields, guint row, Imported *imported, GError
     for (int column = 0; column < (int)sheet->filled; column++)
         if (!read_cell(fields, column, sheet_cell(sheet, row, column), imported, doors, error))
             return FALSE;
-    return (!doors || set_doors(imported, doors, error)) &&
+    return (fields->first[ROLE_DOOR] < 0 || set_doors(imported, doors, error)) &&
            (fields->first[ROLE_SOURCE] < 0 ||
             origin_read(imported->badge, fields_cell(fields, row, ROLE_SOURCE), error)) &&
            badge_check(imported->badge, error);

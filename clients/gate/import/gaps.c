@@ -117,6 +117,25 @@ gboolean gaps_is_short(const Gaps *gaps, guint row)
     return cells->filled < cells->width ? role_limits(last) : last == ROLE_SCHEDULE;
 }
 
+/* The next row has no card, and the two together have exactly the cells of one. */
+gboolean gaps_check_split(const Gaps *gaps, guint index, GError **error)
+{
+    const Sheet *sheet = gaps->source->sheet;
+    guint row = row_at(gaps, index);
+    guint next_with_card = index + 1 < gaps->rows->len ? row_at(gaps, index + 1) : sheet->rows->len;
+
+    if (gaps->short_rows != 1 || !lacks_cells(gaps, row) || next_with_card == row + 1)
+        return TRUE;
+
+    guint width = sheet_row(sheet, row)->width + sheet_row(sheet, row + 1)->width;
+
+    /* The break is in place of a separator, or inside a cell. */
+    return (width != gaps->width && width != gaps->width + 1) ||
+           rfid_fail(error, RFID_ERROR_FAILED,
+                     "It seems to go on in the next line; join the two, or add the missing "
+                     "separators if they are two rows");
+}
+
 gboolean gaps_check_new(const Gaps *gaps, guint row, GError **error)
 {
     const Source *source = gaps->source;

@@ -43,7 +43,7 @@ static const struct {
     {ROLE_STATUS, 1, WHOSE "(payment|dues|billing)?(status|state)"},
     {ROLE_ACTIVE, 1,
      SWITCH("active|activated|enabled?|valid|allowed|permitted|authori[sz]ed|approved|access|"
-            "(dues|fees?)?paid(up)?|(in)?goodstanding|aktiv|bezahlt")},
+            "(dues|fees?)?paid(up)?|(in)?goodstanding|aktiv|bezahlt") "|isa?member|currentmember"},
     {ROLE_REVOKED, 1,
      SWITCH("revoked|disabled?|deactivated|inactive|blocked|barred|banned|blacklisted|locked(out)?|"
             "lost|stolen|lost(or)?stolen|suspended|frozen|onhold|expired|lapsed|unpaid|overdue|"

@@ -222,8 +222,9 @@ static gboolean read_member(Rows *rows, Member *member, GError **error)
            for_each_card(rows, member->row, cell, add_card, member, error);
 }
 
-static void read_row(Rows *rows, guint row)
+static void read_row(Rows *rows, guint index)
 {
+    guint row = g_array_index(rows->gaps.rows, guint, index);
     g_autoptr(Badge) badge = badge_new(&(Key){0});
     Member member = {
         row, {badge, .is_short = gaps_is_short(&rows->gaps, row), .place = rows->source->place}};
@@ -231,7 +232,7 @@ static void read_row(Rows *rows, guint row)
 
     badge->source = rows->badge_source;
     member.imported.place.number = sheet_row(rows->source->sheet, row)->number;
-    if (!read_member(rows, &member, &error))
+    if (!gaps_check_split(&rows->gaps, index, &error) || !read_member(rows, &member, &error))
         import_complain(rows->import, &member.imported.place, error);
     g_free(member.imported.why);
 }
@@ -305,7 +306,7 @@ void rows_read(Import *import, const Source *source)
     note_limits(import, &source->layout);
     count_numbers(rows, selected);
     for (guint i = 0; i < selected->len; i++)
-        read_row(rows, g_array_index(selected, guint, i));
+        read_row(rows, i);
     tell_of_readings(rows);
     for (int column = 0; column < SHEET_MAX_COLUMNS; column++)
         g_clear_pointer(&rows->numbers[column], numbers_free);

@@ -3,11 +3,16 @@
 
 #include "common/error.h"
 #include "import/answers.h"
+#include "import/words.h"
+
+#include <string.h>
 
 #define AS_A_SWITCH                                                                                \
-    "head it \"Active\" or \"Blocked\" with yes and no in its cells, or \"Status\" with active "   \
-    "and revoked"
-#define AS_DATES "head it \"Valid from\" or \"Valid until\""
+    "head it \"Active\" if yes lets a member in, \"Blocked\" if yes shuts a member out, or "       \
+    "\"Status\" if it has words such as active and lost"
+#define AS_DATES                                                                                   \
+    "head it \"Valid until\" if access ends on those dates, or \"Valid from\" if it starts on "    \
+    "them"
 #define AS_DOORS                                                                                   \
     "replace it with a column \"Doors\" or \"Schedule\", or with yes and no under each door's "    \
     "name in gate.conf"
@@ -21,12 +26,24 @@ static const char *cell_at(const Survey *survey, guint row, int column)
     return sheet_cell(survey->sheet, row, column);
 }
 
+/* Such as "lost", or a note such as "Banned for a year". A note on a lost card may be history. */
+static gboolean says_revoked(const char *cell)
+{
+    char first[sizeof "blacklisted"] = "";
+
+    for (gsize i = 0; i + 1 < sizeof first && g_ascii_isalpha(cell[i]); i++)
+        first[i] = g_ascii_tolower(cell[i]);
+    return answer_read(cell) == ANSWER_REVOKED ||
+           words_contain("banned barred blacklisted blocked revoked suspended", first);
+}
+
 static gboolean has_word_for_revoked(const Survey *survey, int column)
 {
+    const char *heading = layout_heading(survey->layout, survey->sheet, column);
+
     for (guint row = survey->layout->first_row; row < survey->sheet->rows->len; row++)
-        if (answer_read(cell_at(survey, row, column)) == ANSWER_REVOKED &&
-            g_strcmp0(cell_at(survey, row, column),
-                      layout_heading(survey->layout, survey->sheet, column)) != 0)
+        if (says_revoked(cell_at(survey, row, column)) &&
+            !g_str_equal(cell_at(survey, row, column), heading))
             return TRUE;
     return FALSE;
 }
@@ -49,12 +66,22 @@ static gboolean has_limiting_level(const Survey *survey, int column)
     return FALSE;
 }
 
-static gboolean is_empty(const Survey *survey, int column)
+static guint count_filled(const Survey *survey, int column)
 {
+    guint count = 0;
+
     for (guint row = survey->layout->first_row; row < survey->sheet->rows->len; row++)
-        if (*cell_at(survey, row, column))
-            return FALSE;
-    return TRUE;
+        count += *cell_at(survey, row, column) != '\0';
+    return count;
+}
+
+/* Many rows reach beyond the header, as when a column was put into the rows alone. */
+static gboolean is_shifted(const Survey *survey, int column)
+{
+    const Layout *layout = survey->layout;
+
+    return layout->header >= 0 && column >= (int)sheet_row(survey->sheet, layout->header)->filled &&
+           3 * count_filled(survey, column) > survey->sheet->rows->len - layout->first_row;
 }
 
 static const char *cure_for(const Contents *contents)
@@ -94,9 +121,12 @@ static Suspicion suspect(const Survey *survey, const ImportOptions *options, int
     gboolean is_open = !options->columns && topic != TOPIC_PLAIN && topic != TOPIC_PERSON;
     Suspicion suspicion = {NULL, cure_for(contents)};
 
+    if (is_open && is_shifted(survey, column))
+        return (Suspicion){"has no heading, so the cells may have moved sideways",
+                           "give every column its heading"};
     if (is_open && (contents->holds == HOLDS_STATUS || has_word_for_revoked(survey, column)))
         return (Suspicion){"may say which badges are revoked", AS_A_SWITCH};
-    if (topic == TOPIC_LIMIT && !is_empty(survey, column))
+    if (topic == TOPIC_LIMIT && count_filled(survey, column))
         suspicion.cause = "may limit access";
     else if (is_open)
         suspicion.cause = suspect_by_cells(survey, options, column);

@@ -53,6 +53,7 @@
     "renewal valid"
 
 #define LIMIT_WORDS                                                                                \
+    "eligible enter flagged revocation revoke sanctioned "                                         \
     "access active activated activation allowed approved archive archived arrears authorisation "  \
     "authorised authorization authorized ban banned barred blacklist blocked blocklist canceled "  \
     "cancellation cancelled clearance deactivated deceased deleted denied disable disabled door "  \
