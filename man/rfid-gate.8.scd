@@ -10,22 +10,28 @@ rfid-gate - open doors for RFID badges
 
 # DESCRIPTION
 
-*rfid-gate* hears the taps that *rfidd*(8) announces, looks each up among its badges, unlocks the door as *rfid-gate.conf*(5) says, and keeps an audit. It announces doors and decisions on D-Bus as *org.rfidd.Gate*, with names and without IDs, to root and the groups *rfid* and *rfid-screen*. *rfid-gate.service* runs it; the other verbs manage the badges, and need root. A change applies at the next tap.
+*rfid-gate* receives taps from *rfidd*(8) and looks each one up in its list of badges. It unlocks the door as configured in *rfid-gate.conf*(5), and keeps an audit log. It announces doors and decisions on D-Bus as *org.rfidd.Gate*, with names and without IDs, to root and the groups *rfid* and *rfid-screen*. *rfid-gate.service* runs the verb *run*. The other verbs manage the badges and doors, and need root. A change applies at the next tap.
 
-No door opens for a signal from anyone but rfidd, a tap more than 2 s old, a tag that was lying on the reader already or has not been taken away, or while the badges cannot be read. While the clock is earlier than the newest audit entry, badges with dates or a schedule are denied.
+A tap does not open a door in these cases:
 
-A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and matches on the bits that it holds. A letter or *0x* means the whole ID in hex. Numbers are read as by *rfidctl id*, and one that has no default reading needs *--notation*.
+- The signal does not come from rfidd.
+- The tap is more than 2 s old.
+- The tag was already lying on the reader, or has not left it since its last tap.
+- The badges cannot be read.
+- The badge has dates or a schedule, and the clock is behind the newest audit entry.
+
+A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and matches any card with those bits in its ID. A letter or *0x* means the whole ID in hex. Numbers are read as by *rfidctl id*, and a number without a default reading needs *--notation*.
 
 # VERBS
 
 *add* _NUMBER_|*--tap* [_NAME_]
-	Add a badge. *--tap* waits for the next tag, at *--reader* _NAME_ or any, for *--timeout* _SECONDS_ or 60.
+	Add a badge. *--tap* waits 60 seconds for the next tag on any reader. *--timeout* _SECONDS_ and *--reader* _NAME_ change that.
 
 *edit* _NUMBER_
 	Change a badge. *--revive* undoes *revoke*.
 
 *revoke* _NUMBER_
-	Shut a badge out. It stays on the list, and no import or sync brings it back unasked.
+	Deny a badge from now on. It stays on the list, and an import or a sync does not restore it unless you ask.
 
 *delete* _NUMBER_
 	Forget a badge, and erase its name from the audit.
@@ -34,7 +40,7 @@ A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and 
 	Show the badges, and which tags each matches.
 
 *import* _FILE_...
-	Add and update badges from CSV, TSV, .xlsx, .ods, esp-rfid backups and Flipper Zero keys, all or none. *-* is standard input. A file is refused if a column that may limit access cannot be used. *--revive* lets revoked badges in again.
+	Add and update badges from CSV, TSV, .xlsx, .ods, esp-rfid backups and Flipper Zero keys. If there is an error, nothing is imported. *-* is standard input. A file is refused if a column that may limit access cannot be used. *--revive* lets revoked badges in again.
 
 *sync* _FILE_ [*--source* _NAME_] [*--adopt*] [*--force*]
 	Make the badges of a source follow a list: a badge whose row goes or lapses is shut out until the row returns. Each list needs a source of its own; the default is *members*. Badges that were added or revoked by hand stay as they are, and *--adopt* takes over the added ones that the list has. Every unused column of yes and no, or of dates, must be named with *--ignore*. Without *--force*, it refuses a list that would shut out more than five and more than a fifth of the source's active badges, or that has lost a limiting column. A refusal changes nothing, and shows in *systemctl status rfid-gate*.
@@ -61,18 +67,18 @@ A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and 
 	Trust the clock although the audit has later entries, or although it has no battery and has not synchronized since boot.
 
 *run*
-	Be the service. SIGHUP reads the configuration again. Doors that have not changed keep their sessions. If the new file has a mistake, the former configuration stays.
+	Run the service. SIGHUP reads the configuration again. Doors that have not changed keep their sessions. If the new file has a mistake, the former configuration stays.
 
 *release*
-	Lock every door, whatever its state: drive its GPIO line inactive, stop the unit of its sessions, and run its *ExecLock=*. *rfid-gate.service* does this after every end of the gate.
+	Lock every door, whatever its state: drive its GPIO line inactive, stop the unit of its sessions, and run its *ExecLock=*. *rfid-gate.service* does this whenever the gate stops or crashes.
 
 # OPTIONS
 
 *--name* _NAME_
-	Whose badge it is.
+	The name of the badge's holder.
 
 *--from* _DATE_, *--until* _DATE_
-	Its first and last day in the service's time zone, or with a time the moments at which it starts and ends. *none* lifts the limit.
+	The badge's first and last day, in the service's time zone. Add a time to give the exact moment. *none* removes the limit.
 
 *--doors* _DOORS_
 	Such as *front,workshop*, or *all*.
@@ -96,7 +102,7 @@ A _NUMBER_ of digits alone is the decimal number printed on an EM4100 card, and 
 	Read this sheet of a workbook. It may be repeated.
 
 *--encoding* _NAME_
-	What a text file is in, such as *windows-1251*.
+	The encoding of a text file, such as *windows-1251*.
 
 *--dry-run*
 	Show what an import or a sync would change, and change nothing.
