@@ -71,12 +71,12 @@ Database *site_open(const Config *config, const Format *format, GError **error)
 {
     if (!site_enter(config, FALSE, error))
         return NULL;
-    return database_open(format, TRUE, PATIENCE_OF_A_COMMAND_MS, error);
+    return database_open(format, TRUE, COMMAND_TIMEOUT_MS, error);
 }
 
 gboolean site_audit_changes(Database *badges, GError **error)
 {
-    g_autoptr(Database) audit = database_open(&audit_format, TRUE, PATIENCE_OF_A_COMMAND_MS, error);
+    g_autoptr(Database) audit = database_open(&audit_format, TRUE, COMMAND_TIMEOUT_MS, error);
 
     return audit && changes_move(badges, audit, error);
 }

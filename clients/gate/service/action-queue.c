@@ -176,9 +176,9 @@ static gboolean on_patience_over(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-void action_queue_free(ActionQueue *queue, guint patience_ms)
+void action_queue_free(ActionQueue *queue, guint timeout_ms)
 {
-    guint timer = g_timeout_add(patience_ms, on_patience_over, queue);
+    guint timer = g_timeout_add(timeout_ms, on_patience_over, queue);
 
     while (queue->steps)
         g_main_context_iteration(NULL, TRUE);

@@ -16,7 +16,7 @@ typedef struct ActionQueue ActionQueue;
 ActionQueue *action_queue_new(GDBusConnection *bus);
 
 /* Runs the main loop until all steps have ended. Those that take longer than that are cut short. */
-void action_queue_free(ActionQueue *queue, guint patience_ms);
+void action_queue_free(ActionQueue *queue, guint timeout_ms);
 
 /* Starts Unit= and runs Exec=. Both calls take the environment over. */
 void action_queue_unlock(ActionQueue *queue, DoorConfig *door, GStrv environment, ActionDone done,

@@ -26,7 +26,7 @@ static gboolean ensure_open(Database **database, const Format *format, gboolean 
     if (*database && database_wants_reopening(*database))
         g_clear_pointer(database, database_free);
     if (!*database)
-        *database = database_open(format, create, PATIENCE_OF_A_TAP_MS, error);
+        *database = database_open(format, create, TAP_TIMEOUT_MS, error);
     return *database != NULL;
 }
 
@@ -243,7 +243,7 @@ void databases_free(Databases *databases)
     if (databases->backlog.length)
         commit(databases, NULL);
     if (databases->audit)
-        audit_settle(databases->audit, FALSE);
+        audit_checkpoint(databases->audit, FALSE);
     g_queue_clear_full(&databases->backlog, (GDestroyNotify)entry_free);
     g_clear_pointer(&databases->audit, database_free);
     g_clear_pointer(&databases->badges, database_free);

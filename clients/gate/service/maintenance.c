@@ -17,8 +17,8 @@ struct Maintenance {
 /* TRUE if more is to do. A failure is not reported, as the next audit entry will report it. */
 static gboolean work(guint keep_days)
 {
-    g_autoptr(Database) audit = database_open(&audit_format, FALSE, PATIENCE_OF_A_TAP_MS, NULL);
-    g_autoptr(Database) badges = database_open(&badges_format, FALSE, PATIENCE_OF_A_TAP_MS, NULL);
+    g_autoptr(Database) audit = database_open(&audit_format, FALSE, TAP_TIMEOUT_MS, NULL);
+    g_autoptr(Database) badges = database_open(&badges_format, FALSE, TAP_TIMEOUT_MS, NULL);
 
     if (!audit)
         return FALSE;
@@ -28,7 +28,7 @@ static gboolean work(guint keep_days)
     gboolean more =
         keep_days && audit_expire(audit, g_get_real_time() - keep_days * G_TIME_SPAN_DAY);
 
-    audit_settle(audit, FALSE);
+    audit_checkpoint(audit, FALSE);
     return more;
 }
 

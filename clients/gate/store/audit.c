@@ -92,7 +92,7 @@ gboolean audit_trusts_clock(Database *audit, gint64 *newest_usec)
     return g_get_real_time() >= *newest_usec;
 }
 
-gboolean audit_give_way(Database *audit, GError **error)
+gboolean audit_commit_batch(Database *audit, GError **error)
 {
     if (!database_commit(audit, error))
         return FALSE;
@@ -111,7 +111,7 @@ gboolean audit_expire(Database *audit, gint64 before_usec)
                      "DELETE FROM entries WHERE serial IN"
                      " (SELECT serial FROM entries WHERE time < ? LIMIT " BATCH ")",
                      "i", before_usec);
-        if (!audit_give_way(audit, NULL))
+        if (!audit_commit_batch(audit, NULL))
             return FALSE;
     }
     return TRUE;
@@ -137,19 +137,19 @@ gboolean audit_erase_name(Database *audit, const Key *key, GError **error)
         for (guint i = first; i < MIN(serials->len, first + AUDIT_BATCH); i++)
             database_run(audit, "UPDATE entries SET name = '' WHERE serial = ?", "i",
                          g_array_index(serials, gint64, i));
-        if (!audit_give_way(audit, error))
+        if (!audit_commit_batch(audit, error))
             return FALSE;
     }
     return database_check(audit, error);
 }
 
 /* The first write after a checkpoint syncs the log's header; this spares a tap from being it. */
-gboolean audit_settle(Database *audit, gboolean empty_log)
+gboolean audit_checkpoint(Database *audit, gboolean empty_log)
 {
-    gboolean settled = database_settle(audit, empty_log);
+    gboolean is_moved = database_checkpoint(audit, empty_log);
 
     database_run(audit, "UPDATE marks SET settled = settled + 1", "");
-    return database_check(audit, NULL) && settled;
+    return database_check(audit, NULL) && is_moved;
 }
 
 gint64 audit_start(Database *audit, gint64 since_usec, guint count)

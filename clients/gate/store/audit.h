@@ -5,7 +5,7 @@
 #include "store/database.h"
 #include "store/entry.h"
 
-/* A long job writes this many rows at a time, and calls audit_give_way() in between. */
+/* A long job writes this many rows at a time, and calls audit_commit_batch() in between. */
 #define AUDIT_BATCH 200
 
 extern const Format audit_format;
@@ -31,7 +31,7 @@ void audit_set_newest_usec(Database *audit, gint64 time_usec);
 gboolean audit_trusts_clock(Database *audit, gint64 *newest_usec);
 
 /* Commits, and lets a tap that is waiting for the database have its turn. */
-gboolean audit_give_way(Database *audit, GError **error);
+gboolean audit_commit_batch(Database *audit, GError **error);
 
 /* Deletes a share of the older entries, so that the log stays small. TRUE where more may remain. */
 gboolean audit_expire(Database *audit, gint64 before_usec);
@@ -39,8 +39,8 @@ gboolean audit_expire(Database *audit, gint64 before_usec);
 /* From every entry of a tag that the key stands for. */
 gboolean audit_erase_name(Database *audit, const Key *key, GError **error);
 
-/* As database_settle(), and so that the next entry does not have to wait for the disk. */
-gboolean audit_settle(Database *audit, gboolean empty_log);
+/* As database_checkpoint(), and so that the next entry does not have to wait for the disk. */
+gboolean audit_checkpoint(Database *audit, gboolean empty_log);
 
 /* The serial number after which the last `count` entries stand; for 0, the first since then. */
 gint64 audit_start(Database *audit, gint64 since_usec, guint count);

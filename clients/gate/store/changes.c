@@ -7,8 +7,8 @@
 #include "store/journal.h"
 
 #define SELECT_CHANGES "SELECT serial, time, event, id, name, user, detail FROM changes "
-#define SETTLE_ATTEMPTS 20
-#define SETTLE_PAUSE_USEC 50000
+#define CHECKPOINT_ATTEMPTS 20
+#define CHECKPOINT_PAUSE_USEC 50000
 
 Changes changes_begin(Database *badges)
 {
@@ -116,7 +116,7 @@ static gboolean copy_batch(Database *badges, Database *audit, gboolean *more, GE
     if (*more)
         database_run(audit, "UPDATE marks SET change_serial = ?, change_time = ?", "ii",
                      entry.serial, entry.time_usec);
-    return audit_give_way(audit, error) && database_check(badges, error);
+    return audit_commit_batch(audit, error) && database_check(badges, error);
 }
 
 static gboolean erase_names(Database *badges, Database *audit, gint64 last, gboolean *erased,
@@ -135,13 +135,13 @@ static gboolean erase_names(Database *badges, Database *audit, gint64 last, gboo
     return database_check(badges, error);
 }
 
-static gboolean settle(Database *database, gboolean (*attempt)(Database *, gboolean),
-                       gboolean empty_log, gboolean must)
+static gboolean try_checkpoint(Database *database, gboolean (*attempt)(Database *, gboolean),
+                               gboolean empty_log, gboolean must)
 {
     for (guint i = 1; !attempt(database, empty_log); i++) {
-        if (!must || i == SETTLE_ATTEMPTS)
+        if (!must || i == CHECKPOINT_ATTEMPTS)
             return FALSE;
-        g_usleep(SETTLE_PAUSE_USEC);
+        g_usleep(CHECKPOINT_PAUSE_USEC);
     }
     return TRUE;
 }
@@ -160,13 +160,13 @@ gboolean changes_move(Database *badges, Database *audit, GError **error)
         return FALSE;
 
     /* Until then a power cut could take them from the audit, so they stay for the next call. */
-    gboolean settled = settle(audit, audit_settle, erased, erased);
+    gboolean is_on_disk = try_checkpoint(audit, audit_checkpoint, erased, erased);
 
-    if (settled)
+    if (is_on_disk)
         database_run(badges, "DELETE FROM changes WHERE serial <= ?", "i", last);
     if (!database_check(badges, error))
         return FALSE;
-    settled &= settle(badges, database_settle, TRUE, erased);
-    return settled || !erased ||
+    is_on_disk &= try_checkpoint(badges, database_checkpoint, TRUE, erased);
+    return is_on_disk || !erased ||
            rfid_fail(error, RFID_ERROR_BUSY, "another program is using the databases");
 }

@@ -22,7 +22,7 @@ struct Database {
     int failure_code; /* of the last failure; it stays when that is reported */
     gboolean is_exclusive;
     struct stat file;
-    guint patience_ms;
+    guint timeout_ms;
     gint64 waiting_since;
 };
 
@@ -34,7 +34,7 @@ static int on_busy(void *data, int attempts)
 
     if (attempts == 0)
         database->waiting_since = now;
-    if (now - database->waiting_since >= (gint64)database->patience_ms * 1000)
+    if (now - database->waiting_since >= (gint64)database->timeout_ms * 1000)
         return FALSE;
     g_usleep(attempts < EAGER_RETRIES ? RETRY_USEC : 10 * RETRY_USEC);
     return TRUE;
@@ -131,7 +131,7 @@ static void check_format(Database *database, const Format *format)
 }
 
 static Database *connect_to(const Format *format, gboolean create, gboolean exclusive,
-                            guint patience_ms)
+                            guint timeout_ms)
 {
     static gsize is_configured;
     Database *database = g_new0(Database, 1);
@@ -144,7 +144,7 @@ static Database *connect_to(const Format *format, gboolean create, gboolean excl
 
     database->path = state_path(format->file);
     database->application_id = format->application_id;
-    database->patience_ms = patience_ms;
+    database->timeout_ms = timeout_ms;
     database->is_exclusive = exclusive;
     database->statements =
         g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)(void (*)(void))sqlite3_finalize);
@@ -159,7 +159,7 @@ static Database *connect_to(const Format *format, gboolean create, gboolean excl
         return database;
     }
     sqlite3_busy_handler(database->handle, on_busy, database);
-    /* Checkpoints wait for the disk, so they are left to database_settle(). This also keeps the
+    /* Checkpoints wait for the disk, so they are left to database_checkpoint(). This also keeps the
      * -wal file, which a full disk might not let us make again. */
     sqlite3_db_config(database->handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
     sqlite3_wal_autocheckpoint(database->handle, 0);
@@ -177,13 +177,13 @@ static Database *connect_to(const Format *format, gboolean create, gboolean excl
  * On a full disk the first to open a database cannot make its -shm file. Alone, it needs none.
  * SQLite's readonly_shm is no way out: at a log with no whole frame, it retries for 10 s.
  */
-Database *database_open(const Format *format, gboolean create, guint patience_ms, GError **error)
+Database *database_open(const Format *format, gboolean create, guint timeout_ms, GError **error)
 {
-    g_autoptr(Database) database = connect_to(format, create, FALSE, patience_ms);
+    g_autoptr(Database) database = connect_to(format, create, FALSE, timeout_ms);
 
     if ((database->failure_code & 0xFF) == SQLITE_IOERR) {
         database_free(database);
-        database = connect_to(format, create, TRUE, patience_ms);
+        database = connect_to(format, create, TRUE, timeout_ms);
     }
     return database_check(database, error) ? g_steal_pointer(&database) : NULL;
 }
@@ -338,7 +338,7 @@ gboolean database_commit(Database *database, GError **error)
  * A writer restarts only a log that has been moved completely. So this first writes one page, and
  * the caller's lock ensures that no other checkpoint moves that page.
  */
-static gboolean checkpoint(Database *database, int mode)
+static gboolean write_and_checkpoint(Database *database, int mode)
 {
     g_autofree char *write =
         g_strdup_printf("PRAGMA application_id = %d", database->application_id);
@@ -365,9 +365,9 @@ static int lock_checkpoints(const Database *database)
     return descriptor;
 }
 
-gboolean database_settle(Database *database, gboolean empty_log)
+gboolean database_checkpoint(Database *database, gboolean empty_log)
 {
-    guint patience_ms = database->patience_ms;
+    guint timeout_ms = database->timeout_ms;
     int lock = lock_checkpoints(database);
 
     /* A database that was restored from a dump may have no log. */
@@ -375,16 +375,16 @@ gboolean database_settle(Database *database, gboolean empty_log)
         return errno == ENOENT;
 
     /* This does the slow part and keeps no writer out. Emptying does, so it must not wait. */
-    database->patience_ms = MIN(patience_ms, PATIENCE_OF_A_TAP_MS);
+    database->timeout_ms = MIN(timeout_ms, TAP_TIMEOUT_MS);
 
-    gboolean is_settled = checkpoint(database, SQLITE_CHECKPOINT_PASSIVE);
+    gboolean is_moved = write_and_checkpoint(database, SQLITE_CHECKPOINT_PASSIVE);
 
-    database->patience_ms = 0;
+    database->timeout_ms = 0;
     if (empty_log)
-        is_settled = checkpoint(database, SQLITE_CHECKPOINT_TRUNCATE);
-    database->patience_ms = patience_ms;
+        is_moved = write_and_checkpoint(database, SQLITE_CHECKPOINT_TRUNCATE);
+    database->timeout_ms = timeout_ms;
     /* A program that is being started shares the descriptor, so closing it may not unlock. */
     flock(lock, LOCK_UN);
     close(lock);
-    return is_settled;
+    return is_moved;
 }

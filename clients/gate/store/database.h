@@ -8,8 +8,8 @@
 #include <sqlite3.h>
 
 /* How long to wait for another writer. */
-#define PATIENCE_OF_A_COMMAND_MS 30000
-#define PATIENCE_OF_A_TAP_MS 250
+#define COMMAND_TIMEOUT_MS 30000
+#define TAP_TIMEOUT_MS 250
 
 typedef struct Database Database;
 
@@ -27,7 +27,7 @@ typedef struct {
 } Format;
 
 /* Migrates a database of an earlier version. */
-Database *database_open(const Format *format, gboolean create, guint patience_ms, GError **error);
+Database *database_open(const Format *format, gboolean create, guint timeout_ms, GError **error);
 void database_free(Database *database);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Database, database_free)
 
@@ -81,4 +81,4 @@ gboolean database_commit(Database *database, GError **error);
  * only briefly, and is FALSE if someone was in the way. Until the log is emptied, it holds pages as
  * they were, with erased names.
  */
-gboolean database_settle(Database *database, gboolean empty_log);
+gboolean database_checkpoint(Database *database, gboolean empty_log);

@@ -57,10 +57,9 @@ char *state_short_path(const char *name)
 }
 
 /* A program that a killed gate was just starting shares the lock until its exec(). */
-gboolean state_lock(guint patience_ms, GError **error)
+gboolean state_lock(guint timeout_ms, GError **error)
 {
-    for (guint ms = 0; ms < patience_ms && flock(descriptor, LOCK_EX | LOCK_NB) != 0;
-         ms += RETRY_MS)
+    for (guint ms = 0; ms < timeout_ms && flock(descriptor, LOCK_EX | LOCK_NB) != 0; ms += RETRY_MS)
         g_usleep(RETRY_MS * G_TIME_SPAN_MILLISECOND);
     return flock(descriptor, LOCK_EX | LOCK_NB) == 0 ||
            rfid_fail(error, RFID_ERROR_BUSY, "Another rfid-gate is running on %s; stop it first",

@@ -15,7 +15,7 @@ char *state_path(const char *name);
 char *state_short_path(const char *name);
 
 /* Fails where another process has done this, and has not ended. */
-gboolean state_lock(guint patience_ms, GError **error);
+gboolean state_lock(guint timeout_ms, GError **error);
 
 /* Shows long jobs, in any process, that a tap is waiting for the audit. SQLite has no queue. */
 void state_claim_turn(gboolean claimed);

@@ -40,7 +40,7 @@ static gboolean run(char **arguments, GError **error)
     if (!database_commit(audit, error) || !clock_confirm(error))
         return FALSE;
     journal_entry(&entry);
-    audit_settle(audit, FALSE);
+    audit_checkpoint(audit, FALSE);
     say("Accepted %s as the time; %s.", now, detail);
     return TRUE;
 }

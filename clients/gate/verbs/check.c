@@ -9,7 +9,7 @@
 
 static Reason check_clock(const Config *config)
 {
-    g_autoptr(Database) audit = database_open(&audit_format, FALSE, PATIENCE_OF_A_TAP_MS, NULL);
+    g_autoptr(Database) audit = database_open(&audit_format, FALSE, TAP_TIMEOUT_MS, NULL);
     gint64 newest_usec = AUDIT_TIME_UNKNOWN;
 
     return clock_judge(audit_trusts_clock(audit, &newest_usec), config->require_confirmed_clock);

@@ -131,7 +131,7 @@ static gboolean run(char **arguments, GError **error)
     g_autoptr(Config) config = site_config();
     g_autoptr(Database) audit = site_open(config, &audit_format, error);
     g_autoptr(Database) badges =
-        audit ? database_open(&badges_format, FALSE, PATIENCE_OF_A_TAP_MS, NULL) : NULL;
+        audit ? database_open(&badges_format, FALSE, TAP_TIMEOUT_MS, NULL) : NULL;
 
     if (!audit)
         return FALSE;

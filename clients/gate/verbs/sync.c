@@ -75,7 +75,7 @@ static void store_refusal(ListJob *job, const char *refusal)
     if ((job->badges = site_open(job->config, &badges_format, &error))) {
         sources_set_refused(job->badges, job->options.source, moment_now(), refusal);
         if (database_check(job->badges, &error))
-            database_settle(job->badges, TRUE);
+            database_checkpoint(job->badges, TRUE);
     }
     if (error)
         note("The refusal cannot be stored for the service's status: %s", error->message);
@@ -89,7 +89,7 @@ static gboolean store(ListJob *job, GError **error)
     sources_set_good(job->badges, job->options.source, job->options.now, limits);
     if (!site_commit(&job->changes, error))
         return FALSE;
-    database_settle(job->badges, TRUE);
+    database_checkpoint(job->badges, TRUE);
     return TRUE;
 }
 
