@@ -12,7 +12,7 @@ from support.bus import spin
 from support.programs import BUILD
 
 gi.require_version('UMockdev', '1.0')
-from gi.repository import UMockdev  # noqa: E402
+from gi.repository import GLib, UMockdev  # noqa: E402
 
 # From linux/gpio.h.
 CHIP_INFO, LINE_INFO, GET_LINE = 0x8044B401, 0xC100B405, 0xC250B407
@@ -31,7 +31,10 @@ class Device(UMockdev.IoctlBase):
         request = client.get_request()
         if request >> 8 & 0xFF != 0xB4:
             return False
-        argument = client.get_arg().resolve(0, request >> 16 & 0x3FFF)
+        try:
+            argument = client.get_arg().resolve(0, request >> 16 & 0x3FFF)
+        except GLib.Error:  # The program was killed during its call.
+            return False
         data = bytearray(argument.retrieve())
         error = self.answer(request, data)
         argument.update(0, data)

@@ -4,7 +4,7 @@
 struct Outcome {
     Databases *databases;
     Entry *entry;
-    gboolean has_failed;
+    GString *problems;
     ActionDone done;
     gpointer data;
 };
@@ -13,7 +13,7 @@ Outcome *outcome_begin(Databases *databases, const Entry *entry, ActionDone done
 {
     Outcome *outcome = g_new(Outcome, 1);
 
-    *outcome = (Outcome){databases, entry_copy(entry), FALSE, done, data};
+    *outcome = (Outcome){databases, entry_copy(entry), g_string_new(NULL), done, data};
     entry_set(outcome->entry, ENTRY_ACTION, ACTION_RUNNING);
     databases_write(databases, outcome->entry);
     return outcome;
@@ -21,24 +21,26 @@ Outcome *outcome_begin(Databases *databases, const Entry *entry, ActionDone done
 
 void outcome_add_problem(Outcome *outcome, const char *problem)
 {
-    const char *before = entry_text(outcome->entry, ENTRY_DETAIL);
-    g_autofree char *detail = g_strconcat(before, *before ? "; " : "", problem, NULL);
-
-    entry_set(outcome->entry, ENTRY_DETAIL, detail);
-    outcome->has_failed = TRUE;
+    g_string_append_printf(outcome->problems, "%s%s", outcome->problems->len ? "; " : "", problem);
 }
 
 void outcome_finish(const char *problem, gpointer data)
 {
     Outcome *outcome = data;
-    Entry *entry = outcome->entry;
+    g_autoptr(Entry) entry = outcome->entry;
+    g_autoptr(GString) problems = outcome->problems;
+    const char *cause = entry_text(entry, ENTRY_DETAIL);
 
     if (problem)
         outcome_add_problem(outcome, problem);
-    entry_set(entry, ENTRY_ACTION, outcome->has_failed ? ACTION_FAILED : ACTION_OK);
+
+    g_autofree char *detail =
+        g_strconcat(cause, *cause && problems->len ? "; " : "", problems->str, NULL);
+
+    entry_set(entry, ENTRY_DETAIL, detail);
+    entry_set(entry, ENTRY_ACTION, problems->len ? ACTION_FAILED : ACTION_OK);
     databases_write_outcome(outcome->databases, entry);
     if (outcome->done)
-        outcome->done(outcome->has_failed ? entry->text[ENTRY_DETAIL] : NULL, outcome->data);
-    entry_free(entry);
+        outcome->done(problems->len ? problems->str : NULL, outcome->data);
     g_free(outcome);
 }
