@@ -56,6 +56,7 @@ static struct {
     gint64 reset_at;
     guint last_damaged;
     gint64 command_garbled_at, damaged_twice_at;
+    gint64 write_torn_at;
 } cable;
 
 void cable_init(void)
@@ -76,6 +77,11 @@ gint64 cable_command_garbled_at(void)
     return cable.command_garbled_at;
 }
 
+gint64 cable_write_torn_at(void)
+{
+    return cable.write_torn_at;
+}
+
 gint64 cable_damaged_twice_at(void)
 {
     return cable.damaged_twice_at;
@@ -89,12 +95,23 @@ static void trace_bytes(const char *direction, const guint8 *bytes, gsize len)
         trial_trace("%s %s", direction, hex);
 }
 
+/* The weak page is the one that tells a Hitag S from a Hitag 1. */
+static void arm_radio_fault(Faults *faults, FaultId fault)
+{
+    faults->left[fault] = 1;
+    if (fault == FAULT_WEAK_PAGE) {
+        faults->left[fault] = 3;
+        faults->amount[fault] = 4;
+    }
+}
+
 /* Counts an exchange, and returns what is still to be done to its bytes. */
 static Damage begin_exchange(gsize len)
 {
     static const char *const names[N_DAMAGES] = {
         "intact", "flipped", "lost", "doubled", "late", "noise", "reset", "unanswered", "radio"};
-    static const FaultId radio[] = {FAULT_MISS, FAULT_LOST_WRITE, FAULT_TORN_WRITE};
+    static const FaultId radio[] = {FAULT_MISS, FAULT_LOST_WRITE, FAULT_TORN_WRITE,
+                                    FAULT_GARBLED_WRITE, FAULT_WEAK_PAGE};
     Faults *faults = &trial.sim->environment.faults;
 
     trial.totals.exchanges++;
@@ -111,7 +128,7 @@ static Damage begin_exchange(gsize len)
     else if (damage == UNANSWERED)
         faults->left[trial_chance(2) ? FAULT_DROP : FAULT_IGNORE] = 1;
     else if (damage == RADIO)
-        faults->left[radio[trial_roll(0, G_N_ELEMENTS(radio) - 1)]] = 1;
+        arm_radio_fault(faults, radio[trial_roll(0, G_N_ELEMENTS(radio) - 1)]);
     else
         return damage;
     return INTACT;
@@ -170,8 +187,11 @@ gint64 cable_reader_deadline(void)
 void cable_run_reader(void)
 {
     Simulation *sim = trial.sim;
+    gboolean was_armed = sim->environment.faults.left[FAULT_GARBLED_WRITE] != 0;
 
     simulation_advance(sim, trial.now);
+    if (was_armed && !sim->environment.faults.left[FAULT_GARBLED_WRITE])
+        cable.write_torn_at = trial.now;
     for (guint i = 0; i < sim->output->len; i++)
         carry(sim->output->data[i]);
     g_byte_array_set_size(sim->output, 0);

@@ -16,3 +16,5 @@ void cable_run_daemon(void);
 /* When a command was last garbled, and when two exchanges close together were last damaged. */
 gint64 cable_command_garbled_at(void);
 gint64 cable_damaged_twice_at(void);
+/* When a tag last stored half a write and refused it. */
+gint64 cable_write_torn_at(void);

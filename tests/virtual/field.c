@@ -62,6 +62,19 @@ Badge *field_find(const Antenna *antenna, const RfidTag *name)
     return NULL;
 }
 
+/* The one write that follows a swap can give a Hitag the configuration of another chip. */
+static gboolean is_disguised(const Antenna *antenna, const RfidTag *name)
+{
+    for (guint i = 0; i < antenna->badges->len; i++) {
+        const Badge *badge = antenna->badges->pdata[i];
+
+        if (memcmp(badge->name.id, name->id, sizeof name->id) == 0 &&
+            memcmp(badge->tag->memory[HITAG_CONFIG], badge->issued[HITAG_CONFIG], PAGE_BYTES) != 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static Badge *current(const Antenna *antenna)
 {
     return antenna->badges->pdata[antenna->turn % BADGES];
@@ -193,7 +206,9 @@ static void on_arrived(gpointer data, RfidReader *reader, const RfidTag *tag, gb
         trial_violation("%s arrived twice", id);
     g_array_append_val(antenna->reported, *tag);
 
-    if (!badge && !trial_has_checksums() && trial.now - cable_damaged_twice_at() < SECONDS(2))
+    if (!badge && is_disguised(antenna, tag))
+        trial.totals.misnamed++;
+    else if (!badge && !trial_has_checksums() && trial.now - cable_damaged_twice_at() < SECONDS(2))
         trial.totals.invented_ids++;
     else if (!badge)
         trial_violation("%s %s is invented", rfid_tag_type_name(tag->type), id);

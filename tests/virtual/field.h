@@ -11,6 +11,7 @@ typedef struct {
     guint8 issued[MAX_PAGES][PAGE_BYTES];
     guint8 known[MAX_PAGES][PAGE_BYTES]; /* Its memory when it was last looked at */
     RfidPages struck; /* Changed by a stray write, and not yet restored or reported */
+    RfidPages torn;   /* Of those, the ones that hold half a write */
     guint8 unstruck[MAX_PAGES][PAGE_BYTES]; /* What they held before */
     guint known_writes;
 } Badge;

@@ -67,6 +67,19 @@ void jobs_review(gboolean is_over)
 
 /* What happens to the tags. */
 
+/* An OEM-LF1S's lock command sets one of the lock bits that a call has asked for. */
+static gboolean is_step_towards(const Job *job, const Badge *badge, guint page)
+{
+    for (guint i = 0; i < PAGE_BYTES; i++) {
+        guint8 changed = badge->tag->memory[page][i] ^ badge->known[page][i];
+
+        if (changed & ~(job->data[page][i] & badge->tag->memory[page][i]))
+            return FALSE;
+    }
+    return page == HITAG_CONFIG && job->badge == badge && trial_has_checksums() &&
+           cable_write_torn_at() != trial.now;
+}
+
 static Job *find_writer(const Badge *badge, guint page)
 {
     for (GList *link = jobs.head; link; link = link->next) {
@@ -78,23 +91,35 @@ static Job *find_writer(const Badge *badge, guint page)
             continue;
         /* A configuration that is meant for another chip is not stored as it was sent. */
         if (memcmp(job->data[page], badge->tag->memory[page], PAGE_BYTES) == 0 ||
+            is_step_towards(job, badge, page) ||
             (job->badge->tag->type != badge->tag->type && rfid_call_flag(&job->call, "force")))
             return job;
     }
     return NULL;
 }
 
-static void note_stray_write(Badge *badge, RfidPages pages)
+static void note_stray_write(const Badge *badge, RfidPages pages)
 {
     trial_trace("a stray write to page %u", rfid_pages_first(pages));
     if (trial_has_checksums() || trial.now - cable_command_garbled_at() > AFTERMATH)
         trial_violation("page %u changed, and no call asked for that", rfid_pages_first(pages));
     trial.totals.stray_writes++;
+    if (rfid_pages_any(pages & rfid_chip_dangerous_pages(rfid_chip_find(badge->name.type))))
+        trial.totals.strays_to_settings++;
+}
+
+static void note_damage(Badge *badge, RfidPages pages)
+{
+    gboolean is_torn = cable_write_torn_at() == trial.now;
+
+    if (is_torn)
+        trial.totals.torn_writes++;
+    else
+        note_stray_write(badge, pages);
     RFID_FOR_EACH_PAGE (page, pages & ~badge->struck)
         memcpy(badge->unstruck[page], badge->known[page], PAGE_BYTES);
     badge->struck |= pages;
-    if (rfid_pages_any(pages & rfid_chip_dangerous_pages(rfid_chip_find(badge->name.type))))
-        trial.totals.strays_to_settings++;
+    badge->torn = is_torn ? badge->torn | pages : badge->torn & ~pages;
     for (GList *link = jobs.head; link; link = link->next)
         if (((Job *)link->data)->badge == badge)
             ((Job *)link->data)->struck |= pages;
@@ -117,11 +142,13 @@ void jobs_inspect(Badge *badge)
         Job *job = find_writer(badge, page);
         gboolean is_restored = rfid_pages_has(badge->struck, page) &&
                                memcmp(tag->memory[page], badge->unstruck[page], PAGE_BYTES) == 0;
-        if (job || is_restored)
+        if (job || is_restored) {
+            trial.totals.strays_undone += rfid_pages_has(badge->struck & ~badge->torn, page);
             badge->struck &= ~RFID_PAGE(page);
+        }
         if (is_restored && !job)
-            trial.totals.strays_undone++;
-        else if (!job)
+            continue;
+        if (!job)
             strays |= RFID_PAGE(page);
         else if (job->badge == badge)
             job->stored |= RFID_PAGE(page);
@@ -129,7 +156,7 @@ void jobs_inspect(Badge *badge)
             intruder = job;
     }
     if (rfid_pages_any(strays))
-        note_stray_write(badge, strays);
+        note_damage(badge, strays);
     memcpy(badge->known, tag->memory, sizeof badge->known);
     /* Where commands carry no ID, the one that follows a swap cannot be helped. */
     if (intruder && ++intruder->strangers > !trial_has_checksums())
@@ -173,7 +200,8 @@ static void check_no_damage(const Job *job, RfidPages unverified)
     job->badge->struck = RFID_NO_PAGES;
     if (!rfid_pages_any(struck))
         return;
-    if (cable_damaged_twice_at() >= job->made_at || rfid_pages_any(unverified))
+    if (cable_damaged_twice_at() >= job->made_at || rfid_pages_any(unverified) ||
+        MIN(cable_write_torn_at(), cable_command_garbled_at()) >= job->made_at)
         trial.totals.strays_in_good_calls++;
     else
         trial_violation("a write succeeded, and left page %u changed", rfid_pages_first(struck));
@@ -215,6 +243,19 @@ void rfid_call_progress(const RfidCall *call, guint done, guint total)
         trial_violation("progress of %u in %u, or after the answer", done, total);
 }
 
+static void count_damage_left(const Job *job)
+{
+    const RfidChip *chip = rfid_chip_find(job->badge->name.type);
+    RfidPages left = job->badge->struck & ~job->badge->torn;
+
+    if (rfid_pages_any(left))
+        trial_trace("page %u is left changed", rfid_pages_first(left));
+    trial.totals.strays_named += rfid_pages_count(left & job->unknown);
+    trial.totals.strays_unnamed += rfid_pages_count(left & ~job->unknown);
+    trial.totals.settings_left_changed += rfid_pages_count(left & rfid_chip_dangerous_pages(chip));
+    job->badge->struck = RFID_NO_PAGES;
+}
+
 void rfid_call_write_failed(const RfidCall *call, GVariant *pages)
 {
     g_autoptr(GVariant) told = g_variant_ref_sink(pages);
@@ -225,17 +266,11 @@ void rfid_call_write_failed(const RfidCall *call, GVariant *pages)
     trial.totals.failed_writes++;
     job->was_explained = TRUE;
     job->unknown = pages_at(told, "unknown");
-    if (rfid_pages_any(written | job->unknown)) {
-        const RfidChip *chip = rfid_chip_find(job->badge->name.type);
-
-        trial.totals.strays_named += rfid_pages_count(job->badge->struck & job->unknown);
-        trial.totals.strays_unnamed += rfid_pages_count(job->badge->struck & ~job->unknown);
-        trial.totals.settings_left_changed +=
-            rfid_pages_count(job->badge->struck & rfid_chip_dangerous_pages(chip));
-        if (rfid_pages_any(job->badge->struck))
-            trial_trace("page %u is left changed", rfid_pages_first(job->badge->struck));
-        job->badge->struck = RFID_NO_PAGES;
-    }
+    if (rfid_pages_any(unwritten & job->badge->struck & job->badge->torn) &&
+        rfid_pages_any(written | job->unknown))
+        trial_violation("a torn page is reported as not written");
+    if (rfid_pages_any(written | job->unknown))
+        count_damage_left(job);
     if (!rfid_pages_equal(written ^ unwritten ^ (job->unknown & job->pages), job->pages))
         trial_violation("WriteFailed does not name each page once");
     if (rfid_pages_any(unwritten & job->stored))

@@ -32,7 +32,7 @@ static const Scenario scenarios[] = {
     {.name = "lf1s-slow-write",
      .model = "lf1s",
      .tags = LF1S_TAGS,
-     .settings = "slow-command=hitag-s-write-page:1100",
+     .settings = "slow-command=hitag-s-write-page:1100 tag-config=power-up writes-page-1=off",
      .is_slow = TRUE},
     {.name = "lf1s-auto", .model = "lf1s", .tags = LF1S_TAGS, .driver = "auto", .is_slow = TRUE},
     {.name = "tagtracer", .model = "tagtracer", .tags = TAGTRACER_TAGS},
@@ -92,12 +92,14 @@ static void report(const Plan *plan, const Totals *totals)
                    plan->scenario->name, plan->seed, totals->exchanges, totals->damaged,
                    totals->stalls, totals->outages, totals->replugs,
                    (double)totals->slowest_recovery / G_USEC_PER_SEC);
-    g_test_message("  %u presentations, %u arrivals; %u calls, %u reads, %u writes, %u cut short",
-                   totals->presentations, totals->arrivals, totals->calls, totals->reads,
-                   totals->writes, totals->failed_writes);
-    g_test_message("  unseen: %u invented IDs; %u wrong of %u pages read; %u EEPROM writes",
-                   totals->invented_ids, totals->wrong_reads, totals->pages_read,
-                   totals->eeprom_writes);
+    g_test_message(
+        "  %u presentations, %u arrivals; %u calls, %u reads, %u writes, %u cut short, %u torn",
+        totals->presentations, totals->arrivals, totals->calls, totals->reads, totals->writes,
+        totals->failed_writes, totals->torn_writes);
+    g_test_message(
+        "  unseen: %u invented IDs, %u misnamed; %u wrong of %u pages read; %u EEPROM writes",
+        totals->invented_ids, totals->misnamed, totals->wrong_reads, totals->pages_read,
+        totals->eeprom_writes);
     g_test_message(
         "  %u stray of %u write commands, %u to settings: %u pages restored, %u named in an error, "
         "%u not named in an error, %u in calls that succeeded; %u settings left changed",

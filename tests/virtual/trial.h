@@ -35,12 +35,12 @@ typedef struct {
 typedef struct {
     guint exchanges, damaged, outages, stalls, replugs, opens;
     guint presentations, arrivals;
-    guint calls, reads, writes, failed_writes, pages_read, write_commands;
+    guint calls, reads, writes, failed_writes, pages_read, write_commands, torn_writes;
     guint eeprom_writes;
     gint64 slowest_recovery;
 
     /* What a wire with no checksum lets through. */
-    guint invented_ids, wrong_reads, stray_writes;
+    guint invented_ids, misnamed, wrong_reads, stray_writes;
     guint strays_to_settings, strays_undone, strays_in_good_calls;
     guint strays_named, strays_unnamed, settings_left_changed; /* After calls that failed */
 
