@@ -74,8 +74,18 @@ void say_styled(const GString *line)
 void say_json(JsonNode *node)
 {
     g_autofree char *text = json_to_string(node, FALSE);
+    g_autoptr(GString) line = g_string_new(NULL);
 
-    put_line(stdout, text);
+    /* JSON-GLib leaves U+001F and U+0080 to U+009F as they are, and terminals obey some of them. */
+    for (const guchar *at = (const guchar *)text; *at; at++) {
+        if (at[0] == 0xC2 && at[1] >= 0x80 && at[1] <= 0x9F)
+            g_string_append_printf(line, "\\u%04x", *++at);
+        else if (g_ascii_iscntrl(*at))
+            g_string_append_printf(line, "\\u%04x", *at);
+        else
+            g_string_append_c(line, (char)*at);
+    }
+    put_line(stdout, line->str);
     json_node_unref(node);
 }
 

@@ -11,6 +11,7 @@
 #define READER_INTERFACE "org.rfidd.Reader1"
 #define RWD_QT_INTERFACE "org.rfidd.RwdQt1"
 #define TAG_INTERFACE "org.rfidd.Tag1"
+#define NDEF_INTERFACE "org.rfidd.Ndef1"
 #define MEMORY_INTERFACE "org.rfidd.Memory1"
 #define OBJECT_MANAGER_INTERFACE "org.freedesktop.DBus.ObjectManager"
 #define PROPERTIES_INTERFACE "org.freedesktop.DBus.Properties"

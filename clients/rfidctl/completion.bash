@@ -27,19 +27,19 @@ _rfidctl() {
         -r | --reader) words=$(_rfidctl_reader_names "${rfidctl[@]}") ;;
         --format | --notation)
             words='hex dez10 dez8 wiegand26 dez5.5 ik2 unique ik3 zk iso11784'
-            [[ $previous == --notation ]] && words+=' hex-xor hex32 hex24 fdx-b'
-            [[ $verb == watch || $verb == wait ]] && words+=' uid32-be uid32-le uid56-be uid56-le'
+            [[ $previous == --notation ]] && words+=' hex-xor hex32 hex24 fdx-b id32 uid uid-start'
+            words+=' uid32-be uid32-le uid56-be uid56-le'
             ;;
         --driver)
             words='auto lf1s tagtracer rwd-qt rdm6300 rdm630 id12 parallax 7941e'
-            words+=' em18 rf125 text ironlogic wl134'
+            words+=' em18 rf125 text ironlogic wl134 pn532'
             ;;
         --baud) words='1200 2400 4800 9600 19200 38400 57600 115200' ;;
-        --as) words='rfidd proxmark bin' ;;
+        --as) words='rfidd proxmark bin mfd nfc' ;;
         --required) words='yes no' ;;
         rf | encryption) words='on off' ;;
         polling-delay-ms | encryption-seed | hitag2-*) ;;
-        -t | --tag | --timeout | --seconds | --name | --password) ;;
+        -t | --tag | --timeout | --seconds | --name | --password | --uri | --language) ;;
         --exec)
             words=$(compgen -c -- "$current")
             compopt -o default 2>/dev/null
@@ -60,7 +60,11 @@ _rfidctl() {
                 forget:* | info:* | enable:* | disable:* | reset:* | udev-rule:*)
                     words=$(_rfidctl_reader_names "${rfidctl[@]}")
                     ;;
-                types:*) words='all em4100 em4x50 hitag1 hitag2 hitag-s mcrf200 fdx-b' ;;
+                types:*)
+                    words='all em4100 em4x50 hitag1 hitag2 hitag-s mcrf200 fdx-b'
+                    words+=' ntag mifare-classic iso14443-4'
+                    ;;
+                ndef:*) words='read write erase' ;;
                 allow-list:*) words='set add remove clear' ;;
                 settings:*)
                     words='polling-delay-ms= rf= encryption= encryption-seed= hitag2-password=

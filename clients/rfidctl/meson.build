@@ -1,6 +1,6 @@
 verbs = [
   'add', 'allow-list', 'beep', 'disable', 'doctor', 'dump', 'enable', 'factory-reset', 'forget',
-  'halt', 'id', 'info', 'led', 'list', 'lock', 'password', 'ports', 'read', 'record', 'reset',
+  'halt', 'id', 'info', 'led', 'list', 'lock', 'ndef', 'password', 'ports', 'read', 'record', 'reset',
   'restore', 'settings', 'show', 'types', 'udev-rule', 'unlock', 'wait', 'watch', 'write',
 ]
 rfidctl_sources = files(
@@ -10,6 +10,7 @@ rfidctl_sources = files(
   'doctor/access.c', 'doctor/adapters.c', 'doctor/cures.c', 'doctor/machine.c',
   'doctor/readers.c', 'doctor/report.c',
   'image/file.c', 'image/image.c', 'image/map.c', 'image/native.c', 'image/plan.c',
+  'image/flipper.c', 'image/mfd.c', 'image/type2.c', 'format/records.c',
   'image/proxmark.c')
 foreach verb : verbs
   rfidctl_sources += files('verbs' / verb + '.c')

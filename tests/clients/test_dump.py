@@ -225,7 +225,7 @@ def test_damaged_file_is_refused_with_the_cause(rfidctl, file):
             (native('hitag-s', SMALL_HITAG_S, version=2), 'newer rfidctl'),
             (native('hitag-s', SMALL_HITAG_S, version='one'), '"version"'),
             (native(None, SMALL_HITAG_S), 'no "type"'),
-            (native('hitag-s', SMALL_HITAG_S, **{'page-count': 65}), 'from 1 to 64'),
+            (native('hitag-s', SMALL_HITAG_S, **{'page-count': 232}), 'from 1 to 231'),
             (native('hitag-s', SMALL_HITAG_S, **{'page-count': 10}), 'lacks pages 8-9'),
             (good.replace('"page": 7', '"page": 6'), 'page 6 is there twice'),
             (good.replace('"page": 7', '"page": 8'), 'from 0 to 7'),

@@ -60,7 +60,7 @@ def test_wrong_usage_is_explained_before_the_daemon_is_needed(rfidctl):
         'read': 'as in "rfidctl read 4-7"',
         'lock 4 5': 'as in "rfidctl lock 4-5"',
         'read 7-4': 'a range such as 4-7',
-        'read 64': 'from 0 to 63',
+        'read 231': 'from 0 to 230',
         'read 4 --tag nonsense': "not a tag's number",
         'read 4 --password 123': '8 hex digits',
         'read 4 --password 00000000 --ask-password': 'only one of',

@@ -58,7 +58,7 @@ static void plan_restore(Image *file, const char *type, gboolean all)
 
 int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
 {
-    static const char *const types[] = {"hitag-s", "hitag1", "hitag2", "em4x50"};
+    static const char *const types[] = {"hitag-s", "hitag1", "hitag2", "em4x50", "ntag"};
     g_autoptr(GError) error = NULL;
     g_autoptr(Image) image = file_load(fuzz_file("dump", data, size), &error);
 

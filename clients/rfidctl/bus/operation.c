@@ -1,4 +1,4 @@
-/* Calls of Memory1 and RwdQt1, which take options and report their progress. */
+/* Calls of Memory1, Ndef1 and RwdQt1, which take options and report their progress. */
 #include "bus/operation.h"
 
 #include "options.h"
@@ -29,6 +29,7 @@ static Operation *operation_new(Target *target, const char *interface, const cha
     Operation *operation = g_new0(Operation, 1);
 
     operation->target = target;
+    operation->interface = interface;
     operation->options = g_variant_dict_new(NULL);
     operation->subscription = bus_subscribe(interface, NULL, on_signal, operation);
     g_variant_dict_insert(operation->options, "timeout-ms", "u", OPERATION_TIMEOUT_MS);
@@ -68,6 +69,21 @@ Operation *operation_on_tag(GError **error)
 
     return operation_get_password(&password, error) ? operation_with_password(password, error)
                                                     : NULL;
+}
+
+Operation *operation_on_ndef(GError **error)
+{
+    g_autofree char *password = NULL;
+    g_autoptr(Target) target =
+        operation_get_password(&password, error) ? target_tag(TRUE, error) : NULL;
+
+    if (target && !object_has(target->tag, NDEF_INTERFACE)) {
+        g_set_error(error, RFID_ERROR, RFID_ERROR_NOT_SUPPORTED,
+                    "A tag of type %s holds no NDEF message; use an NTAG or an Ultralight",
+                    object_text(target->tag, "Type"));
+        return NULL;
+    }
+    return operation_new(g_steal_pointer(&target), NDEF_INTERFACE, password);
 }
 
 Operation *operation_on_rwd_qt(const char *capability, GError **error)
@@ -122,7 +138,7 @@ GVariant *operation_call(Operation *operation, CallKind kind, const char *method
     operation->label = kind == CALL_WRITE ? "Writing" : "Reading";
 
     g_autoptr(GVariant) reply = bus_call(kind, (target->tag ? target->tag : target->reader)->path,
-                                         target->tag ? MEMORY_INTERFACE : RWD_QT_INTERFACE, method,
+                                         operation->interface, method,
                                          with_options(operation, arguments), error);
 
     if (!reply && error)

@@ -1,4 +1,4 @@
-/* Calls of Memory1 and RwdQt1, which take options and report their progress. */
+/* Calls of Memory1, Ndef1 and RwdQt1, which take options and report their progress. */
 #pragma once
 
 #include "bus/target.h"
@@ -6,6 +6,7 @@
 
 typedef struct {
     Target *target;
+    const char *interface;
     GVariantDict *options; /* sent with every call */
     GVariant *failure;     /* from WriteFailed, where the last call sent it */
     const char *label;     /* the progress bar's */
@@ -18,6 +19,9 @@ Operation *operation_on_tag(GError **error);
 /* Its two halves. The password stays NULL where no option gives one. */
 gboolean operation_get_password(char **password, GError **error);
 Operation *operation_with_password(const char *password, GError **error);
+
+/* As operation_on_tag(), for a tag that can hold an NDEF message. */
+Operation *operation_on_ndef(GError **error);
 
 Operation *operation_on_rwd_qt(const char *capability, GError **error);
 

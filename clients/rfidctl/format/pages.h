@@ -5,7 +5,7 @@
 
 #define PAGE_BYTES RFID_PAGE_SIZE
 /* Of the tags that the drivers know. It can be raised up to RFID_MAX_PAGES. */
-#define LARGEST_TAG_PAGES 64
+#define LARGEST_TAG_PAGES 231
 
 /* "4" or "4-7". */
 gboolean pages_parse_range(const char *text, guint *first, guint *count, GError **error);

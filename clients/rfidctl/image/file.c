@@ -2,8 +2,11 @@
 #include "image/file.h"
 
 #include "common/text-file.h"
+#include "image/flipper.h"
+#include "image/mfd.h"
 #include "image/native.h"
 #include "image/proxmark.h"
+#include "image/type2.h"
 #include "options.h"
 #include "output.h"
 #include "terminal/prompt.h"
@@ -17,18 +20,19 @@
 /* JSON-GLib recurses without a limit of its own. */
 #define MAX_BRACKETS 500
 
+static const char *const format_names[] = {"rfidd", "proxmark", "bin", "mfd", "nfc", NULL};
+
 gboolean file_choose_format(const char *name, const char *path, FileFormat *format, GError **error)
 {
-    static const char *const names[] = {"rfidd", "proxmark", "bin"};
-    g_autofree char *lower = g_ascii_strdown(path, -1);
+    const char *dot = strrchr(path, '.');
 
-    if (!name)
-        name = g_str_has_suffix(lower, ".bin") ? "bin" : "rfidd";
-    for (*format = FORMAT_RFIDD; *format < G_N_ELEMENTS(names); ++*format)
-        if (g_str_equal(name, names[*format]))
+    for (*format = name ? FORMAT_RFIDD : FORMAT_BIN; format_names[*format]; ++*format)
+        if (name ? g_str_equal(name, format_names[*format])
+                 : dot && g_ascii_strcasecmp(dot + 1, format_names[*format]) == 0)
             return TRUE;
-    return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                     "--as takes rfidd, proxmark or bin, and not \"%s\"", name);
+    *format = FORMAT_RFIDD;
+    return !name || rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                     "--as takes rfidd, proxmark, bin, mfd or nfc, and not \"%s\"", name);
 }
 
 /* Renaming onto a link would replace the link. */
@@ -85,8 +89,10 @@ FILE *file_create(const char *path, GError **error)
 
 static GBytes *encode(FileFormat format, const Image *image)
 {
-    if (format == FORMAT_BIN)
+    if (format == FORMAT_BIN || format == FORMAT_MFD)
         return proxmark_build_bin(image);
+    if (format == FORMAT_NFC)
+        return flipper_build(image);
 
     g_autoptr(JsonObject) root =
         format == FORMAT_RFIDD ? native_build(image) : proxmark_build_json(image);
@@ -96,8 +102,23 @@ static GBytes *encode(FileFormat format, const Image *image)
     return g_string_free_to_bytes(g_string_append_c(g_string_new(text), '\n'));
 }
 
+static gboolean check_format_fits(FileFormat format, const Image *image, GError **error)
+{
+    gboolean is_type2 = g_str_equal(image->type, TYPE2_TYPE);
+
+    if (is_type2 ? format != FORMAT_PROXMARK : format < FORMAT_MFD)
+        return TRUE;
+    return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                     "A tag of type %s cannot be saved as %s; choose rfidd, %s with --as",
+                     image->type, format_names[format],
+                     is_type2 ? "mfd or nfc" : "proxmark or bin");
+}
+
 gboolean file_save(const char *path, FileFormat format, const Image *image, GError **error)
 {
+    if (!check_format_fits(format, image, error))
+        return FALSE;
+
     g_autoptr(GBytes) contents = encode(format, image);
     g_autofree char *real = follow_links(path);
     gsize size = 0;
@@ -155,11 +176,16 @@ static Image *parse(GBytes *contents, GError **error)
     gsize size = g_bytes_get_size(contents);
     const char *cause = "it is text that does not start with \"{\", so neither JSON nor a .bin";
 
+    if (text && flipper_recognizes(text))
+        return flipper_parse(text, error);
     /* A .bin starts with a UID, which may look like anything: a brace, or a byte-order mark. */
     if (!text || size == PAGE_BYTES ||
         (size > 0 && !g_utf8_validate(g_bytes_get_data(contents, NULL), size, NULL))) {
-        Image *image = proxmark_parse_bin(contents, text ? NULL : error);
+        gboolean is_mfd = mfd_recognizes(contents);
+        Image *image = proxmark_parse_bin(contents, text || is_mfd ? NULL : error);
 
+        if (!image && is_mfd)
+            image = mfd_parse(contents, text ? NULL : error);
         if (image || !text)
             return image;
     }

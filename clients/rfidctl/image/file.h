@@ -8,7 +8,9 @@
 typedef enum {
     FORMAT_RFIDD,
     FORMAT_PROXMARK,
-    FORMAT_BIN
+    FORMAT_BIN,
+    FORMAT_MFD,
+    FORMAT_NFC,
 } FileFormat;
 
 /* The format of that name or, with NULL, the one that the path's ending suggests. */

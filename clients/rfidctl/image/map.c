@@ -32,7 +32,7 @@ static void add_row(Table *table, const Image *image, guint number)
 void map_print(const Image *image)
 {
     g_autoptr(Table) table =
-        table_new("", image->from_proxmark ? "PAGE HEX TEXT" : "PAGE HEX TEXT ROLE ACCESS");
+        table_new("", *image->pages[0].role ? "PAGE HEX TEXT ROLE ACCESS" : "PAGE HEX TEXT");
     const char *type = image->type ? image->type : "Hitag";
 
     say("%s %s, %u page%s", *image->chip ? image->chip : type, image->id, image->count,

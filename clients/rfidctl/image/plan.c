@@ -2,6 +2,7 @@
 #include "image/plan.h"
 
 #include "image/proxmark.h"
+#include "image/type2.h"
 
 static gboolean check_chip(const Image *file, const Image *tag, GError **error)
 {
@@ -55,11 +56,15 @@ static gboolean join_special_pages(Plan *plan, const Image *tag, GError **error)
 
 gboolean plan_make(Plan *plan, Image *file, const Image *tag, gboolean all, GError **error)
 {
+    gboolean is_type2 = g_str_equal(tag->type, TYPE2_TYPE);
+
     *plan = (Plan){0};
     if (!check_chip(file, tag, error))
         return FALSE;
     if (file->from_proxmark)
         proxmark_interpret(file, tag);
+    if (is_type2)
+        type2_adopt_fixed_bytes(file, tag);
     for (guint number = 0; number < tag->count; number++) {
         const Page *wanted = &file->pages[number];
         const Page *held = &tag->pages[number];
@@ -79,5 +84,6 @@ gboolean plan_make(Plan *plan, Image *file, const Image *tag, gboolean all, GErr
         else
             plan->left_out |= RFID_PAGE(number);
     }
-    return join_special_pages(plan, tag, error);
+    /* A Type 2 tag has special pages at both ends, and the first ones do not bar the last. */
+    return is_type2 || join_special_pages(plan, tag, error);
 }

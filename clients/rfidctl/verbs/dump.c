@@ -7,9 +7,15 @@
 static void note_gaps(const Image *image, FileFormat format)
 {
     RfidPages gaps = rfid_pages_range(0, image->count) & ~image_pages_in(image, PAGE_OK);
+
+    /* No tool can read a Type 2 tag's password, so zeros are usual there. */
+    RFID_FOR_EACH_PAGE (page, gaps)
+        if (format >= FORMAT_MFD && g_str_equal(image->pages[page].access, "write-only"))
+            gaps &= ~RFID_PAGE(page);
+
     g_autofree char *text = pages_format(gaps);
 
-    if (rfid_pages_any(gaps) && format == FORMAT_RFIDD)
+    if (rfid_pages_any(gaps) && (format == FORMAT_RFIDD || format == FORMAT_NFC))
         note("The file marks %s as not read.", text);
     else if (rfid_pages_any(gaps))
         note("Warning: %s could not be read, and this format cannot say so; the file has zeros or "
@@ -40,9 +46,9 @@ static gboolean run(char **arguments, GError **error)
     if (path && (!file_choose_format(option_value(OPTION_AS), path, &format, error) ||
                  !file_check_writable(path, error) || !file_may_replace(path, error)))
         return FALSE;
-    if (to_output && format == FORMAT_BIN && isatty(STDOUT_FILENO))
+    if (to_output && (format == FORMAT_BIN || format == FORMAT_MFD) && isatty(STDOUT_FILENO))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "A .bin would garble the terminal; name a file, or use a pipe");
+                         "A .bin or .mfd would garble the terminal; name a file, or use a pipe");
 
     g_autoptr(Operation) operation = operation_on_tag(error);
     g_autoptr(Image) image = operation ? image_from_tag(operation, error) : NULL;
@@ -71,8 +77,9 @@ const Verb verb_dump = {
     .max_arguments = 1,
     .options = FOR_MEMORY | WITH(AS) | WITH(FORCE),
     .summary = "Show a tag's whole memory, or save it",
-    .details = "FILE is saved as JSON that marks the pages that could not be read, or as a\n"
-               "Proxmark .bin where its name ends so. \"--as proxmark\" gives Proxmark JSON.\n"
+    .details = "FILE is saved as JSON that marks the pages that could not be read. If its name\n"
+               "ends so, it is a Proxmark .bin, libnfc's .mfd or a Flipper's .nfc instead.\n"
+               "\"--as proxmark\" gives Proxmark JSON.\n"
                "On a terminal you are asked before a file is replaced.",
     .example = "dump badge.json",
     .synonyms = "save backup",

@@ -1,4 +1,4 @@
-/* rfidctl password: sets the password of an EM4x50 or Hitag 2. */
+/* rfidctl password: sets the password of an EM4x50, a Hitag 2 or an NTAG. */
 #include "bus/change.h"
 #include "terminal/secret.h"
 #include "verb.h"
@@ -36,6 +36,8 @@ static gboolean run(char **arguments, GError **error)
         return FALSE;
     if (required_text)
         g_variant_dict_insert(operation->options, "required", "b", required);
+    if (option_given(OPTION_HIDE))
+        g_variant_dict_insert(operation->options, "read", "b", TRUE);
     return change_tag(operation, "SetPassword", g_variant_new("(s)", password), "set its password",
                       error);
 }
@@ -44,10 +46,11 @@ const Verb verb_password = {
     .name = "password",
     .arguments = "[NEW]",
     .max_arguments = 1,
-    .options = FOR_MEMORY | FOR_A_CHANGE | WITH(NEW_PASSWORD_FILE) | WITH(REQUIRED),
-    .summary = "Set the password of an EM4x50 or Hitag 2",
+    .options = FOR_MEMORY | FOR_A_CHANGE | WITH(NEW_PASSWORD_FILE) | WITH(REQUIRED) | WITH(HIDE),
+    .summary = "Set the password of an EM4x50, Hitag 2 or NTAG",
     .details = "A password is 8 hex digits. Without NEW or --new-password-file you are asked for\n"
-               "it. The other password options give the old one, unless that is the factory's.",
+               "it. The other password options give the old one, unless that is the factory's.\n"
+               "An NTAG asks for it only after \"--required yes\", and with --hide for reads too.",
     .example = "password --ask-password",
     .synonyms = "passwd",
     .run = run,

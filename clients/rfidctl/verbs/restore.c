@@ -200,9 +200,10 @@ const Verb verb_restore = {
     .max_arguments = 1,
     .options = FOR_MEMORY | FOR_A_CHANGE | WITH(ALL),
     .summary = "Write a dump file back to a tag",
-    .details = "FILE is from \"rfidctl dump\", or a Proxmark's JSON or .bin. Chip, size and locks\n"
-               "are checked before the first write. Only user pages that differ are written, so\n"
-               "a restore that was cut short can simply be run again.",
+    .details = "FILE is from \"rfidctl dump\", a Proxmark (JSON or .bin), libnfc (.mfd) or a\n"
+               "Flipper (.nfc). Chip, size and locks are checked before the first write. Only\n"
+               "user pages that differ are written, so a restore that was cut short can simply\n"
+               "be run again.",
     .example = "restore badge.json",
     .synonyms = "load clone copy",
     .run = run,
