@@ -20,6 +20,7 @@ engine = declare_dependency(
     'ops/commit.c',
     'ops/fetch.c',
     'ops/halt.c',
+    'ops/ndef.c',
     'ops/open.c',
     'ops/password.c',
     'ops/protect.c',

@@ -4,7 +4,8 @@ interface_files = files(
   'org.rfidd.Reader1.xml',
   'org.rfidd.RwdQt1.xml',
   'org.rfidd.Tag1.xml',
-  'org.rfidd.Memory1.xml')
+  'org.rfidd.Memory1.xml',
+  'org.rfidd.Ndef1.xml')
 
 bus_sources = import('gnome').gdbus_codegen('rfid-dbus',
   sources: interface_files,

@@ -29,7 +29,7 @@
     | `summary` | s | What changes, in words |
   -->
   <interface name="org.rfidd.Memory1">
-    <!-- The tag's size in pages. 0 for as long as a Hitag S has not told its size. -->
+    <!-- The tag's size in pages. 0 for as long as a Hitag S or an NTAG has not told its size. -->
     <property name="PageCount" type="u" access="read"/>
 
     <!--
@@ -48,7 +48,7 @@
     <!--
       Writes whole pages: user pages first, configuration last, each one read back. The whole
       request is checked before the first byte is written. A configuration, password, key,
-      protection or reserved page is `Dangerous` without `force`.
+      protection, one-time or reserved page is `Dangerous` without `force`.
     -->
     <method name="Write">
       <arg name="first" type="u" direction="in"/>
@@ -81,7 +81,7 @@
       | `type` | s | As `Tag1.Type` |
       | `chip` | s | The chip's name |
       | `page-count` | u | As `PageCount` |
-      | `roles` | as | For each page: `uid`, `device-id`, `configuration`, `protection`, `password`, `key`, `reserved`, `secret` or `user` |
+      | `roles` | as | For each page: `uid`, `device-id`, `configuration`, `protection`, `one-time`, `password`, `key`, `reserved`, `secret` or `user` |
       | `access` | as | For each page: `read-write`, `read-only` (by design), `locked`, `write-only`, `hidden` (needs the password or a key, or is hidden for good), `hidden-locked` or `unknown` |
       | `configuration` | as | The configuration, a sentence for each fact |
       | `lock-groups` | a(uu) | First page and count of each group that locks as one. Empty where any range goes |
@@ -111,9 +111,10 @@
     </method>
 
     <!--
-      Sets the password of an EM4x50 or Hitag 2 to 8 hex digits; the option `password` is the old
-      one. Needs `force`. The further option `required` (b) turns an EM4x50's password check for
-      writes on or off.
+      Sets the password of an EM4x50, Hitag 2, NTAG or Ultralight EV1 to 8 hex digits; the option
+      `password` is the old one. Needs `force`. The further option `required` (b) turns the password
+      check for writes on or off, except on a Hitag 2. With it, `read` (b) says whether an NTAG or
+      Ultralight EV1 needs the password for reads too; if it is left out, that stays as it is.
     -->
     <method name="SetPassword">
       <arg name="new" type="s" direction="in"/>

@@ -74,7 +74,7 @@ typedef struct {
 typedef enum {
     RFID_OK,
     RFID_REFUSED,   /* The reader answered no. To SELECT: it sees no tag */
-    RFID_OTHER_TAG, /* SELECT only */
+    RFID_OTHER_TAG, /* To SELECT. To LOGIN: the tag was not there, so nothing was sent */
     RFID_LOST,      /* No usable answer; the command may or may not have run */
 } RfidOutcome;
 
@@ -146,6 +146,7 @@ struct RfidDriverClass {
     RfidProbe probe;
     guint confirm;           /* Reads in a row before an ID counts */
     guint channels;          /* Tags that it can follow at once; 0 is 1 */
+    guint held_period_ms;    /* Of a polled reader with a tag that answers; 0 for at once */
     guint scan_period_ms;    /* Of a polled reader with no tag; 0 for one that sends unasked */
     gboolean checksummed;    /* Replies to READ have a checksum */
     gboolean addresses_tags; /* Commands go to one tag, selected by UID: no other can answer */
@@ -180,6 +181,7 @@ struct RfidDriver {
     const RfidDriverClass *klass;
     GByteArray *output; /* To be sent in one write, and emptied */
     gint64 deadline;
+    gint64 quiet_until; /* The host need not read before this time, which saves wake-ups */
     guint baud;
     gboolean flow_control;
     gboolean wants_reopen;  /* Close and open the port, and clear this */

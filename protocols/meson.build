@@ -3,6 +3,7 @@ protocol_sources = files('auto.c', 'driver-lookup.c', 'driver-table.c', 'driver.
   'hitag-namer.c', 'notes.c', 'pace.c', 'strays.c', 'stream.c')
 subdir('diagnosis')
 subdir('lf1s')
+subdir('ndef')
 subdir('pn532')
 subdir('read-only')
 subdir('rwd-qt')

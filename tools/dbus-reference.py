@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 ROOT = Path(__file__).resolve().parents[1]
-INTERFACES = ['Manager1', 'Reader1', 'RwdQt1', 'Tag1', 'Memory1', 'Door1']
+INTERFACES = ['Manager1', 'Reader1', 'RwdQt1', 'Tag1', 'Memory1', 'Ndef1', 'Door1']
 HEAD = """\
 <!-- Made by tools/dbus-reference.py from the comments in dbus/*.xml. Change those. -->
 # D-Bus reference
@@ -24,7 +24,8 @@ Later releases add to this API, and never rename or remove a part of it.
 | - | - |
 | `/org/rfidd` | [Manager1](#orgrfiddmanager1), `org.freedesktop.DBus.ObjectManager` |
 | `/org/rfidd/reader/NAME` | [Reader1](#orgrfiddreader1), [RwdQt1](#orgrfiddrwdqt1) |
-| `/org/rfidd/reader/NAME/tag_ID` | [Tag1](#orgrfiddtag1), [Memory1](#orgrfiddmemory1) |
+| `/org/rfidd/reader/NAME/tag_ID` | [Tag1](#orgrfiddtag1), [Memory1](#orgrfiddmemory1), \
+[Ndef1](#orgrfiddndef1) |
 | `/org/rfidd/gate` | `org.freedesktop.DBus.ObjectManager` |
 | `/org/rfidd/gate/door/NAME` | [Door1](#orgrfidddoor1) |"""
 

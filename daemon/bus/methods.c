@@ -98,7 +98,11 @@ static const Method table[] = {
     {"Memory1.Write", MEMORY, WRITE, DANGEROUS, .tag_op = rfid_op_write},
     {"Memory1.Lock", "read " MEMORY, WRITE, DANGEROUS, .tag_op = rfid_op_lock},
     {"Memory1.Unlock", MEMORY, WRITE, DANGEROUS, .tag_op = rfid_op_unlock},
-    {"Memory1.SetPassword", "required " MEMORY, WRITE, DANGEROUS, .tag_op = rfid_op_set_password},
+    {"Memory1.SetPassword", "required read " MEMORY, WRITE, DANGEROUS,
+     .tag_op = rfid_op_set_password},
+
+    {"Ndef1.Read", MEMORY, ANYONE, ANYONE, .tag_op = rfid_op_read_ndef},
+    {"Ndef1.Write", MEMORY, WRITE, DANGEROUS, .tag_op = rfid_op_write_ndef},
 };
 
 static const Method *find_method(const RfidCall *call, GError **error)

@@ -162,6 +162,8 @@ static Object *export_tag(RfidObjects *objects, const Object *holder, const Rfid
             objects, object,
             g_object_new(RFID_BUS_TYPE_MEMORY1_SKELETON, "page-count", tag->page_count, NULL),
             RFID_BUS_TYPE_MEMORY1);
+    if (tag->type == RFID_TAG_NTAG)
+        attach(objects, object, rfid_bus_ndef1_skeleton_new(), RFID_BUS_TYPE_NDEF1);
     g_dbus_object_manager_server_export(objects->server, object->skeleton);
     return object;
 }

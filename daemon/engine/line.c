@@ -391,6 +391,10 @@ static void run(gpointer data)
     close_if_unused(line, now);
     reopen_if_silent(line, now);
     follow_mode(line, now);
+
+    const RfidDriver *driver = speaking_driver(line);
+    rfid_tty_ignore_input_until(line->tty,
+                                driver ? driver->quiet_until + line->state.busy_total : 0);
     rfid_tty_wake_at(line->tty, next_run(line, now));
 }
 

@@ -193,6 +193,15 @@ gint64 rfid_scheduler_next_turn(const RfidScheduler *self)
     return self->next_scan_at;
 }
 
+static gint64 period_with_tag(const RfidScheduler *self)
+{
+    const RfidDriverClass *klass = self->status->klass;
+
+    if (klass->held_period_ms && !rfid_presence_is_in_doubt(self->presence))
+        return RFID_MS(klass->held_period_ms);
+    return MIN(RFID_MS(klass->scan_period_ms), SCAN_WITH_TAG);
+}
+
 static void take_own_result(RfidScheduler *self, gint64 now, const RfidResult *result)
 {
     guint kind = rfid_link_driver(self->link)->request.kind;
@@ -202,8 +211,7 @@ static void take_own_result(RfidScheduler *self, gint64 now, const RfidResult *r
     else if (result->outcome == RFID_LOST)
         self->next_scan_at = now;
     else if (kind == RFID_REQUEST_SCAN && rfid_presence_has_anything(self->presence))
-        self->next_scan_at =
-            MIN(self->next_scan_at, rfid_link_asked_at(self->link) + SCAN_WITH_TAG);
+        self->next_scan_at = rfid_link_asked_at(self->link) + period_with_tag(self);
 }
 
 void rfid_scheduler_take_result(RfidScheduler *self, gint64 now, const RfidResult *result)

@@ -313,10 +313,43 @@ static void end_commit(RfidOp *op)
         self->committed(op);
 }
 
+static void swap_guard_data(RfidWritePlan *plan)
+{
+    guint8 *data = plan->data[rfid_pages_first(plan->guard)];
+    guint8 other[RFID_PAGE_SIZE];
+
+    memcpy(other, plan->guard_data, RFID_PAGE_SIZE);
+    memcpy(plan->guard_data, data, RFID_PAGE_SIZE);
+    memcpy(data, other, RFID_PAGE_SIZE);
+}
+
+/* The guard page now holds neither its old data nor its new data. */
+static void end_guarding(RfidWrite *self)
+{
+    self->is_guarding = FALSE;
+    swap_guard_data(&self->plan);
+    self->written &= ~self->plan.guard;
+    self->unknown |= self->plan.guard;
+    self->doubtful |= self->plan.guard;
+}
+
+RfidPages rfid_write_next_pages(const RfidWrite *self, RfidPages left)
+{
+    RfidPages others = left & ~self->plan.guard;
+
+    if (self->is_guarding)
+        return self->plan.guard;
+    return rfid_write_plan_next(self->tag_op.image.chip, rfid_pages_any(others) ? others : left);
+}
+
 static void write_next(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
     RfidTagOp *tag_op = &self->tag_op;
+
+    if (self->is_guarding && rfid_pages_any(self->written))
+        end_guarding(self);
+
     RfidPages left = self->plan.pages & ~self->written;
 
     /* If a page holds the data already, a stray write of that data would go unnoticed. */
@@ -332,7 +365,7 @@ static void write_next(RfidOp *op)
         return;
     }
 
-    RfidPages next = rfid_write_plan_next(tag_op->image.chip, left);
+    RfidPages next = rfid_write_next_pages(self, left);
     guint first = rfid_pages_first(next);
     guint count =
         rfid_driver_span(tag_op->driver, &op->tag, first, rfid_pages_run(next, first), TRUE);
@@ -354,5 +387,11 @@ void rfid_write_commit(RfidWrite *self, RfidOpStep then)
 {
     self->is_committing = TRUE;
     self->committed = then;
+    /* A guard page that holds its first data already is spared that write. */
+    self->is_guarding = rfid_pages_any(self->plan.guard) &&
+                        memcmp(self->tag_op.image.data[rfid_pages_first(self->plan.guard)],
+                               self->plan.guard_data, RFID_PAGE_SIZE) != 0;
+    if (self->is_guarding)
+        swap_guard_data(&self->plan);
     write_next(&self->tag_op.op);
 }

@@ -8,6 +8,7 @@ typedef RfidOp *RfidTagMethod(RfidCall *call, RfidReader *reader, const RfidTag 
 
 RfidTagMethod rfid_op_read, rfid_op_dump, rfid_op_describe;
 RfidTagMethod rfid_op_write, rfid_op_lock, rfid_op_unlock, rfid_op_set_password;
+RfidTagMethod rfid_op_read_ndef, rfid_op_write_ndef;
 RfidTagMethod rfid_op_halt;
 
 /* Whether reading this tag can give passwords that the caller did not supply. */

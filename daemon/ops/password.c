@@ -86,10 +86,18 @@ static void try_new(RfidOp *op)
 void rfid_write_find_password(RfidWrite *self, RfidOpStep then)
 {
     RfidTagOp *tag_op = &self->tag_op;
+    gboolean is_limited = rfid_image_access(&tag_op->image).limits_logins;
 
+    if (is_limited && self->outcome != RFID_OK) {
+        rfid_op_fail(&tag_op->op, RFID_ERROR_TIMEOUT,
+                     "The tag did not confirm the write, so it may have either password now. It "
+                     "allows only a few wrong passwords, so neither was tried.");
+        return;
+    }
     memcpy(self->old_password, tag_op->password, RFID_PAGE_SIZE);
     self->found = then;
-    self->tries_old = FALSE;
+    /* Without a login, the old password is a guess. */
+    self->tries_old = is_limited && !tag_op->image.logged_in;
     tag_op->has_password = tag_op->may_stay_outside = TRUE;
     if (self->outcome == RFID_OK)
         try_new(&tag_op->op);

@@ -1,38 +1,40 @@
 /* Lock, Unlock and SetPassword: writes whose data is the tag's own settings, changed. */
 #include "daemon/ops/memory.h"
 #include "daemon/ops/write.h"
-#include "protocols/tags/em4x50.h"
 
-/* Starts the plan's page as a copy of the tag's, so that reserved bits are kept. */
-static gboolean copy_page(RfidWrite *self, guint page, GError **error)
+/* Starts the plan's pages as copies of the tag's, so that reserved bits are kept. */
+static gboolean copy_pages(RfidWrite *self, RfidPages pages, GError **error)
 {
     const RfidImage *image = &self->tag_op.image;
 
-    if (!rfid_write_plan_check_known(image, page, NULL, error))
-        return FALSE;
-    memcpy(self->plan.data[page], image->data[page], RFID_PAGE_SIZE);
+    RFID_FOR_EACH_PAGE (page, pages) {
+        if (!rfid_write_plan_check_known(image, page, NULL, error))
+            return FALSE;
+        memcpy(self->plan.data[page], image->data[page], RFID_PAGE_SIZE);
+    }
     return TRUE;
 }
 
 /* Zeros that may stand for hidden data are written all the same: the tag then judges the login. */
-static void skip_if_unchanged(RfidWrite *self, guint page)
+static void skip_unchanged(RfidWrite *self, RfidPages pages)
 {
     const RfidImage *image = &self->tag_op.image;
 
-    if (rfid_image_state(image, page) == RFID_PAGE_OK &&
-        memcmp(self->plan.data[page], image->data[page], RFID_PAGE_SIZE) == 0)
-        self->plan.pages &= ~RFID_PAGE(page);
+    RFID_FOR_EACH_PAGE (page, pages)
+        if (rfid_image_state(image, page) == RFID_PAGE_OK &&
+            memcmp(self->plan.data[page], image->data[page], RFID_PAGE_SIZE) == 0)
+            self->plan.pages &= ~RFID_PAGE(page);
 }
 
 static gboolean plan_lock(RfidWrite *self, GError **error)
 {
     const RfidImage *image = &self->tag_op.image;
-    guint page = image->chip->config_page;
+    const RfidChip *chip = image->chip;
 
-    if (!copy_page(self, page, error) ||
-        !image->chip->change_lock(image, &self->change, self->plan.data[page], error))
+    if (!copy_pages(self, self->plan.pages, error) ||
+        !chip->change_lock(image, &self->change, self->plan.data[chip->config_page], error))
         return FALSE;
-    skip_if_unchanged(self, page);
+    skip_unchanged(self, self->plan.pages);
     return TRUE;
 }
 
@@ -51,7 +53,8 @@ static RfidOp *change_lock(RfidCall *call, RfidReader *reader, const RfidTag *ta
     }
     self->change = change;
     self->make_plan = plan_lock;
-    self->plan.pages = RFID_PAGE(self->tag_op.image.chip->config_page);
+    self->plan.pages =
+        rfid_chip_lock_pages(self->tag_op.image.chip, rfid_pages_range(change.first, change.count));
     return (RfidOp *)self;
 }
 
@@ -67,10 +70,13 @@ RfidOp *rfid_op_unlock(RfidCall *call, RfidReader *reader, const RfidTag *tag, G
 
 static gboolean plan_password_check(RfidWrite *self, GError **error)
 {
-    if (!copy_page(self, RFID_EM4X50_CONTROL_WORD, error))
+    const RfidImage *image = &self->tag_op.image;
+    const RfidChip *chip = image->chip;
+
+    if (!copy_pages(self, chip->password_check_pages, error) ||
+        !chip->set_password_check(image, &self->password_check, self->plan.data, error))
         return FALSE;
-    rfid_em4x50_require_password(self->plan.data[RFID_EM4X50_CONTROL_WORD], self->required);
-    skip_if_unchanged(self, RFID_EM4X50_CONTROL_WORD);
+    skip_unchanged(self, chip->password_check_pages);
     return TRUE;
 }
 
@@ -89,13 +95,19 @@ static gboolean take_new_password(RfidWrite *self, GError **error)
         return FALSE;
     self->plan.pages = RFID_PAGE(image->chip->password_page);
 
-    if (!g_variant_lookup(call->options, "required", "b", &self->required))
+    RfidPasswordCheck *check = &self->password_check;
+    gboolean has_required = g_variant_lookup(call->options, "required", "b", &check->required);
+    check->has_hide = g_variant_lookup(call->options, "read", "b", &check->hide);
+    if (check->hide ? !check->required : check->has_hide && !has_required)
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "Only a password that is required can hide pages. Require it too.");
+    if (!has_required)
         return TRUE;
-    if (image->tag.type != RFID_TAG_EM4X50)
+    if (!image->chip->set_password_check)
         return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED,
                          "A %s always asks for its password. Leave the option required out.",
                          image->chip->name);
-    self->plan.pages |= RFID_PAGE(RFID_EM4X50_CONTROL_WORD);
+    self->plan.pages |= image->chip->password_check_pages;
     self->make_plan = plan_password_check;
     return TRUE;
 }

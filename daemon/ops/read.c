@@ -38,7 +38,8 @@ static void fetch_settings(RfidOp *op)
     self->pages &= rfid_image_pages(&self->tag_op.image);
     self->tag_op.shown &= self->pages;
 
-    gboolean is_needed = rfid_pages_any(self->pages & rfid_chip_dangerous_pages(chip));
+    gboolean is_needed = !chip->refuses_hidden_pages &&
+                         rfid_pages_any(self->pages & rfid_chip_dangerous_pages(chip));
 
     rfid_tag_op_fetch(&self->tag_op, is_needed ? chip->settings : RFID_NO_PAGES, fetch_pages);
 }
@@ -84,7 +85,7 @@ static RfidPages withheld_pages(const Reading *self)
 
 gboolean rfid_op_may_show_passwords(const RfidReader *reader, const RfidTag *tag)
 {
-    const RfidChip *chip = rfid_chip_find(tag->type);
+    const RfidChip *chip = rfid_chip_find(tag);
 
     return chip && chip->own_passwords &&
            !(rfid_reader_status(reader)->klass->capabilities & RFID_CAN_LOGIN);

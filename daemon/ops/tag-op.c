@@ -48,7 +48,7 @@ static gboolean take_password(RfidTagOp *tag_op, const char *text, GError **erro
 gpointer rfid_tag_op_new(const RfidOpClass *klass, RfidCall *call, RfidReader *reader,
                          const RfidTag *tag, GError **error)
 {
-    const RfidChip *chip = rfid_chip_find(tag->type);
+    const RfidChip *chip = rfid_chip_find(tag);
 
     if (!rfid_op_check_driver(klass, rfid_reader_status(reader)->klass, error))
         return NULL;
@@ -56,6 +56,12 @@ gpointer rfid_tag_op_new(const RfidOpClass *klass, RfidCall *call, RfidReader *r
         g_set_error(error, RFID_ERROR, RFID_ERROR_NOT_SUPPORTED,
                     "A tag of type %s only sends its ID, and takes no commands.",
                     rfid_tag_type_name(tag->type));
+        return NULL;
+    }
+
+    /* Only a Hitag S can be asked for its size within an operation. */
+    if (!tag->page_count && tag->type != RFID_TAG_HITAG_S) {
+        g_set_error_literal(error, RFID_ERROR, RFID_ERROR_FAILED, RFID_UNKNOWN_SIZE);
         return NULL;
     }
 
@@ -73,12 +79,9 @@ gpointer rfid_tag_op_new(const RfidOpClass *klass, RfidCall *call, RfidReader *r
 gboolean rfid_tag_op_check_range(RfidTagOp *tag_op, guint first, guint64 count, GError **error)
 {
     const RfidTag *tag = &tag_op->image.tag;
-    guint size =
-        tag->page_count || tag->type != RFID_TAG_HITAG_S ? tag->page_count : RFID_HITAG_PAGES;
+    guint size = tag->page_count ? tag->page_count : RFID_HITAG_PAGES;
 
     tag_op->required_pages = first + count;
-    if (!size)
-        return rfid_fail(error, RFID_ERROR_FAILED, RFID_UNKNOWN_SIZE);
     if (!count)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "Name at least one page.");
     if (first + count > size)
@@ -158,9 +161,14 @@ static void on_login(RfidOp *op)
 {
     RfidTagOp *tag_op = (RfidTagOp *)op;
     RfidOutcome outcome = op->result.outcome;
+    RfidImage *image = &tag_op->image;
+    /* The tag may have counted this try, so a password that may be wrong is not sent again. */
+    gboolean is_last_try =
+        image->chip->counts_wrong_passwords && !image->login_proven && outcome != RFID_OTHER_TAG;
 
-    tag_op->image.logged_in = outcome == RFID_OK;
-    tag_op->logins++;
+    image->logged_in = outcome == RFID_OK;
+    image->login_proven |= image->logged_in && image->chip->counts_wrong_passwords;
+    tag_op->logins = is_last_try ? LOGIN_TRIES : tag_op->logins + 1;
     if (outcome == RFID_OK)
         tag_op->logged_in(op);
     else if (outcome == RFID_REFUSED && tag_op->logins >= REFUSALS_TO_BELIEVE)
@@ -223,6 +231,10 @@ static void send_decoy(RfidOp *op)
 
 void rfid_tag_op_prove_login(RfidTagOp *tag_op, RfidOpStep then)
 {
+    if (tag_op->image.chip->counts_wrong_passwords) {
+        then(&tag_op->op);
+        return;
+    }
     tag_op->proved = then;
     tag_op->decoys = 1;
     tag_op->refused_decoys = 0;

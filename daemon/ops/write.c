@@ -9,7 +9,7 @@ static GVariant *planned_order(const RfidWrite *self)
 
     g_variant_builder_init(&order, G_VARIANT_TYPE("au"));
     for (RfidPages left = self->plan.pages; rfid_pages_any(left);) {
-        guint page = rfid_pages_first(rfid_write_plan_next(self->tag_op.image.chip, left));
+        guint page = rfid_pages_first(rfid_write_next_pages(self, left));
 
         g_variant_builder_add(&order, "u", page);
         left &= ~RFID_PAGE(page);
@@ -63,6 +63,8 @@ static void ending(RfidOp *op)
         return;
 
     rfid_write_explain_damage(self);
+    if (self->if_interrupted && rfid_pages_any(self->sent))
+        rfid_op_explain(op, "%s", self->if_interrupted);
 
     RfidError code = op->error->code;
     gboolean was_cut_off =
@@ -136,19 +138,34 @@ static void settle(RfidOp *op)
 static void fetch_old_contents(RfidOp *op)
 {
     RfidWrite *self = (RfidWrite *)op;
+    const RfidImage *image = &self->tag_op.image;
     RfidPages pages = pages_to_judge_by(self);
 
     /* They can be restored after a stray write only if they are known. */
     if (needs_old_data(self))
-        pages |= rfid_chip_dangerous_pages(self->tag_op.image.chip);
+        pages |= rfid_chip_dangerous_pages(image->chip);
+    /* If the tag hides its configuration, only a read shows whether it protects a page. */
+    if (image->chip->refuses_hidden_pages && rfid_pages_any(rfid_image_access(image).hidden))
+        pages |= self->plan.pages;
     rfid_tag_op_fetch(&self->tag_op, pages, settle);
+}
+
+static void fetch_for_plan(RfidOp *op)
+{
+    RfidWrite *self = (RfidWrite *)op;
+    RfidPages pages = self->pages_to_plan_by ? self->pages_to_plan_by(self) : RFID_NO_PAGES;
+
+    if (rfid_pages_any(pages))
+        rfid_tag_op_fetch(&self->tag_op, pages, fetch_for_plan);
+    else
+        fetch_old_contents(op);
 }
 
 static void fetch_settings(RfidOp *op)
 {
     RfidTagOp *tag_op = (RfidTagOp *)op;
 
-    rfid_tag_op_fetch(tag_op, tag_op->image.chip->settings, fetch_old_contents);
+    rfid_tag_op_fetch(tag_op, tag_op->image.chip->settings, fetch_for_plan);
 }
 
 static void prove_type(RfidOp *op)

@@ -25,11 +25,15 @@ struct RfidWrite {
 
     /* For a write that changes what it finds. It is called once the settings have been read. */
     gboolean (*make_plan)(RfidWrite *self, GError **error);
+    /* Optional. More pages that make_plan needs. It is asked again until it names none. */
+    RfidPages (*pages_to_plan_by)(const RfidWrite *self);
+    const char *if_interrupted; /* Optional. A sentence on what the tag then holds */
     RfidLockChange change;
-    gboolean required;
+    RfidPasswordCheck password_check;
 
     /* commit.c */
     gboolean is_committing;
+    gboolean is_guarding; /* The plan's guard page is being written for the first time */
     RfidPages written, unknown, unverified;
     RfidPages sent;     /* In any command so far */
     RfidPages doubtful; /* A command without an answer may still change them */
@@ -59,6 +63,8 @@ struct RfidWrite {
 /* plan.pages is to be set to the pages that it may write. */
 RfidWrite *rfid_write_new(RfidCall *call, RfidReader *reader, const RfidTag *tag, GError **error);
 
+/* Of the pages left, those to write next. */
+RfidPages rfid_write_next_pages(const RfidWrite *self, RfidPages left);
 /* Writes and verifies the pages of a plan that has passed its check. */
 void rfid_write_commit(RfidWrite *self, RfidOpStep then);
 /* After a write to the password: puts the one that the tag takes into the image, as if read. */

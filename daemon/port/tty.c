@@ -14,6 +14,7 @@ struct RfidTty {
     GSource source;
     void (*run)(gpointer data); /* NULL after rfid_tty_free() */
     gpointer data;
+    gint64 ignore_until;
     gint64 wake_at;
     gint64 rest_until;
     GPollFD poll; /* Its descriptor is -1 unless the tty is ready */
@@ -85,8 +86,9 @@ static gboolean prepare(GSource *source, int *timeout)
 {
     RfidTty *tty = (RfidTty *)source;
     gint64 now = rfid_now();
-    gboolean rests = now < tty->rest_until;
-    gint64 next = rests ? MIN(tty->wake_at, tty->rest_until) : tty->wake_at;
+    gint64 rest_until = MAX(tty->rest_until, tty->ignore_until);
+    gboolean rests = now < rest_until;
+    gint64 next = rests ? MIN(tty->wake_at, rest_until) : tty->wake_at;
 
     tty->poll.events = rests ? 0 : G_IO_IN;
     tty->poll.revents = 0;
@@ -142,6 +144,11 @@ void rfid_tty_free(RfidTty *tty)
 void rfid_tty_wake_at(RfidTty *tty, gint64 time)
 {
     tty->wake_at = time;
+}
+
+void rfid_tty_ignore_input_until(RfidTty *tty, gint64 time)
+{
+    tty->ignore_until = time;
 }
 
 RfidTtyState rfid_tty_state(const RfidTty *tty)

@@ -20,6 +20,8 @@ RfidTty *rfid_tty_new(const char *device, void (*run)(gpointer data), gpointer d
 void rfid_tty_free(RfidTty *tty);
 /* A time of rfid_now(), or G_MAXINT64 for never. */
 void rfid_tty_wake_at(RfidTty *tty, gint64 time);
+/* Until this time, bytes that arrive do not cause a run. A run for another reason may read them. */
+void rfid_tty_ignore_input_until(RfidTty *tty, gint64 time);
 RfidTtyState rfid_tty_state(const RfidTty *tty);
 
 /* These need a tty that is not busy. */

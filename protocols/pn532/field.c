@@ -7,10 +7,8 @@
 #define RESET_TIME RFID_MS(6)
 
 enum {
-    RF_CONFIGURATION = 0x32,
     IN_DATA_EXCHANGE = 0x40,
     IN_COMMUNICATE_THRU = 0x42,
-    IN_LIST_PASSIVE_TARGET = 0x4A,
 };
 
 enum {
@@ -50,7 +48,7 @@ void pn532_field_switch(Pn532Field *field, gboolean on, Pn532Step then)
     if (!on)
         pn532_field_forget(field);
     field->answered = then;
-    pn532_link_send(&field->link, PN532_COMMAND(RF_CONFIGURATION, ITEM_FIELD, on),
+    pn532_link_send(&field->link, PN532_COMMAND(PN532_RF_CONFIGURATION, ITEM_FIELD, on),
                     on ? then : on_off);
 }
 
@@ -100,7 +98,7 @@ static void on_poll(Pn532Link *link)
 
 static void send_poll(Pn532Link *link)
 {
-    pn532_link_send(link, PN532_COMMAND(IN_LIST_PASSIVE_TARGET, 1, TYPE_A), on_poll);
+    pn532_link_send(link, PN532_COMMAND(PN532_IN_LIST_PASSIVE_TARGET, 1, TYPE_A), on_poll);
 }
 
 static void switch_on_and_poll(Pn532Link *link)

@@ -16,11 +16,16 @@
 #define AFTER_ABORT RFID_MS(12)
 #define REST_OF_ACK RFID_MS(20)
 #define WAKE_BYTES 10
+#define BYTE_TIME ((gint64)10 * G_USEC_PER_SEC / PN532_BAUD + 1)
+/* Scans go on all day, so the host sleeps until their replies have probably come whole. */
+#define QUIET_IN_POLL RFID_MS(9)
+#define QUIET_IN_SCAN RFID_MS(5)
+/* The host's timers may be this late. */
+#define TIMER_SLACK 1200
 
 enum {
     GET_FIRMWARE_VERSION = 0x02,
     SAM_CONFIGURATION = 0x14,
-    RF_CONFIGURATION = 0x32,
 };
 
 enum {
@@ -35,6 +40,7 @@ enum {
 static void wait_for(Pn532Link *link, Pn532Phase phase, gint64 duration)
 {
     link->phase = phase;
+    link->driver.quiet_until = 0;
     rfid_driver_wait(&link->driver, duration);
 }
 
@@ -51,6 +57,10 @@ void pn532_link_send(Pn532Link *link, const guint8 *command, gsize len, Pn532Ste
     link->code = command[0];
     link->then = then;
     wait_for(link, PN532_WAITING, REPLY_TIMEOUT);
+    if (link->driver.request.kind == RFID_REQUEST_SCAN)
+        link->driver.quiet_until =
+            link->driver.now +
+            (link->code == PN532_IN_LIST_PASSIVE_TARGET ? QUIET_IN_POLL : QUIET_IN_SCAN);
 }
 
 void pn532_link_lose(Pn532Link *link)
@@ -78,7 +88,8 @@ static void on_set_up(Pn532Link *link)
 
 static void on_normal_mode(Pn532Link *link)
 {
-    pn532_link_send(link, PN532_COMMAND(RF_CONFIGURATION, ITEM_RETRIES, 0x00, 0x01, POLL_RETRIES),
+    pn532_link_send(link,
+                    PN532_COMMAND(PN532_RF_CONFIGURATION, ITEM_RETRIES, 0x00, 0x01, POLL_RETRIES),
                     on_set_up);
 }
 
@@ -135,6 +146,14 @@ static void deliver(Pn532Link *link)
     link->then(link);
 }
 
+/* How long to wait for a byte that is left over. See check_extra_byte(). */
+static gint64 checking_time(const Pn532Link *link)
+{
+    gboolean has_two_zeros = memmem(link->reply, link->reply_len, "\0\0", 2) != NULL;
+
+    return has_two_zeros && link->driver.request.kind == RFID_REQUEST_READ ? 2 * BYTE_TIME : 0;
+}
+
 static void take_body(Pn532Link *link)
 {
     const Pn532Parser *parser = &link->parser;
@@ -147,7 +166,7 @@ static void take_body(Pn532Link *link)
         if (link->phase == PN532_OPENING)
             deliver(link);
         else
-            wait_for(link, PN532_CHECKING, 0);
+            wait_for(link, PN532_CHECKING, checking_time(link));
     } else if (link->phase == PN532_WAITING && parser->body[0] == SYNTAX_ERROR) {
         link->driver.result.answered = TRUE;
         pn532_link_lose(link);
@@ -183,6 +202,8 @@ void pn532_link_byte(RfidDriver *driver, guint8 byte)
         driver->result.bad_checksum = TRUE;
         if (link->phase == PN532_WAITING)
             pn532_link_lose(link);
+    } else if (link->parser.missing && link->phase == PN532_WAITING) {
+        driver->quiet_until = driver->now + link->parser.missing * BYTE_TIME - TIMER_SLACK;
     }
 }
 

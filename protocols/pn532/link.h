@@ -9,6 +9,11 @@
 /* The bytes of a command, as two arguments. */
 #define PN532_COMMAND(...) (const guint8[]){__VA_ARGS__}, sizeof((const guint8[]){__VA_ARGS__})
 
+enum {
+    PN532_RF_CONFIGURATION = 0x32,
+    PN532_IN_LIST_PASSIVE_TARGET = 0x4A,
+};
+
 typedef struct Pn532Link Pn532Link;
 typedef void (*Pn532Step)(Pn532Link *link);
 

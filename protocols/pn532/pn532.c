@@ -135,10 +135,11 @@ static void on_request(RfidDriver *driver)
 {
     Pn532 *self = (Pn532 *)driver;
     Pn532Link *link = &self->field.link;
+    guint kind = driver->request.kind;
 
-    if (driver->request.kind == RFID_REQUEST_FINISH) {
-        /* The next request then switches the field off, which ends the login. */
-        if (self->is_logged_in)
+    if (kind == RFID_REQUEST_FINISH || kind == RFID_REQUEST_REPOWER) {
+        /* The next request then switches the field off, which also ends a login. */
+        if (self->is_logged_in || kind == RFID_REQUEST_REPOWER)
             pn532_field_forget(&self->field);
         self->is_logged_in = FALSE;
         succeed(link);
@@ -175,6 +176,7 @@ const RfidDriverClass rfid_driver_pn532 = {
     .probe = RFID_PROBE_ASK,
     .confirm = 1,
     .scan_period_ms = 50,
+    .held_period_ms = 100,
     .checksummed = TRUE,
     .addresses_tags = TRUE,
     .request = on_request,

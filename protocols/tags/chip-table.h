@@ -4,4 +4,4 @@
 #include "protocols/tags/chip.h"
 
 /* NULL for a type without memory. */
-const RfidChip *rfid_chip_find(RfidTagType type);
+const RfidChip *rfid_chip_find(const RfidTag *tag);

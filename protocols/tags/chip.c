@@ -44,6 +44,7 @@ const char *rfid_role_name(RfidRole role)
         [RFID_ROLE_PASSWORD] = "password",
         [RFID_ROLE_KEY] = "key",
         [RFID_ROLE_RESERVED] = "reserved",
+        [RFID_ROLE_ONE_TIME] = "one-time",
     };
 
     return names[role];
@@ -54,15 +55,6 @@ RfidPages rfid_lock_bit_pages(const RfidLockBit *bit)
     return rfid_pages_range(bit->first, bit->count);
 }
 
-RfidPages rfid_chip_lockable_pages(const RfidChip *chip)
-{
-    RfidPages pages = RFID_NO_PAGES;
-
-    for (const RfidLockBit *bit = chip->lock_bits; bit->count; bit++)
-        pages |= rfid_lock_bit_pages(bit);
-    return pages;
-}
-
 RfidPages rfid_chip_locked_pages(const RfidChip *chip, const guint8 *config)
 {
     RfidPages pages = RFID_NO_PAGES;
@@ -71,4 +63,19 @@ RfidPages rfid_chip_locked_pages(const RfidChip *chip, const guint8 *config)
         if (((config[bit->byte] & bit->mask) == 0) == chip->zero_locks)
             pages |= rfid_lock_bit_pages(bit);
     return pages;
+}
+
+guint rfid_chip_lock_bit_page(const RfidChip *chip, const RfidLockBit *bit)
+{
+    return chip->config_page + bit->byte / RFID_PAGE_SIZE;
+}
+
+RfidPages rfid_chip_lock_pages(const RfidChip *chip, RfidPages pages)
+{
+    RfidPages found = RFID_NO_PAGES;
+
+    for (const RfidLockBit *bit = chip->lock_bits; bit && bit->count; bit++)
+        if (rfid_pages_any(rfid_lock_bit_pages(bit) & pages))
+            found |= RFID_PAGE(rfid_chip_lock_bit_page(chip, bit));
+    return rfid_pages_any(found) ? found : RFID_PAGE(chip->config_page);
 }

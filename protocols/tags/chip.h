@@ -15,6 +15,7 @@ typedef enum {
     RFID_ROLE_PASSWORD,
     RFID_ROLE_KEY,
     RFID_ROLE_RESERVED,
+    RFID_ROLE_ONE_TIME,
 } RfidRole;
 
 typedef enum {
@@ -39,18 +40,20 @@ typedef struct {
 } RfidImage;
 
 typedef struct {
-    RfidPages locked;     /* Read-only by configuration */
-    RfidPages hidden;     /* Unreadable, for good or until a login */
-    RfidPages write_only; /* Unreadable by design */
-    RfidPages unknown;    /* The configuration that decides cannot be read */
-    gboolean writes_need_login;
+    RfidPages locked;       /* Read-only by configuration */
+    RfidPages hidden;       /* Unreadable, for good or until a login */
+    RfidPages write_only;   /* Unreadable by design */
+    RfidPages unknown;      /* The configuration that decides cannot be read */
+    RfidPages needs_login;  /* To be written */
+    gboolean limits_logins; /* A few wrong passwords may lock the tag permanently */
 } RfidAccess;
 
 /* What a change would do. */
 typedef struct {
     GString *summary;
     gboolean permanent;
-    RfidPages locks_out; /* The pages after whose write the reader may lose the tag */
+    RfidPages locks_out;    /* The pages after whose write the reader may lose the tag */
+    const RfidImage *after; /* While it is being judged: the tag after the whole change */
 } RfidVerdict;
 
 typedef struct {
@@ -60,14 +63,20 @@ typedef struct {
 } RfidLockChange;
 
 typedef struct {
-    guint8 first, count;
+    gboolean required;
+    gboolean has_hide, hide; /* Whether reading needs the password too */
+} RfidPasswordCheck;
+
+typedef struct {
+    guint16 first, count;
     RfidRole role;
 } RfidRoleRange;
 
-/* A bit of the configuration page that makes a group of pages read-only. */
+/* A bit that makes a group of pages read-only. */
 typedef struct {
     guint8 first, count;
-    guint8 byte, mask;
+    guint16 byte; /* From the start of the configuration page. It may lie in a later page */
+    guint8 mask;
     gboolean one_way;
 } RfidLockBit;
 
@@ -79,11 +88,16 @@ struct RfidChip {
     guint config_page;            /* The page that holds the locks */
     RfidPages settings;           /* All the pages that describe() looks at */
 
+    RfidPages written_last;        /* Even after the locks */
+    gboolean refuses_hidden_pages; /* It never answers with other data in their place */
+
     gboolean has_password;
+    gboolean counts_wrong_passwords; /* So its yes to a password is true, and none may be guessed */
     guint password_page;
     guint8 factory_password[RFID_PAGE_SIZE];
     gboolean login_to_read;
     RfidPages login_to_write;
+    RfidPages password_check_pages; /* Those that set_password_check() changes */
 
     /* Adds to what the roles and lock bits say. Optional. */
     void (*access)(const RfidImage *image, RfidAccess *access);
@@ -94,12 +108,17 @@ struct RfidChip {
     RfidPages (*own_passwords)(const RfidImage *image);
     /* Appends a sentence for each fact that the lock bits do not give. */
     void (*describe)(const RfidImage *image, GPtrArray *sentences);
+    /* Optional. Changes data to what the page would hold, if a write leaves some bits alone. */
+    void (*keep_fixed_bits)(const RfidImage *image, guint page, guint8 *data);
     /* Adds to the verdict on a dangerous page, or refuses a change that the chip cannot take. */
     gboolean (*judge)(const RfidImage *image, guint page, const guint8 *data, RfidVerdict *verdict,
                       GError **error);
-    /* Changes config, a copy of the configuration page. */
+    /* Changes config, a copy of the memory from the configuration page on. */
     gboolean (*change_lock)(const RfidImage *image, const RfidLockChange *change, guint8 *config,
                             GError **error);
+    /* Optional. Turns the password check on or off in data, a copy of the memory. */
+    gboolean (*set_password_check)(const RfidImage *image, const RfidPasswordCheck *check,
+                                   guint8 (*data)[RFID_PAGE_SIZE], GError **error);
     /* For chips that hide a page by reading as zeros: what a page of zeros is worth... */
     RfidPageState (*judge_zeros)(const RfidImage *image, guint page);
     /* ...and the pages that could show them to be real. */
@@ -112,6 +131,9 @@ RfidPages rfid_chip_dangerous_pages(const RfidChip *chip);
 const char *rfid_role_name(RfidRole role);
 
 RfidPages rfid_lock_bit_pages(const RfidLockBit *bit);
-/* For chips with lock bits: the pages that have one, and those that this configuration locks. */
-RfidPages rfid_chip_lockable_pages(const RfidChip *chip);
+/* For chips with lock bits: the pages that this configuration locks. */
 RfidPages rfid_chip_locked_pages(const RfidChip *chip, const guint8 *config);
+/* The page that holds a lock bit. */
+guint rfid_chip_lock_bit_page(const RfidChip *chip, const RfidLockBit *bit);
+/* The pages that hold the locks of these pages; the configuration page if there are none. */
+RfidPages rfid_chip_lock_pages(const RfidChip *chip, RfidPages pages);

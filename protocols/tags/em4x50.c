@@ -23,11 +23,14 @@ enum {
     READ_AFTER_WRITE = 0x02
 };
 
-void rfid_em4x50_require_password(guint8 *control, gboolean required)
+static gboolean set_password_check(const RfidImage *image, const RfidPasswordCheck *check,
+                                   guint8 (*data)[RFID_PAGE_SIZE], GError **error)
 {
-    control[CONTROL_FLAGS] &= ~PASSWORD_CHECK;
-    if (required)
-        control[CONTROL_FLAGS] |= PASSWORD_CHECK;
+    guint8 *flags = &data[RFID_EM4X50_CONTROL_WORD][CONTROL_FLAGS];
+
+    *flags = (*flags & ~PASSWORD_CHECK) | (check->required ? PASSWORD_CHECK : 0);
+    return !check->hide || rfid_fail(error, RFID_ERROR_NOT_SUPPORTED,
+                                     "An EM4x50 hides words by a lock. Leave the option read out.");
 }
 
 /* 0 to 0 is the factory value, and means no word. */
@@ -84,9 +87,9 @@ static RfidPageState judge_zeros(const RfidImage *image, guint word)
 static void add_access(const RfidImage *image, RfidAccess *access)
 {
     access->write_only = RFID_PAGE(PASSWORD_WORD);
-    access->writes_need_login =
-        image->state[RFID_EM4X50_CONTROL_WORD] == RFID_PAGE_OK &&
-        image->data[RFID_EM4X50_CONTROL_WORD][CONTROL_FLAGS] & PASSWORD_CHECK;
+    if (image->state[RFID_EM4X50_CONTROL_WORD] == RFID_PAGE_OK &&
+        image->data[RFID_EM4X50_CONTROL_WORD][CONTROL_FLAGS] & PASSWORD_CHECK)
+        access->needs_login = ~RFID_NO_PAGES;
     if (rfid_image_state(image, PROTECTION_WORD) != RFID_PAGE_OK) {
         access->unknown = rfid_image_pages(image);
         return;
@@ -216,6 +219,8 @@ const RfidChip rfid_chip_em4x50 = {
     .access = add_access,
     .describe = describe,
     .judge = judge,
+    .password_check_pages = RFID_LOW_PAGES(1 << RFID_EM4X50_CONTROL_WORD),
+    .set_password_check = set_password_check,
     .change_lock = change_lock,
     .judge_zeros = judge_zeros,
     .witnesses = witnesses,

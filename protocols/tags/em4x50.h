@@ -5,6 +5,3 @@
 
 #define RFID_EM4X50_CONTROL_WORD 2
 #define RFID_EM4X50_SERIAL_WORD 32
-
-/* Turns the password check for writes on or off in a copy of the control word. */
-void rfid_em4x50_require_password(guint8 *control, gboolean required);

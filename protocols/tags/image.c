@@ -33,14 +33,18 @@ RfidPageState rfid_image_state(const RfidImage *image, guint page)
 RfidAccess rfid_image_access(const RfidImage *image)
 {
     const RfidChip *chip = image->chip;
-    const guint8 *config = rfid_image_config(image);
     RfidAccess access = {.hidden = rfid_chip_pages_in_role(chip, RFID_ROLE_SECRET) |
                                    rfid_chip_pages_in_role(chip, RFID_ROLE_KEY)};
 
-    if (chip->lock_bits && config)
-        access.locked = rfid_chip_locked_pages(chip, config);
-    else if (chip->lock_bits)
-        access.unknown = rfid_chip_lockable_pages(chip) & ~access.hidden;
+    if (chip->lock_bits) {
+        RfidPages unread = RFID_NO_PAGES;
+
+        for (const RfidLockBit *bit = chip->lock_bits; bit->count; bit++)
+            if (image->state[rfid_chip_lock_bit_page(chip, bit)] != RFID_PAGE_OK)
+                unread |= rfid_lock_bit_pages(bit);
+        access.locked = rfid_chip_locked_pages(chip, image->data[chip->config_page]) & ~unread;
+        access.unknown = unread & ~access.hidden;
+    }
     if (chip->access)
         chip->access(image, &access);
     return access;

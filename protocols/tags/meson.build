@@ -12,4 +12,6 @@ protocol_sources += files(
   'lock-bits.c',
   'tag.c',
   'type2-models.c',
+  'type2-verdict.c',
+  'type2.c',
   'write-plan.c')

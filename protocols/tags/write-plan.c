@@ -15,11 +15,14 @@ void rfid_write_plan_clear(RfidWritePlan *plan)
 RfidPages rfid_write_plan_next(const RfidChip *chip, RfidPages left)
 {
     RfidPages user = left & ~rfid_chip_dangerous_pages(chip);
-    RfidPages others = left & ~RFID_PAGE(chip->config_page);
+    RfidPages early = left & ~chip->written_last;
+    RfidPages others = early & ~RFID_PAGE(chip->config_page);
 
     if (rfid_pages_any(user))
         return user;
-    return rfid_pages_any(others) ? RFID_PAGE(rfid_pages_first(others)) : left;
+    if (rfid_pages_any(others))
+        return RFID_PAGE(rfid_pages_first(others));
+    return rfid_pages_any(early) ? early : RFID_PAGE(rfid_pages_first(left));
 }
 
 static gboolean refuse(RfidPages pages, const RfidChip *chip, const char *why, GError **error)
@@ -46,10 +49,11 @@ static gboolean check_access(const RfidWritePlan *plan, const RfidImage *image, 
                       "it shows nothing under this password. Give the right one.", error);
     if (rfid_pages_any(locked))
         return refuse(locked, chip, "locked. Leave that out, or unlock it first.", error);
+    if (rfid_pages_any(plan->pages & access.needs_login) && !image->logged_in)
+        return refuse(plan->pages & access.needs_login, chip,
+                      "its password check is on. Give the password.", error);
     if (rfid_pages_any(secret))
         return refuse(secret, chip, "secret, out of this reader's reach. Leave that out.", error);
-    if (rfid_pages_any(plan->pages) && access.writes_need_login && !image->logged_in)
-        return refuse(plan->pages, chip, "its password check is on. Give the password.", error);
     return TRUE;
 }
 
@@ -95,6 +99,20 @@ gboolean rfid_write_plan_check_known(const RfidImage *image, guint page, const g
             ? "it cannot be read for certain. Check the password, and hold the tag closer."
             : "it cannot be read for certain. Hold the tag closer, and try again.",
         error);
+}
+
+/* A write of the password ends with a login, which is how it is verified. */
+static void predict(RfidWritePlan *plan, const RfidImage *image, RfidImage *after)
+{
+    const RfidChip *chip = image->chip;
+
+    *after = *image;
+    RFID_FOR_EACH_PAGE (page, plan->pages) {
+        if (chip->keep_fixed_bits && image->state[page] == RFID_PAGE_OK)
+            chip->keep_fixed_bits(image, page, plan->data[page]);
+        memcpy(after->data[page], plan->data[page], RFID_PAGE_SIZE);
+    }
+    after->logged_in |= chip->has_password && rfid_pages_has(plan->pages, chip->password_page);
 }
 
 static gboolean judge_pages(RfidWritePlan *plan, const RfidImage *image, GError **error)
@@ -148,6 +166,7 @@ gboolean rfid_write_plan_check(RfidWritePlan *plan, const RfidImage *image, gboo
                                      rfid_chip_pages_in_role(chip, RFID_ROLE_DEVICE_ID));
     g_autofree char *user = rfid_pages_format(plan->pages & ~dangerous);
     g_autoptr(GError) obstacle = NULL;
+    RfidImage after;
 
     if (rfid_pages_any(fixed))
         return refuse(fixed, chip, "read-only by design. Leave that out.", error);
@@ -156,8 +175,11 @@ gboolean rfid_write_plan_check(RfidWritePlan *plan, const RfidImage *image, gboo
     plan->verdict.summary = g_string_new(NULL);
     if (rfid_pages_any(plan->pages & ~dangerous))
         rfid_verdict_say(&plan->verdict, "This writes %s (user data).", user);
+    predict(plan, image, &after);
+    plan->verdict.after = &after;
     if (judge_pages(plan, image, &obstacle) && check_access(plan, image, &obstacle))
         conclude(plan, chip);
+    plan->verdict.after = NULL;
 
     if (plan->dangerous && !force && obstacle)
         return rfid_fail(error, RFID_ERROR_DANGEROUS,

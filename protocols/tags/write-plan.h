@@ -6,6 +6,12 @@
 typedef struct {
     RfidPages pages;
     guint8 data[RFID_MAX_PAGES][RFID_PAGE_SIZE];
+    /*
+     * None, or one user page that makes the others valid. It is written first with guard_data, and
+     * last with its real data.
+     */
+    RfidPages guard;
+    guint8 guard_data[RFID_PAGE_SIZE];
     gboolean dangerous; /* May be set beforehand; the check sets it for a dangerous page */
     RfidVerdict verdict;
 } RfidWritePlan;

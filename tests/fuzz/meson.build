@@ -14,6 +14,7 @@ driver_target = declare_dependency(
 fuzz_targets = {
   'config': ['config.c', daemon_files],
   'diagnosis': [['diagnosis.c', 'phrases.c'], rig],
+  'ndef': ['ndef.c', protocols],
   'notation': ['notation.c', []],
   'recording': ['recording.c', simulation],
   'state': ['state.c', daemon_files],

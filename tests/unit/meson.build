@@ -14,6 +14,7 @@ foreach name : [
   'lf1s-link',
   'lf1s-scan',
   'link',
+  'ndef',
   'notation',
   'pn532',
   'pn532-opening',

@@ -15,7 +15,7 @@ static RfidImage image_of(const char *type, const char *pages)
     g_autoptr(GByteArray) bytes = rig_bytes(pages);
     RfidImage image = {.tag = rig_tag(type, "311E4572")};
 
-    image.chip = rfid_chip_find(image.tag.type);
+    image.chip = rfid_chip_find(&image.tag);
     if (!image.tag.page_count)
         image.tag.page_count = RFID_HITAG_PAGES;
     memcpy(image.data, bytes->data, bytes->len);
@@ -50,7 +50,7 @@ static void test_roles_are_those_of_the_memory_maps(void)
                 pages |= RFID_PAGE(page);
         g_assert_cmpstr(spell(pages), ==, rows[i][2]);
     }
-    g_assert_null(rfid_chip_find(RFID_TAG_EM4100));
+    g_assert_null(rfid_chip_find(&(RfidTag){.type = RFID_TAG_EM4100}));
 }
 
 static const struct {
@@ -221,7 +221,7 @@ static void test_zeros_of_an_em4x50_are_data_only_where_that_is_proven(void)
 
 static void test_user_pages_go_first_and_the_locks_last(void)
 {
-    const RfidChip *chip = rfid_chip_find(RFID_TAG_EM4X50);
+    const RfidChip *chip = rfid_chip_find(&(RfidTag){.type = RFID_TAG_EM4X50});
     static const char *const order[] = {"pages 3-5", "page 0", "page 2", "page 1"};
     RfidPages left = rfid_pages_range(0, 6);
 

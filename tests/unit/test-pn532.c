@@ -25,7 +25,7 @@ static void answer(Rig *rig, const char *command, const char *frame)
 {
     exchange(rig, framed(command), PN_ACK);
     rig_reply(rig, frame);
-    rig_wait(rig, 0);
+    rig_wait(rig, rig->driver->request.kind == RFID_REQUEST_READ);
 }
 
 static void set_up(Rig *rig)

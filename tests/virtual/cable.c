@@ -36,7 +36,7 @@ typedef struct {
 struct RfidTty {
     void (*run)(gpointer data);
     gpointer data;
-    gint64 wake_at;
+    gint64 wake_at, ignore_until;
     gboolean has_hung_up;
     RfidSerialMode mode;
     RfidSerialProblems problems;
@@ -226,7 +226,8 @@ gint64 cable_daemon_deadline(void)
         return 0;
     for (guint i = 0; i < cable.inbound->len; i++)
         if (releases(&g_array_index(cable.inbound, Arrival, i)))
-            return MIN(cable.tty->wake_at, g_array_index(cable.inbound, Arrival, i).due);
+            return MIN(cable.tty->wake_at,
+                       MAX(cable.tty->ignore_until, g_array_index(cable.inbound, Arrival, i).due));
     return cable.tty->wake_at;
 }
 
@@ -262,6 +263,11 @@ void rfid_tty_free(RfidTty *tty)
 void rfid_tty_wake_at(RfidTty *tty, gint64 time)
 {
     tty->wake_at = time;
+}
+
+void rfid_tty_ignore_input_until(RfidTty *tty, gint64 time)
+{
+    tty->ignore_until = time;
 }
 
 RfidTtyState rfid_tty_state(const RfidTty *tty)

@@ -34,13 +34,16 @@ gint64 clients_deadline(void)
 
 static guint password_page(const Tag *tag)
 {
+    if (tag->type == TAG_NTAG)
+        return tag->pages - 2;
     return tag->type == TAG_HITAG2 ? HITAG2_PASSWORD : EM4X50_PASSWORD;
 }
 
 static gboolean logs_in(const Antenna *antenna, const Tag *tag)
 {
     return rfid_reader_status(antenna->reader)->klass->capabilities & RFID_CAN_LOGIN &&
-           (tag->type == TAG_HITAG2 || tag->type == TAG_EM4X50);
+           (tag->type == TAG_HITAG2 || tag->type == TAG_EM4X50 ||
+            (tag->type == TAG_NTAG && tag->pages >= 45));
 }
 
 static GVariant *choose_options(const Antenna *antenna, const Tag *tag, gboolean force)
@@ -119,8 +122,9 @@ static void call_tag(const Antenna *antenna, const char *client, const RfidTag *
     guint page;
     Job *job;
 
+    /* The PN532's checksum is weakest where there are zeros. */
     for (guint i = 0; i < rfid_pages_count(pages) * PAGE_BYTES; i++)
-        data[i] = trial_roll(0, 255);
+        data[i] = tag->type == TAG_NTAG && trial_chance(4) ? 0 : trial_roll(0, 255);
     if (choice < 8 && !jobs_configure() && choose_setting(antenna, tag, &page, data)) {
         job = write_job(client, RFID_PAGE(page), data, choose_options(antenna, tag, TRUE));
     } else if (choice < 55) {

@@ -10,6 +10,19 @@
 /* A late byte and a stall, one after the other. */
 #define LONGEST_DELAY SECONDS(5)
 
+/* Chips with and without a version, and some with pages behind the password. */
+static Tag *ntag_new(const char *id)
+{
+    static const guint sizes[] = {16, 42, 45, 45, 231};
+    Tag *tag = tag_new("ntag", id, sizes[trial_roll(1, G_N_ELEMENTS(sizes)) - 1], NULL);
+
+    if (tag->pages == 45 && trial_chance(2)) {
+        tag->memory[41][3] = trial_roll(4, 30);
+        tag->memory[42][0] = trial_chance(2) ? 0x80 : 0x00;
+    }
+    return tag;
+}
+
 static Badge *badge_new(const char *type)
 {
     RfidTagType kind = rfid_tag_type_from_name(type);
@@ -21,16 +34,17 @@ static Badge *badge_new(const char *type)
     if (kind == RFID_TAG_MCRF200)
         memcpy(id, (guint8[]){0x80, 0x2A}, 2);
 
-    g_autofree char *text = rfid_hex_format(id, rfid_tag_type_id_size(kind));
-    Tag *tag = tag_new(type, text, 0, NULL);
-    guint first_user_page = kind == RFID_TAG_HITAG2 ? 4 : 3;
+    guint size = rfid_tag_type_id_size(kind) ? rfid_tag_type_id_size(kind) : 7;
+    g_autofree char *text = rfid_hex_format(id, size);
+    Tag *tag = kind == RFID_TAG_NTAG ? ntag_new(text) : tag_new(type, text, 0, NULL);
+    guint first_user_page = kind & (RFID_TAG_HITAG2 | RFID_TAG_NTAG) ? 4 : 3;
     for (guint page = first_user_page; page < MIN(tag->pages, EM4X50_SERIAL); page++)
         memcpy(tag->memory[page], &(guint32){g_rand_int(trial.random)}, PAGE_BYTES);
     if (kind == RFID_TAG_EM4X50 && trial_chance(2))
         memcpy(tag->memory[EM4X50_PROTECTION], (guint8[]){trial_roll(1, 8), 12, 0, 0}, PAGE_BYTES);
 
     badge->tag = tag;
-    badge->name = rfid_tag_make(kind, id);
+    badge->name = rfid_tag_make_sized(kind, id, size);
     memcpy(badge->issued, tag->memory, sizeof badge->issued);
     memcpy(badge->known, tag->memory, sizeof badge->known);
     g_ptr_array_add(trial.sim->environment.tags, tag);
@@ -198,13 +212,15 @@ static void on_arrived(gpointer data, RfidReader *reader, const RfidTag *tag, gb
     if (!tag->type)
         return;
 
-    const Badge *badge = field_find(antenna, tag);
+    Badge *badge = field_find(antenna, tag);
     g_autofree char *id = rfid_tag_format_id(tag);
     trial_digest(id, strlen(id));
     trial.totals.arrivals++;
     if (find_reported(antenna, tag) >= 0)
         trial_violation("%s arrived twice", id);
     g_array_append_val(antenna->reported, *tag);
+    if (badge)
+        badge->name.model = tag->model;
 
     if (!badge && is_disguised(antenna, tag))
         trial.totals.misnamed++;

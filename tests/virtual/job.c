@@ -101,10 +101,12 @@ static Job *find_writer(const Badge *badge, guint page)
 static void note_stray_write(const Badge *badge, RfidPages pages)
 {
     trial_trace("a stray write to page %u", rfid_pages_first(pages));
-    if (trial_has_checksums() || trial.now - cable_command_garbled_at() > AFTERMATH)
+    /* The PN532 takes a command that has lost a zero, because the sum is still right. */
+    if ((trial_has_checksums() && badge->tag->type != TAG_NTAG) ||
+        trial.now - cable_command_garbled_at() > AFTERMATH)
         trial_violation("page %u changed, and no call asked for that", rfid_pages_first(pages));
     trial.totals.stray_writes++;
-    if (rfid_pages_any(pages & rfid_chip_dangerous_pages(rfid_chip_find(badge->name.type))))
+    if (rfid_pages_any(pages & rfid_chip_dangerous_pages(rfid_chip_find(&badge->name))))
         trial.totals.strays_to_settings++;
 }
 
@@ -245,7 +247,7 @@ void rfid_call_progress(const RfidCall *call, guint done, guint total)
 
 static void count_damage_left(const Job *job)
 {
-    const RfidChip *chip = rfid_chip_find(job->badge->name.type);
+    const RfidChip *chip = rfid_chip_find(&job->badge->name);
     RfidPages left = job->badge->struck & ~job->badge->torn;
 
     if (rfid_pages_any(left))

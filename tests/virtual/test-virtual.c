@@ -13,6 +13,7 @@
 
 #define LF1S_TAGS "em4100 hitag-s hitag1"
 #define TAGTRACER_TAGS "em4100 em4x50 em4x50 hitag1 hitag2 hitag-s"
+#define PN532_TAGS "ntag ntag ntag ntag mifare-classic iso14443-4"
 #define RWD_QT_TAGS "hitag-s hitag1"
 
 /* A setting whose name is a number is a byte of the RWD QT's EEPROM. */
@@ -55,6 +56,12 @@ static const Scenario scenarios[] = {
     {.name = "rwd-qt-hitag2", .model = "rwd-qt", .tags = "hitag2", .settings = "17=01"},
     {.name = "rwd-qt-em4100", .model = "rwd-qt", .tags = "em4100", .settings = "17=03"},
     {.name = "rwd-qt-mcrf200", .model = "rwd-qt", .tags = "mcrf200", .settings = "16=00 17=03"},
+    {.name = "pn532", .model = "pn532", .tags = PN532_TAGS},
+    {.name = "pn532-odd",
+     .model = "pn532",
+     .tags = PN532_TAGS,
+     .settings = "ack=last while-busy=abort every-other-poll=on"},
+    {.name = "pn532-auto", .model = "pn532", .tags = PN532_TAGS, .driver = "auto", .is_slow = TRUE},
     {.name = "rdm6300", .model = "rdm6300", .tags = "em4100"},
     {.name = "rdm630", .model = "rdm630", .tags = "em4100"},
     {.name = "id12", .model = "id12", .tags = "em4100"},

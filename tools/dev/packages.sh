@@ -6,12 +6,12 @@ BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libglib2.0-dev libudev-d
     scdoc)
 SESSION_PACKAGES=(dbus-daemon)
 BENCH_PACKAGES=(dbus-daemon python3-gi pcscd vsmartcard-vpcd python3-pyscard iproute2 mosquitto
-    openssl)
+    openssl libnfc-bin python3-pexpect)
 PYTEST_PACKAGES=(python3-gi python3-pytest python3-pytest-timeout)
 TEST_PACKAGES=("${PYTEST_PACKAGES[@]}" python3-pytest-xdist dbus-daemon dbus-system-bus-common
     systemd umockdev gir1.2-umockdev-1.0 python3-pexpect bash-completion gir1.2-gtk-4.0 xvfb xauth
     fonts-dejavu-core libnss-wrapper clang-format clang-tidy flake8 mypy shellcheck
-    chromium mosquitto openssl xdotool sway wtype python3-jinja2 python3-openpyxl)
+    chromium mosquitto openssl xdotool sway wtype python3-jinja2 python3-openpyxl libnfc-bin)
 SOAK_PACKAGES=(dbus-daemon umockdev gir1.2-umockdev-1.0)
 FUZZ_PACKAGES=(clang libclang-rt-dev llvm)
 DEB_PACKAGES=(build-essential debhelper fakeroot lintian systemd)

@@ -1,0 +1,5 @@
+protocol_sources += files(
+  'area.c',
+  'decode.c',
+  'encode.c',
+  'well-known.c')
