@@ -12,12 +12,12 @@ rfid-sim - play a serial RFID reader on a pseudo-terminal
 
 # DESCRIPTION
 
-*rfid-sim* plays one 125 kHz reader and its tags, so that programs can be
+*rfid-sim* plays one RFID reader and its tags, so that programs can be
 written and tested without hardware. It prints the path of its port, then takes
 commands on standard input.
 
 _DRIVER_ is *lf1s*, *tagtracer*, *rwd-qt*, *rdm6300*, *rdm630*, *id12*,
-*parallax*, *7941e*, *em18*, *rf125*, *text*, *ironlogic* or *wl134*.
+*parallax*, *7941e*, *em18*, *rf125*, *text*, *ironlogic*, *wl134* or *pn532*.
 
 *replay* plays the reader's side of a file that *rfidctl record* has written. It
 starts when the port is opened, answers a polled reader's commands as recorded,
@@ -47,8 +47,10 @@ come unasked begin with *event*.
 
 *place* _TYPE_ _ID_ [*pages=*_N_] [*station=*_N_] [*add*]
 	Put a tag on the reader, in place of any other unless *add* is given.
-	_TYPE_ is *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s*, *mcrf200* or
-	*fdx-b*. _ID_ is hex, in standard order. A *hitag-s* has 1, 8 or 64 pages.
+	_TYPE_ is *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s*, *mcrf200*,
+	*fdx-b*, *ntag*, *mifare-classic* or *iso14443-4*. _ID_ is hex, in standard
+	order. A *hitag-s* has 1, 8 or 64 pages. An *ntag* has 45, 135 or 231
+	(NTAG213, 215, 216), 16, 20, 41 or 48 (Ultralight), or 42 (NTAG203).
 
 *remove* [_TYPE_ _ID_ | *station=*_N_]
 	Take every tag away, or some. A tag keeps its memory.

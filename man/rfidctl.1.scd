@@ -2,7 +2,7 @@ rfidctl(1)
 
 # NAME
 
-rfidctl - use 125 kHz RFID readers and tags through rfidd
+rfidctl - use serial RFID readers and tags through rfidd
 
 # SYNOPSIS
 
@@ -82,7 +82,12 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	Undo a lock that is not permanent.
 
 *password* [_new_]
-	Set the password of an EM4x50 or Hitag 2. Without _new_ it is asked for.
+	Set the password of an EM4x50, Hitag 2 or NTAG. Without _new_ it is asked for.
+
+*ndef* [*read*]++
+*ndef write* *--uri* _uri_ | *--text* _text_ [*--language* _code_]++
+*ndef erase*
+	Read, replace or empty the message that phones read from an NTAG or Ultralight. A tag that is pulled away keeps its old message, an empty one or the new one. Control characters are printed as escapes.
 
 ## Readers
 
@@ -153,13 +158,19 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	What to call the reader.
 
 *--text*
-	Read or write text instead of hex.
+	Read or write text instead of hex. In *ndef write*, the words that follow are the text.
+
+*--uri* _uri_
+	In *ndef write*, the URI, such as https://example.org.
+
+*--language* _code_
+	In *ndef write*, the language of the text. The default is *en*.
 
 *--hide*
-	In *lock*, also hide the pages, where the chip can.
+	In *lock*, also hide the pages, where the chip can. In *password*, with *--required yes*, an NTAG needs the password for reads too.
 
-*--as* *rfidd*|*proxmark*|*bin*
-	The format that *dump* saves. By default *bin* for a name that ends so, else *rfidd*, the only one that marks unread pages.
+*--as* *rfidd*|*proxmark*|*bin*|*mfd*|*nfc*
+	The format that *dump* saves. By default *bin* (Proxmark), *mfd* (libnfc) or *nfc* (Flipper Zero) for a name that ends so, else *rfidd*, the only one that marks every unread page.
 
 *--all*
 	In *restore*, write configuration and passwords too.
@@ -174,7 +185,7 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	In *password*, take the new one from a file.
 
 *--required* *yes*|*no*
-	In *password*, whether an EM4x50 needs it for every write.
+	In *password*, whether an EM4x50 or NTAG needs it for every write.
 
 *--force*
 	Make a dangerous change, or replace a file, without asking.

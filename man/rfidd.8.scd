@@ -2,7 +2,7 @@ rfidd(8)
 
 # NAME
 
-rfidd - daemon for serial 125 kHz RFID readers
+rfidd - daemon for serial RFID readers
 
 # SYNOPSIS
 

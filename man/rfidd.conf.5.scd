@@ -30,7 +30,7 @@ One section for each reader. _NAME_ is 1 to 64 letters, digits, dashes, undersco
 	Required. The absolute path of a serial port, a link to one, or a pseudo-terminal. If it is missing, *rfidd* waits for it. The links in _/dev/serial/by-id_ stay the same across replugs.
 
 *Driver=*_driver_
-	*lf1s*, *tagtracer*, *rwd-qt*, *pn532*, *rdm6300*, *rdm630*, *id12*, *parallax*, *7941e*, *em18*, *rf125*, *text*, *ironlogic*, *wl134*, or *auto*. The default is *auto*, which finds all except *parallax* and *text*, and changes no reader or tag.
+	*lf1s*, *tagtracer*, *rwd-qt*, *pn532*, *rdm6300*, *rdm630*, *id12*, *parallax*, *7941e*, *em18*, *rf125*, *text*, *ironlogic*, *wl134*, *pn532*, or *auto*. The default is *auto*, which finds all except *parallax* and *text*, and changes no reader or tag.
 
 *TagTypes=*_type_;_type_...
 	The types of tag to report: *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s*, *mcrf200*, *fdx-b*, *ntag*, *mifare-classic* and *iso14443-4*. The default is all that the reader supports. An RWD QT takes one family, and by default keeps the family that it is set to.

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""A GTK 4 window on rfidd: the readers, the tag on each, and its memory.
+"""A GTK 4 window on rfidd: the readers, the tag on each, its memory and its NDEF message.
 
 Usage: viewer.py [--session]
 """
@@ -12,6 +12,7 @@ gi.require_version('Gtk', '4.0')
 from gi.repository import Gio, GLib, Gtk  # noqa: E402
 
 READER, TAG, MEMORY = 'org.rfidd.Reader1', 'org.rfidd.Tag1', 'org.rfidd.Memory1'
+NDEF = 'org.rfidd.Ndef1'
 # A slow reader needs longer for a dump than the defaults of rfidd and of D-Bus allow.
 DUMP_TIMEOUT_MS = 120_000
 
@@ -42,33 +43,46 @@ def table(rows: Iterable[Sequence[str]]) -> Gtk.Grid:
     return grid
 
 
+def record_text(record: dict[str, Any]) -> str:
+    text = record.get('uri', record.get('text'))
+    if text is None:
+        kind = bytes(record['type']).decode('ascii', 'replace') or 'Record'
+        text = f"{kind} ({len(record['payload'])} bytes)"
+    return ''.join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def call(proxy: Gio.DBusProxy, method: str, status: Gtk.Label, then: Callable[[Any], None]) -> None:
+    """Asynchronously, so that the window never waits for the reader. An error goes to `status`."""
+    def finish(_proxy: Gio.DBusProxy, result: Gio.AsyncResult) -> None:
+        try:
+            then(proxy.call_finish(result).unpack()[0])
+        except GLib.Error as error:
+            name = Gio.DBusError.get_remote_error(error)
+            status.set_label(error.message.removeprefix(f'GDBus.Error:{name}: '))
+
+    options = {'timeout-ms': GLib.Variant('u', DUMP_TIMEOUT_MS)}
+    proxy.call(method, GLib.Variant('(a{sv})', [options]), Gio.DBusCallFlags.NONE,
+               2 * DUMP_TIMEOUT_MS, None, finish)
+
+
 class TagView(Gtk.Box):
-    """A tag's numbers and, once it has been read, its memory map."""
+    """A tag's numbers and, once they have been read, its NDEF message and its memory map."""
 
     def __init__(self, tag: Gio.DBusObject) -> None:
         super().__init__(orientation=Gtk.Orientation.VERTICAL, spacing=8)
         proxy = tag.get_interface(TAG)
         self.append(label(f"{get(proxy, 'Type')} {get(proxy, 'Id')}", 'title-3'))
         self.append(table(get(proxy, 'Notations').items()))
-        self.memory = tag.get_interface(MEMORY)
-        if self.memory:
+        if ndef := tag.get_interface(NDEF):
+            message = label('', 'heading', wrap=True)
+            self.append(message)
+            call(ndef, 'Read', message, lambda records: message.set_label(
+                '\n'.join(map(record_text, records)) or 'Empty NDEF message'))
+        if memory := tag.get_interface(MEMORY):
             self.status = label('Reading…', 'dim-label', wrap=True)
             self.append(self.status)
-            self.call('Dump', lambda pages: self.call(
-                'Describe', lambda description: self.show_map(pages, description)))
-
-    def call(self, method: str, then: Callable[[Any], None]) -> None:
-        """Asynchronously, so that the window never waits for the reader."""
-        def finish(proxy: Gio.DBusProxy, result: Gio.AsyncResult) -> None:
-            try:
-                then(proxy.call_finish(result).unpack()[0])
-            except GLib.Error as error:
-                name = Gio.DBusError.get_remote_error(error)
-                self.status.set_label(error.message.removeprefix(f'GDBus.Error:{name}: '))
-
-        options = {'timeout-ms': GLib.Variant('u', DUMP_TIMEOUT_MS)}
-        self.memory.call(method, GLib.Variant('(a{sv})', [options]), Gio.DBusCallFlags.NONE,
-                         2 * DUMP_TIMEOUT_MS, None, finish)
+            call(memory, 'Dump', self.status, lambda pages: call(
+                memory, 'Describe', self.status, lambda told: self.show_map(pages, told)))
 
     def show_map(self, pages: list[tuple[int, str, list[int]]],
                  description: dict[str, Any]) -> None:

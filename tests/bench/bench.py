@@ -7,9 +7,11 @@ import idle
 import latency
 import load
 import pages
+import pn532
 
 MEASUREMENTS = {'last-byte': latency.last_byte, 'tap': latency.tap, 'pages': pages.pages,
                 'wake-ups': idle.wakeups, 'idle': idle.idle, 'load': load.load,
+                'pn532': pn532.pn532,
                 'gate': gate.gate, 'screen': bridges.screen, 'mqtt': bridges.mqtt}
 
 

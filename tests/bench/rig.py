@@ -67,8 +67,9 @@ def parse_heard(line):
 class Listener:
     """One client, whose times are on the clock of `time.monotonic()`."""
 
-    def __init__(self, rig):
-        self.output = rig.program('listener').stdout
+    def __init__(self, rig, process=None):
+        """`process` is another program that prints the same lines."""
+        self.output = (process or rig.program('listener')).stdout
         self.times = {}
         assert self.output.readline() == b'ready\n'
 

@@ -6,7 +6,9 @@ import pytest
 from gi.repository import GLib
 
 from support.gate import emit_tap
+from support.nfc import NTAG, begin_ndef
 from support.programs import BUILD, ROOT, until
+from support.scene import tag_path
 
 EXAMPLES = ROOT / 'clients' / 'examples'
 NODE_MODULES = ROOT / 'build-node' / 'node_modules'
@@ -94,3 +96,14 @@ def test_window_follows_readers_tags_and_the_daemon(window, desk, daemon):
     desk.place('front', CARD)
     window.line('em4100 01026F6C3A')
     assert 'forged' not in str(window.out)
+
+
+def test_viewer_shows_a_tags_ndef_message_as_plain_text(window, desk, client):
+    sim = desk.with_tag('pn532', NTAG)
+    window.line('|Empty NDEF message|')
+    begin_ndef(client, tag_path('front', NTAG[1]),
+               [{'uri': 'https://example.org'}, {'text': '<b>Hi</b>\u202e'}]).result()
+    sim.remove()
+    window.line('|No tag|')
+    sim.place(*NTAG)
+    window.line('|https://example.org <b>Hi</b>\\u202e|', 'one-time')

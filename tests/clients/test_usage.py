@@ -75,7 +75,7 @@ def test_wrong_usage_is_explained_before_the_daemon_is_needed(rfidctl):
         'watch --format dez9': 'dez10, dez8',
         'watch --format dez10 --json': 'not both',
         'dump --as bin': 'needs a file',
-        'dump x --as eml': 'rfidd, proxmark or bin',
+        'dump x --as eml': 'proxmark, bin, mfd or nfc',
         'beep 0': 'from 1 to 5000',
         'led 3': 'from 1 to 2',
         'password 00000000 --required perhaps': 'yes or no',

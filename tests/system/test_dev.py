@@ -68,11 +68,12 @@ def dev(tmp_path):
                 os.kill(pid, signal.SIGKILL)
 
 
-def test_demo_shows_three_readers_and_a_replug_and_ends_by_itself(dev):
+def test_demo_shows_four_readers_and_a_replug_and_ends_by_itself(dev):
     demo = dev('demo')
     demo.assert_ends_cleanly()
-    for driver in 'lf1s', 'tagtracer', 'rwd-qt':
+    for driver in 'lf1s', 'tagtracer', 'rwd-qt', 'pn532':
         assert driver in demo.output
+    assert '\nuri: https://example.org' in demo.output
     assert re.search('front.*01026F6C3A(?s:.*)desk.*1A2B3C4D(?s:.*)gate.*04A1B2C3(?s:.*)'
                      r'\n[^#].*front.*(gone|unplugged)(?s:.*)front.*3501D5CBEE', demo.output)
 

@@ -113,10 +113,11 @@ demo() {
     start_simulator front lf1s
     start_simulator desk tagtracer
     start_simulator gate rwd-qt
-    narrate "Three simulated readers are plugged in, and the daemon finds out what each one is."
+    start_simulator nfc pn532
+    narrate "Four simulated readers are plugged in, and the daemon finds out what each one is."
     start_daemon 2>"$work/rfidd.log"
     start_watch
-    for name in front desk gate; do
+    for name in front desk gate nfc; do
         await "reader $name" reader_has $name State "'ready'"
     done
 
@@ -124,6 +125,12 @@ demo() {
     tap front em4100 01026F6C3A
     tap desk em4x50 1A2B3C4D
     tap gate hitag1 04A1B2C3
+
+    narrate "A sticker on the PN532 gets a URI for phones, which is then read back."
+    place nfc ntag 04AD717A836480
+    "$programs/clients/rfidctl/rfidctl" --session ndef write -r nfc --uri https://example.org
+    "$programs/clients/rfidctl/rfidctl" --session ndef -r nfc
+    tap nfc mifare-classic 8A4CB512
 
     narrate "The front reader is unplugged, and plugged in again."
     simulate front unplug

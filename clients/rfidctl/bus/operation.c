@@ -137,9 +137,9 @@ GVariant *operation_call(Operation *operation, CallKind kind, const char *method
     g_clear_pointer(&operation->failure, g_variant_unref);
     operation->label = kind == CALL_WRITE ? "Writing" : "Reading";
 
-    g_autoptr(GVariant) reply = bus_call(kind, (target->tag ? target->tag : target->reader)->path,
-                                         operation->interface, method,
-                                         with_options(operation, arguments), error);
+    g_autoptr(GVariant) reply =
+        bus_call(kind, (target->tag ? target->tag : target->reader)->path, operation->interface,
+                 method, with_options(operation, arguments), error);
 
     if (!reply && error)
         note_password_options(operation, *error);

@@ -32,7 +32,7 @@ gboolean file_choose_format(const char *name, const char *path, FileFormat *form
             return TRUE;
     *format = FORMAT_RFIDD;
     return !name || rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                     "--as takes rfidd, proxmark, bin, mfd or nfc, and not \"%s\"", name);
+                              "--as takes rfidd, proxmark, bin, mfd or nfc, and not \"%s\"", name);
 }
 
 /* Renaming onto a link would replace the link. */

@@ -115,12 +115,16 @@ Image *flipper_parse(const char *text, GError **error)
 static void append_chip(GString *text, const Image *image)
 {
     static const struct {
-        guint pages;
         const char *name;
+        guint pages;
         guint8 size; /* in the chip's version; 0 if it has none */
-    } chips[] = {{20, "Mifare Ultralight 11", 0x0B}, {41, "Mifare Ultralight 21", 0x0E},
-                 {42, "NTAG203", 0}, {45, "NTAG213", 0x0F}, {135, "NTAG215", 0x11},
-                 {231, "NTAG216", 0x13}, {0, "Mifare Ultralight", 0}};
+    } chips[] = {{"Mifare Ultralight 11", 20, 0x0B},
+                 {"Mifare Ultralight 21", 41, 0x0E},
+                 {"NTAG203", 42, 0},
+                 {"NTAG213", 45, 0x0F},
+                 {"NTAG215", 135, 0x11},
+                 {"NTAG216", 231, 0x13},
+                 {"Mifare Ultralight", 0, 0}};
     guint i = 0;
 
     while (chips[i].pages && chips[i].pages != image->count)

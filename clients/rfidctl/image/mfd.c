@@ -27,16 +27,18 @@ gboolean mfd_recognizes(GBytes *contents)
 static gboolean check(const guint8 *bytes, gsize size, GError **error)
 {
     if (is_classic(bytes, size))
-        return rfid_fail(error, RFID_ERROR_FAILED,
-                         "it is a MIFARE Classic card's dump, and rfidd reads only such a card's ID");
+        return rfid_fail(
+            error, RFID_ERROR_FAILED,
+            "it is a MIFARE Classic card's dump, and rfidd reads only such a card's ID");
     if (!has_type2_size(size))
         return rfid_fail(error, RFID_ERROR_FAILED,
                          "it begins like an .mfd, but no NTAG or Ultralight has %zu bytes; it may "
                          "be cut short, or from a read that failed",
                          size);
     return type2_has_uid(bytes) ||
-           rfid_fail(error, RFID_ERROR_FAILED,
-                     "it has the size of an .mfd, but does not begin with a UID and its check bytes");
+           rfid_fail(
+               error, RFID_ERROR_FAILED,
+               "it has the size of an .mfd, but does not begin with a UID and its check bytes");
 }
 
 Image *mfd_parse(GBytes *contents, GError **error)

@@ -69,8 +69,9 @@ static gboolean write_record(char **words, GError **error)
     gboolean has_text = option_given(OPTION_TEXT);
 
     if (uri ? has_text || language || *words : !has_text || !*words)
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "ndef write takes either --uri URI, or --text TEXT and perhaps --language");
+        return rfid_fail(
+            error, RFID_ERROR_INVALID_ARGS,
+            "ndef write takes either --uri URI, or --text TEXT and perhaps --language");
     if (!(uri ? add_uri(&record, uri, error) : add_text(&record, "text", text, error)) ||
         (language && !add_text(&record, "language", language, error)))
         return FALSE;
