@@ -30,8 +30,11 @@ def main():
     device = ctypes.c_void_p(nfc.nfc_open(context, None))
     assert device and nfc.nfc_initiator_init(device) == 0
     print('ready\n', end='', flush=True)
-    while nfc.nfc_initiator_select_passive_target(device, Modulation(ISO14443A, BAUD_106), None,
-                                                  ctypes.c_size_t(0), ctypes.byref(target)) > 0:
+    while True:
+        # Without a tag, the call gives up after a while.
+        if nfc.nfc_initiator_select_passive_target(device, Modulation(ISO14443A, BAUD_106), None,
+                                                   ctypes.c_size_t(0), ctypes.byref(target)) <= 0:
+            continue
         report('TagDetected', target)
         while nfc.nfc_initiator_target_is_present(device, None) == 0:
             time.sleep(0.001)

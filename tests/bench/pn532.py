@@ -81,6 +81,7 @@ def whole_tag():
 
 
 def start_libnfc(rig, sim):
+    sim.set('while-busy', 'abort')  # libnfc polls again without an abort.
     process = rig.enter_context(subprocess.Popen(
         [sys.executable, Path(__file__).with_name('libnfc_loop.py')], stdout=subprocess.PIPE,
         bufsize=0, env=libnfc_environment(sim)))
