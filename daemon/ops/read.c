@@ -18,7 +18,17 @@ static void confirm_at_end(RfidOp *op)
 
 static void settle(RfidOp *op)
 {
-    rfid_tag_op_settle((RfidTagOp *)op, ((Reading *)op)->pages, confirm_at_end);
+    Reading *self = (Reading *)op;
+    const RfidImage *image = &self->tag_op.image;
+    RfidPages unread =
+        rfid_tag_op_pages_in_state(&self->tag_op, rfid_image_pages(image), RFID_PAGE_UNREAD);
+
+    /* If the tag hides its configuration, only reading shows which other pages it hides. */
+    if (!self->is_strict && image->chip->refuses_hidden_pages && rfid_pages_any(unread) &&
+        rfid_pages_any(rfid_image_access(image).hidden))
+        rfid_tag_op_fetch(&self->tag_op, unread, settle);
+    else
+        rfid_tag_op_settle(&self->tag_op, self->pages, confirm_at_end);
 }
 
 static void fetch_pages(RfidOp *op)

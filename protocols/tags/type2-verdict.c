@@ -154,7 +154,8 @@ static void judge_cfg0(const RfidImage *image, guint page, RfidVerdict *verdict)
                            after & ~before);
     rfid_verdict_say_pages(verdict, "removes the password from", before & ~after);
     if (rfid_pages_any(after & ~before) && !verdict->after->logged_in) {
-        rfid_verdict_say(verdict, "This call does not check that you have that password.");
+        rfid_verdict_say(verdict, "This call does not check that you have that password; give it "
+                                  "to be sure (FFFFFFFF on a new tag).");
         if (rfid_pages_has(after, page + 1))
             verdict->locks_out |= RFID_PAGE(page);
     }
@@ -202,9 +203,11 @@ gboolean rfid_type2_judge(const RfidImage *image, guint page, const guint8 *data
     } else if (page == model->config + TYPE2_CFG1) {
         judge_cfg1(image, page, data, verdict);
     } else if (page == model->config + TYPE2_PWD) {
-        rfid_verdict_say(verdict, rfid_pages_any(rfid_type2_protected_pages(verdict->after))
-                                      ? "The password cannot be read back, so keep it."
-                                      : "No page needs the password.");
+        gboolean is_unused = image->state[model->config + TYPE2_CFG0] == RFID_PAGE_OK &&
+                             !rfid_pages_any(rfid_type2_protected_pages(verdict->after));
+
+        rfid_verdict_say(verdict, is_unused ? "No page needs the password."
+                                            : "The password cannot be read back, so keep it.");
     }
     return TRUE;
 }

@@ -111,6 +111,7 @@ def test_file_that_is_damaged_or_of_another_card_is_refused_with_the_cause(rfidc
             (nfc[:-21], 'lacks page 15'), (nfc[:-4], 'page 15 is not'),
             (nfc + 'Page 4: 01 02 03 04', 'twice'), (nfc + '<<<<', 'line 21'),
             (nfc.replace('Ultralight', 'DESFire'), 'type Mifare DESFire'),
+            (nfc + '\x1b[0m', 'control characters'),
             (nfc.replace('Version: 3', 'Version: 5'), 'from 2 to 4'),
             (nfc.replace('total: 16', 'total: 485'), '485 pages')):
         data = contents.encode() if isinstance(contents, str) else contents

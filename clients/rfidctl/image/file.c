@@ -178,6 +178,13 @@ static Image *parse(GBytes *contents, GError **error)
 
     if (text && flipper_recognizes(text))
         return flipper_parse(text, error);
+    if (!text && size > 0 && !mfd_recognizes(contents) &&
+        memmem(g_bytes_get_data(contents, NULL), size, "Filetype: Flipper",
+               strlen("Filetype: Flipper"))) {
+        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
+                    "it looks like a Flipper's file, but has control characters in it");
+        return NULL;
+    }
     /* A .bin starts with a UID, which may look like anything: a brace, or a byte-order mark. */
     if (!text || size == PAGE_BYTES ||
         (size > 0 && !g_utf8_validate(g_bytes_get_data(contents, NULL), size, NULL))) {

@@ -127,6 +127,7 @@ def test_password_is_set_required_and_removed(rig):
 
 def test_hidden_pages_never_pass_for_the_pages_that_the_tag_sends_instead(rig):
     start(rig, memory={4: pattern(range(4, 40))} | protect(18, 0x80))
+    assert 'Hidden: pages 18-42.' in rig.call('Describe')['configuration']
     assert rig.read(16, 2) == pattern((16, 17))
     assert rig.refused('Read', 16, 4).name == 'Protected'
     assert rig.refused('Write', 16, bytes(16)).name == 'Protected' and not rig.write_attempts()
