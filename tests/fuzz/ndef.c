@@ -58,7 +58,7 @@ int LLVMFuzzerTestOneInput(const guint8 *data, gsize size)
     check_message(data, size);
     if (size)
         memcpy(memory + AREA_START, data, MIN(size, sizeof memory - AREA_START));
-    for (guint known = AREA_START; known; known = area.needed) {
+    for (guint known = AREA_START; known; known = area.needed ? MIN(2 * area.needed, end) : 0) {
         rfid_ndef_area_search(&area, memory, known, end);
         g_assert_true(!area.needed || (area.needed > known && area.needed <= end));
     }
