@@ -109,7 +109,7 @@ def test_manual_gives_every_command_and_every_setting_with_its_default(start, dr
         assert f"`{verb}" in text and sim.command(f"help {verb}").startswith(verb)
     for name, value in (pair.split("=") for pair in sim.command("get").split()):
         values = re.search(rf"^\| `{name}` \| (.*?) \|", text.split("## Settings")[1], re.M)[1]
-        assert name in ("version", "repeat-ms") or values.startswith(f"`{value}`")
+        assert name == "repeat-ms" or values.startswith(f"`{value}`" if value else "empty")
 
 
 @pytest.mark.parametrize("driver", ["lf1s", "tagtracer", "rwd-qt"])
