@@ -2,11 +2,11 @@
 <node>
   <!--
     The service itself, at `/org/rfidd`. That object is also an
-    `org.freedesktop.DBus.ObjectManager`, which lists the readers and tags and announces them as
-    they come and go.
+    `org.freedesktop.DBus.ObjectManager`, which lists the readers and tags and signals when one is
+    added or removed.
 
-    Every method of every interface fails with one of these errors. All but the first are under
-    `org.rfidd.Error.`, and each message is a sentence for the user.
+    All the daemon's methods use these errors. The names after the first begin with
+    `org.rfidd.Error.`. Each message is a sentence that can be shown to the user.
 
     | Error | Meaning |
     | - | - |
@@ -18,12 +18,13 @@
     | `NotAuthorized` | The caller may not do that |
     | `Protected` | The tag refuses: read-only, locked, hidden, or a wrong password |
     | `Dangerous` | The call needs the option `force`; the message says what it would do |
-    | `VerifyFailed` | What was read back differs from what was written |
+    | `VerifyFailed` | The data that was read back differs from the data that was written, or a damaged command may have changed something else |
     | `Busy` | The queue is full, or another program has claimed the reader |
-    | `Failed` | Anything else, a call ended by `Cancel` included |
+    | `Failed` | Any other failure, or `Cancel` ended the call |
 
-    A call that needs polkit joins its reader's queue once polkit has answered, so wait for its
-    answer before making a call that depends on it. Calls past a limit are refused at once:
+    A call that needs polkit joins its reader's queue only after polkit has answered, so a later
+    call can overtake it. If one call depends on another, wait for the first one's answer. Calls
+    past these limits are refused at once:
 
     | Limit | For one client | In all | Error |
     | - | - | - | - |
@@ -31,8 +32,8 @@
     | Calls of `WaitForTag` | 64 | 1,024 | `Busy` |
     | Calls waiting for polkit | 32 | 96 | `Busy` |
     | Calls of `AddReader` and `RemoveReader` | | 128 | `Busy` |
-    | Calls that the daemon has yet to look at | 128 | | `Busy` |
-    | Calls that want no reply, in a second | 128 | | They are dropped |
+    | Calls that the daemon has not yet dispatched | 128 | | `Busy` |
+    | Calls per second that expect no reply | 128 | | They are dropped |
     | Bytes of arguments in a call | 65,536 | | `InvalidArgs` |
   -->
   <interface name="org.rfidd.Manager1">
@@ -43,7 +44,7 @@
 
     <!--
       Returns a tag that is present now, or else the next one. Fails with `Timeout` after
-      `timeout_ms`; 0 means no limit, and the caller must then lift its own D-Bus timeout too.
+      `timeout_ms`. 0 means no limit; the caller must then also turn off its own D-Bus timeout.
 
       | Option | Type | Meaning |
       | - | - | - |
@@ -63,25 +64,25 @@
 
     <!--
       Lists the USB serial ports, the other ports that are named as readers, and the known
-      readers that are absent. It opens nothing. A key is left out where it does not apply.
+      readers that are absent. It opens nothing. A key is left out if it does not apply.
 
       | Key | Type | Meaning |
       | - | - | - |
-      | `device` | s | The device node, or the configured path; for an absent USB reader, where it last was |
+      | `device` | s | The device node, or the configured path; for an absent USB reader, its last device node |
       | `present` | b | Whether the device is there |
-      | `name` | s | The reader's name, where the port is a reader's. Stations on one line have an entry each |
+      | `name` | s | The reader's name, if the port is a reader. Stations on one line have an entry each |
       | `driver` | s | The driver asked for, which may be `auto` |
       | `source` | s | What names the port: `config`, `udev`, `adopted` or `auto-probe` |
       | `command-line` | b | True if the source is `config` and rfidd's command line names the port |
       | `baud` | u | The baud rate asked for, if it is not the driver's own |
       | `reader` | o | The reader's object, while it is present |
-      | `hint` | s | Why the device may have gone, where it went within seconds of appearing |
+      | `hint` | s | The likely cause, if the device disappeared within seconds of appearing |
       | `vendor-id`, `product-id` | s | The USB IDs, four lower-case hex digits each |
       | `vendor`, `product` | s | The USB maker and product, in words |
       | `serial` | s | The USB serial number |
-      | `serial-shared` | b | True where another adapter has the same serial number |
+      | `serial-shared` | b | True if another adapter has the same serial number |
       | `interface` | s | The USB interface number, two hex digits |
-      | `usb-path` | s | Where it is plugged in: udev's `ID_PATH` |
+      | `usb-path` | s | The USB socket: udev's `ID_PATH` |
       | `kernel-driver` | s | Such as `ftdi_sio`, `ch341` or `cdc_acm` |
     -->
     <method name="ListPorts">
@@ -89,11 +90,11 @@
     </method>
 
     <!--
-      Adopts a port as a reader, and remembers it across restarts. `device` is an absolute path
-      to a serial port that is present, and `driver` is one of `Drivers`. Returns the reader's
-      object at once; watch its `State`. Adopting a port again changes its driver, baud rate or name. A port
-      that the configuration or udev names stays as configured, and its reader is returned.
-      Needs `org.rfidd.configure`.
+      Adopts a port as a reader, and remembers it across restarts. `device` is an absolute path to a
+      serial port that is present, and `driver` is one of `Drivers`. Returns the reader's object at
+      once; watch its `State`. Adopting a port again changes its driver, baud rate or name. If the
+      configuration or udev names the port, nothing changes and that reader is returned. Needs
+      `org.rfidd.configure`.
 
       | Option | Type | Meaning |
       | - | - | - |
@@ -108,10 +109,10 @@
     </method>
 
     <!--
-      Forgets an adopted reader, present or not, and closes its port. For a reader that the
-      configuration or udev names it fails with `Failed`, and says where to remove it. Where the
-      state cannot be stored, this and `AddReader` fail with `Failed` and change nothing.
-      Needs `org.rfidd.configure`.
+      Forgets an adopted reader, present or not, and closes its port. If the configuration or udev
+      names the reader, the call fails with `Failed` and says where to remove it. If the state file
+      cannot be written, this and `AddReader` fail with `Failed` and change nothing. Needs
+      `org.rfidd.configure`.
     -->
     <method name="RemoveReader">
       <arg name="name" type="s" direction="in"/>

@@ -1,40 +1,47 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <node>
   <!--
-    The memory of a tag that has any, on the tag's object. A page (or word) is 4 bytes. Page 1 of
-    a Hitag S is `CON0 CON1 CON2 reserved` on every reader.
+    A tag's memory, on the object of each tag that has memory. [Tag memory](tag-memory.md) explains
+    the chips and the safe write. A page (or word) is 4 bytes. Page 1 of a Hitag S is
+    `CON0 CON1 CON2 reserved` on every reader.
 
     `Write`, `Lock`, `Unlock` and `SetPassword` need `org.rfidd.write`, and with `force`
     `org.rfidd.write-dangerous` instead. Every method takes these options:
 
     | Option | Type | Meaning |
     | - | - | - |
-    | `password` | s | 8 hex digits, for this call alone. Without it the factory password is used where a login cannot be avoided: on a Hitag 2, and to change words 0 to 2 of an EM4x50 |
-    | `force` | b | Go ahead with what would be `Dangerous` |
-    | `dry-run` | b | Give the same verdict and write nothing |
-    | `token` | s | The caller's own word, repeated in `Progress` and `WriteFailed` |
-    | `timeout-ms` | u | No step is begun later than this after the call, a polkit prompt included. Default 20,000, so that nothing begins after a client has given up; at most 600,000 |
+    | `password` | s | 8 hex digits, for this call alone. Without it, the factory password is used if a login is needed: on a Hitag 2, and to change words 0 to 2 of an EM4x50 |
+    | `force` | b | Make a change that would fail with `Dangerous` |
+    | `dry-run` | b | Run the same checks and write nothing |
+    | `token` | s | Any text. It is repeated in `Progress` and `WriteFailed` |
+    | `timeout-ms` | u | No step starts later than this after the call, including any time spent at a polkit prompt. The default is 20,000, so that nothing starts after a client's own timeout. The limit is 600,000 |
 
     The four methods that write return:
 
     | Key | Type | Meaning |
     | - | - | - |
-    | `written` | au | The pages that were written; none in a dry run |
+    | `written` | au | The pages that were written, or were skipped because they already held the data. Empty in a dry run |
     | `planned` | au | The pages that the call writes, in the order of writing |
-    | `unverified` | au | Written pages that the tag acknowledged and would not show again |
+    | `unverified` | au | Written pages that the tag acknowledged, and that cannot be read back |
     | `dry-run` | b | As asked |
     | `dangerous` | b | Whether the call needs `force` |
     | `permanent` | b | Whether a change cannot be undone |
     | `locks-out` | b | Whether this reader may be unable to use the tag afterwards |
     | `summary` | s | What changes, in words |
+    | `warning` | s | Usually absent. A message that the user should see, for example that this reader may be unable to undo a lock |
   -->
   <interface name="org.rfidd.Memory1">
-    <!-- The tag's size in pages. 0 for as long as a Hitag S or an NTAG has not told its size. -->
+    <!--
+      The tag's size in pages. It is 0 until the size of a Hitag S or an NTAG is known, which can be
+      just after `TagDetected`. Watch the property for that change.
+    -->
     <property name="PageCount" type="u" access="read"/>
 
     <!--
-      Reads `count` pages. Fails with `Protected` where one of them cannot be read, or reads as
-      zeros that may stand for hidden data.
+      Reads `count` pages. Fails with `Protected` if the tag hides one of them, or gives zeros that
+      may stand for hidden data. Fails with `Failed` if a page that is not hidden cannot be read,
+      and with `NotAuthorized` if a page holds a
+      [password that the caller may not see](security.md#passwords-that-a-reader-supplies).
     -->
     <method name="Read">
       <arg name="first" type="u" direction="in"/>
@@ -65,8 +72,8 @@
       | State | Data |
       | - | - |
       | `ok` | The page's 4 bytes |
-      | `protected` | Empty: the tag does not show the page |
-      | `uncertain` | The 4 bytes as read, which may not be the page's: zeros that may stand for hidden data, reads that disagree, or a Hitag S page 1 in an unknown order |
+      | `protected` | Empty: the tag hides the page, or the caller may not see it |
+      | `uncertain` | 4 bytes that [may not be the page's](tag-memory.md#reading). They are zeros if the page did not answer |
     -->
     <method name="Dump">
       <arg name="options" type="a{sv}" direction="in"/>
@@ -82,9 +89,9 @@
       | `chip` | s | The chip's name |
       | `page-count` | u | As `PageCount` |
       | `roles` | as | For each page: `uid`, `device-id`, `configuration`, `protection`, `one-time`, `password`, `key`, `reserved`, `secret` or `user` |
-      | `access` | as | For each page: `read-write`, `read-only` (by design), `locked`, `write-only`, `hidden` (needs the password or a key, or is hidden for good), `hidden-locked` or `unknown` |
+      | `access` | as | For each page: `read-write`, `read-only` (by design), `locked`, `write-only`, `hidden` (needs the password or a key, or is hidden permanently), `hidden-locked` or `unknown` |
       | `configuration` | as | The configuration, a sentence for each fact |
-      | `lock-groups` | a(uu) | First page and count of each group that locks as one. Empty where any range goes |
+      | `lock-groups` | a(uu) | First page and count of each group that locks as one. Empty if any range can be locked |
     -->
     <method name="Describe">
       <arg name="options" type="a{sv}" direction="in"/>
@@ -93,7 +100,7 @@
 
     <!--
       Makes pages read-only. The range must be whole lock groups. Needs `force`. The further
-      option `read` (b) also hides the pages, where the chip can.
+      option `read` (b) also hides the pages, if the chip can.
     -->
     <method name="Lock">
       <arg name="first" type="u" direction="in"/>
@@ -102,7 +109,9 @@
       <arg name="result" type="a{sv}" direction="out"/>
     </method>
 
-    <!-- Undoes `Lock`, hiding included. `Protected` where the lock is permanent. Needs `force`. -->
+    <!--
+      Undoes `Lock` and its hiding. Fails with `Protected` if the lock is permanent. Needs `force`.
+    -->
     <method name="Unlock">
       <arg name="first" type="u" direction="in"/>
       <arg name="count" type="u" direction="in"/>
@@ -130,10 +139,11 @@
     </signal>
 
     <!--
-      A write failed, other than by being refused in its checks. Sent to the caller only, before
-      the error, and even where the tag's object has gone. `pages` has three lists (au) that
-      together hold every planned page: `written` (to this very tag), `unwritten` (untouched)
-      and `unknown`.
+      A write failed part-way, or lost its tag or its reader. This is not sent if the checks refuse
+      the request. It goes to the caller only, before the error, even if the tag's object has gone.
+      `pages` has [three lists](tag-memory.md#the-safe-write) (au): `written`, `unwritten` and
+      `unknown`. Together they hold every planned page. `unknown` can also name pages outside the
+      request, if a damaged command may have changed them.
     -->
     <signal name="WriteFailed">
       <arg name="token" type="s"/>

@@ -1,11 +1,11 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <node>
   <!--
-    A reader, at `/org/rfidd/reader/NAME`, for as long as its device is there. In `NAME`, every
-    character but a letter or digit becomes `_` and two hex digits: `front-door` is `front_2ddoor`.
+    A reader, at `/org/rfidd/reader/NAME`, while its device is present. In `NAME`, every character
+    except a letter or digit becomes `_` and two hex digits: `front-door` is `front_2ddoor`.
 
-    Calls that talk to the reader are operations. They queue per reader, run whole, and take
-    turns between clients.
+    Calls that talk to the reader are *operations*. They wait in the reader's
+    [queue](tag-memory.md#the-queue-and-claim).
   -->
   <interface name="org.rfidd.Reader1">
     <!-- The name, which stays the same across replugs and restarts. -->
@@ -14,11 +14,11 @@
     <property name="Driver" type="s" access="read"/>
     <!-- The configured path, or else the device node. -->
     <property name="Device" type="s" access="read"/>
-    <!-- What the reader says of itself; empty where it says nothing. -->
+    <!-- The reader's version text, or empty if it has none. -->
     <property name="Firmware" type="s" access="read"/>
     <!--
       `connecting`, `ready`, `fault` or `disabled`. A reader is `ready` once it has been identified
-      and has had a first look at its field, which takes at most 2.2 s more.
+      and rfidd knows whether a tag is on it, which takes at most 2.2 s more.
     -->
     <property name="State" type="s" access="read"/>
     <!--
@@ -29,7 +29,7 @@
       | `busy` | Another program holds the port |
       | `forbidden` | The daemon may not open the port |
       | `not-serial` | The device is not a serial port |
-      | `io-error` | The port failed in another way |
+      | `io-error` | The adapter has hung for 6 s, or the port failed in another way |
       | `no-answer` | The reader does not answer |
       | `bad-checksum` | Frames arrive, and their checksums are wrong |
       | `wrong-driver` | Another driver understands the bytes that arrive. `Fault` says how to change to it |
@@ -38,20 +38,18 @@
       | `eeprom` | The reader could not store the tag types that the configuration asks for |
     -->
     <property name="FaultCode" type="s" access="read"/>
-    <!-- Empty, or the cause of the fault and the way out, in a sentence. -->
+    <!-- Empty, or a message for the user with the cause of the fault and how to fix it. -->
     <property name="Fault" type="s" access="read"/>
     <!-- The tag types that are reported now. -->
     <property name="TagTypes" type="as" access="read"/>
-    <!--
-      The types it knows, of `em4100`, `em4x50`, `hitag1`, `hitag2`, `hitag-s`, `mcrf200` and `fdx-b`.
-    -->
+    <!-- The [tag types](#property-type-s) that the reader supports. -->
     <property name="SupportedTagTypes" type="as" access="read"/>
     <!--
       What the reader can do. A call for anything else is `NotSupported`.
 
       | Word | Meaning |
       | - | - |
-      | `presence` | It tells when a tag leaves. Without it, a tag's object goes after `RemovalMs` |
+      | `presence` | It reports when a tag leaves. Without this, a tag's object is removed after `RemovalMs` |
       | `read`, `write` | `Memory1`, on tags that have memory |
       | `login` | The option `password` |
       | `halt` | `Tag1.Halt` |
@@ -63,20 +61,20 @@
     <property name="Capabilities" type="as" access="read"/>
     <!--
       Whether it has seen a tag since this object appeared. Until then, a read-only reader that is
-      `ready` may as well be dead.
+      `ready` cannot be told from a broken one.
     -->
     <property name="HasGivenTag" type="b" access="read"/>
     <!-- The tags that are present. -->
     <property name="Tags" type="ao" access="read"/>
 
     <!--
-      A tag was presented. Its object is there already.
+      A tag was presented. Its object exists before this signal is sent.
 
       | Detail | Type | Meaning |
       | - | - | - |
       | `reader` | s | The reader's name |
-      | `initial` | b | The field has not been seen empty since the open, resume, stall, enable or change of tag types, so the tag may have been lying there. Do not open a door for it |
-      | `boottime-usec` | t | `CLOCK_BOOTTIME` at the deciding read |
+      | `initial` | b | The tag [may have been lying there already](architecture.md#presence), for example when the port was opened. Do not open a door for it |
+      | `boottime-usec` | t | `CLOCK_BOOTTIME` at the read that confirmed the tag |
       | `notations` | a{ss} | As `Tag1.Notations` |
       | `random-id` | b | The tag makes up a new ID for each presentation, as phones do. Do not enrol it |
     -->
@@ -94,7 +92,7 @@
       | - | - |
       | `left` | It was not seen any more |
       | `replaced` | Another tag, or a new announcement, took its place |
-      | `expired` | The reader cannot tell removal, and `RemovalMs` has passed |
+      | `expired` | The reader cannot report removal, and `RemovalMs` has passed |
       | `halted` | `Tag1.Halt` |
       | `disabled` | The reader was disabled |
       | `types-changed` | Its type is not reported any more |
@@ -110,9 +108,9 @@
     </signal>
 
     <!--
-      The reader saw a tag and withheld its ID; once per presentation. The reason is `refused`:
-      the tag is not on an RWD QT's allow list, or has another Hitag 2 tag password. The details
-      are `reader`, `initial` and `boottime-usec`, as in `TagDetected`.
+      The reader saw a tag and withheld its ID. This is sent once for each tap. The reason is
+      `refused`: the tag is not on an RWD QT's allow list, or has another Hitag 2 tag password. The
+      details are `reader`, `initial` and `boottime-usec`, as in `TagDetected`.
     -->
     <signal name="TagRejected">
       <arg name="reason" type="s"/>
@@ -131,16 +129,16 @@
     </method>
 
     <!--
-      Stops or resumes looking for tags, and remembers that across replugs and restarts. Where the
-      state cannot be stored, this and `SetTagTypes` take effect all the same, and fail with
-      `Failed` to say that it lasts only until the daemon stops. Needs `org.rfidd.configure`.
+      Stops or resumes looking for tags, and remembers that across replugs and restarts. If the
+      state file cannot be written, this and `SetTagTypes` fail with `Failed`, but the change still
+      applies until the daemon stops. Needs `org.rfidd.configure`.
     -->
     <method name="SetEnabled">
       <arg name="enabled" type="b" direction="in"/>
     </method>
 
     <!--
-      Chooses the tag types to report, and remembers them across replugs; across restarts too,
+      Chooses the tag types to report. They are remembered across replugs, and also across restarts
       unless the configuration has `TagTypes=`. An RWD QT takes one family at a time, and a change
       of family writes its EEPROM. Needs `org.rfidd.configure`.
     -->
@@ -163,13 +161,15 @@
     </method>
 
     <!--
-      Keeps other clients' operations out, with `Busy`, until `Release`, the caller's exit or an
-      unplug. Returns when no other client's operation is running. Everyone still gets the
-      signals. Needs `org.rfidd.write`.
+      Makes other clients' operations fail with `Busy`, until the caller calls `Release` or exits,
+      or the reader is unplugged. Returns when no other client's operation is running. Everyone
+      still gets the signals. Needs `org.rfidd.write`.
     -->
     <method name="Claim"/>
 
-    <!-- Ends the caller's claim, if it has one. `Busy` where the claim is another's. -->
+    <!--
+      Ends the caller's claim, if it has one. Fails with `Busy` if another client has the claim.
+    -->
     <method name="Release"/>
   </interface>
 </node>

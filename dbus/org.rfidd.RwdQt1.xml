@@ -1,19 +1,23 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <node>
   <!--
-    The settings in an RWD QT's EEPROM, on that reader's object. The EEPROM cannot be read back,
-    so the properties show what this daemon last wrote. A module without `SEC_COM` in its banner
-    may have another EEPROM map, and every call to it is `Dangerous` without `force`.
+    The settings in an RWD QT's EEPROM, on that reader's object. The EEPROM cannot be read back, so
+    the properties show what this daemon last wrote. They become unknown if a
+    [damaged write](tag-memory.md#damaged-commands) may have changed the EEPROM.
 
-    All three methods need `org.rfidd.configure`, and with `force` also
-    `org.rfidd.write-dangerous`. All take these options, `Configure` among its settings:
+    Other modules of the RWD series may have another EEPROM layout. A module counts as a QT if its
+    banner has `SEC_COM` or `MTRW_LP`, or if it has changed its tag family for rfidd. On any other
+    module, every call is `Dangerous` without `force`.
+
+    All three methods need `org.rfidd.configure`, and with `force` also `org.rfidd.write-dangerous`.
+    All take these options; for `Configure`, put them among the settings:
 
     | Option | Type | Meaning |
     | - | - | - |
-    | `force` | b | Go ahead with what would be `Dangerous` |
-    | `dry-run` | b | Give the same verdict and write nothing |
-    | `token` | s | The caller's own word, repeated in `Progress` |
-    | `timeout-ms` | u | No byte is begun later than this after the call. Default 20,000; for `SetAllowList` 300,000, as a full list takes over a minute |
+    | `force` | b | Make a change that would fail with `Dangerous` |
+    | `dry-run` | b | Run the same checks and write nothing |
+    | `token` | s | Any text. It is repeated in `Progress` |
+    | `timeout-ms` | u | No write starts later than this after the call. The default is 20,000. For `SetAllowList` it is 300,000, because a full list takes over a minute |
   -->
   <interface name="org.rfidd.RwdQt1">
     <!-- The known values of `polling-delay-ms`, `rf` and `encryption`. Secrets are left out. -->
@@ -21,8 +25,8 @@
     <!-- The list last written, as 8 hex digits an entry. Valid while `AllowListState` is `set`. -->
     <property name="AllowList" type="as" access="read"/>
     <!--
-      `unknown` (never written by this daemon), `empty` (every tag switches the relay), `set`, or
-      `interrupted` (an update did not finish; run it again).
+      `unknown` (rfidd has not written the list, or it may have changed since), `empty` (every tag
+      switches the relay), `set`, or `interrupted` (an update did not finish; run it again).
     -->
     <property name="AllowListState" type="s" access="read"/>
 
@@ -35,8 +39,8 @@
       | `rf` | b | Whether the field is on |
       | `encryption` | b | Whether Hitag 1 and Hitag S data from page 4 on is encrypted |
       | `encryption-seed` | s | 8 hex digits |
-      | `hitag2-password` | s | 8 hex digits: what the reader sends, page 1 of the tag |
-      | `hitag2-tag-password` | s | 6 hex digits: what it expects back, the end of page 3 |
+      | `hitag2-password` | s | 8 hex digits. The reader sends them, and they must match page 1 of the tag |
+      | `hitag2-tag-password` | s | 6 hex digits. The reader expects them at the end of page 3 |
     -->
     <method name="Configure">
       <arg name="settings" type="a{sv}" direction="in"/>
@@ -46,7 +50,7 @@
       Sets the tags that switch the stand-alone relay; the reader withholds the IDs of all
       others. Up to 58 IDs in hex: a Hitag's 4 bytes, an EM4100's 5 or an MCRF200's 16, of which
       the reader compares bytes 1 to 4. An empty list lets every tag in, and needs `force`.
-      Wherever an update is interrupted, a list that was closed stays closed.
+      An interrupted update never turns a list with entries into one that lets every tag in.
     -->
     <method name="SetAllowList">
       <arg name="ids" type="as" direction="in"/>

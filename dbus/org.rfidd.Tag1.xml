@@ -18,8 +18,8 @@
     <!-- The reader that it lies on. -->
     <property name="Reader" type="o" access="read"/>
     <!--
-      The numbers that the tag is known by. The size of its ID decides which there are, and for
-      other sizes there are none. An EM4100's ID has five bytes, B0 to B4:
+      The numbers that the tag is known by. The keys depend on the size of its ID. An EM4100's ID
+      has five bytes, B0 to B4:
 
       | Key | Definition | `01026F6C3A` |
       | - | - | - |
@@ -40,6 +40,8 @@
       | `uid32-le` | The first four bytes, little-endian | `2054270212` |
       | `uid56-be` | All seven bytes, big-endian; not for a four-byte ID | `01316602805183616` |
       | `uid56-le` | All seven bytes, little-endian; not for a four-byte ID | `36139312876727556` |
+
+      An FDX-B tag has `iso11784`, its usual number of 15 digits. Other IDs have no keys.
     -->
     <property name="Notations" type="a{ss}" access="read"/>
 

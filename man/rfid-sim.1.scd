@@ -42,8 +42,7 @@ The end of input does not stop it. *quit*, SIGTERM, SIGINT and SIGHUP do.
 
 # COMMANDS
 
-Each line gets one answer, *ok* [_VALUE_] or *error:* and its cause. Lines that
-come unasked begin with *event*.
+Each line gets one answer, *ok* [_VALUE_] or *error:* and its cause. All other output lines begin with *event*.
 
 *place* _TYPE_ _ID_ [*pages=*_N_] [*station=*_N_] [*add*]
 	Put a tag on the reader, in place of any other unless *add* is given.
@@ -56,15 +55,16 @@ come unasked begin with *event*.
 	Take every tag away, or some. A tag keeps its memory.
 
 *peek* _TYPE_ _ID_ [_PAGE_ [_COUNT_]], *poke* _TYPE_ _ID_ _PAGE_ _HEX_
-	Print or change a tag's memory, whatever its locks.
+	Print or change a tag's memory, even if it is locked.
 
 *eeprom* [_ADDRESS_ [_COUNT_]], *preset* _ADDRESS_ _HEX_
 	Print or change the RWD QT's EEPROM.
 
 *set* _NAME_ _VALUE_, *get* [_NAME_]
-	Change or print a setting. Settings choose the timing, and between readings
-	of a manual. *get* alone prints all that this reader has, and a wrong value
-	is answered with the right ones.
+	Change or print a setting. Settings control the timing, and choose between
+	possible readings of a manual. For example, *slow-command* _NAME_:_MS_ delays
+	the reply to one command. *get* alone prints all of this reader's settings.
+	The error for a wrong value lists the valid ones.
 
 *stats*
 	Print counters and state as JSON.
@@ -78,15 +78,16 @@ come unasked begin with *event*.
 *fault* _NAME_ [_COUNT_|*on*|*off* [_AMOUNT_]], *fault clear*
 	Arrange a fault: *silence*, *no-cts*, *antenna*, *noise*, *late*, *drop*,
 	*ignore*, *damage*, *bad-checksum*, *miss*, *lost-write*, *torn-write*,
+	*garbled-write*, *weak-page*, *flip*,
 	*eeprom-error* or *rs232-error*.
 
 *before*|*after* _N_ [*only=*_NAMES_|*except=*_NAMES_] _COMMAND_, *cancel*
-	Run _COMMAND_ just before the host's _N_-th next command executes, or between
-	that and its reply. *cancel* drops those still waiting.
+	Run _COMMAND_ just before the _N_-th host command from now is executed, or
+	between that and its reply. *cancel* drops the triggers that have not fired.
 
 *unplug*, *plug*, *restart*
-	Take the port and the power away; bring them back on a new pseudo-terminal;
-	cut only the power, for a moment.
+	*unplug* removes the port and the power, and *plug* brings them back on a new
+	pseudo-terminal. *restart* cuts only the power, for a moment.
 
 *help* [_COMMAND_], *quit*
 	List the commands or explain one; end the simulator.
@@ -106,5 +107,5 @@ rfidctl --session watch
 
 # SEE ALSO
 
-*rfidd*(8), *rfidctl*(1), and _simulator.md_ in the project's documentation,
+*rfidd*(8), *rfidctl*(1), and _simulator.md_ in _/usr/share/doc/rfidd/docs_,
 which describes every setting and fault.

@@ -12,9 +12,9 @@ rfidctl - use serial RFID readers and tags through rfidd
 
 *rfidctl* sets up readers, shows tags, and reads and writes their memory. It talks to *rfidd*(8) over D-Bus and opens no port itself. With a new reader, run *rfidctl add*, then *rfidctl watch*.
 
-Options go before or after the verb. A lone reader or tag need not be named, and a verb that needs a tag waits for one. Hex may be typed in either case, with spaces, colons, dashes or *0x* between whole bytes. A page is 4 bytes.
+Options go before or after the verb. If there is only one reader or tag, you need not name it. A verb that needs a tag waits for one. Hex may be in upper or lower case, with spaces, colons, dashes or *0x* between whole bytes. A page is 4 bytes.
 
-A change that could ruin a tag or open a door is first explained. On a terminal you are then asked; elsewhere it needs *--force*. Where polkit wants a password and the desktop has no agent, *pkttyagent*(1) asks on the terminal.
+*rfidctl* explains any change that could ruin a tag or open a door before making it. On a terminal it then asks you. In a script it needs *--force*. If polkit wants a password and the desktop has no agent, *pkttyagent*(1) asks on the terminal.
 
 # VERBS
 
@@ -33,13 +33,13 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	List the readers, and the tag on each.
 
 *info* [_reader_]
-	Show all about a reader and its tag.
+	Show the details of a reader and its tag.
 
 *udev-rule* [_reader_|_device_]
 	Print the udev rule that marks the port as a reader and keeps ModemManager off it.
 
 *doctor*
-	Find why a reader does not work, and print the cure. Exits with 1 if it finds a problem.
+	Find why a reader does not work, and print how to fix it. Exits with 1 if it finds a problem.
 
 *record* _file_
 	Save the bytes to and from a reader, with their times, until Ctrl-C or *--seconds*. The reader goes on working, and may have a fault. The file holds tag IDs and passwords, and has mode 0600; *-* is standard output. *rfid-sim*(1) replays it. Needs the polkit action *org.rfidd.configure*.
@@ -47,7 +47,7 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 ## Tags
 
 *watch*
-	Show tags and readers as they come and go, across restarts of the daemon.
+	Show tags and readers as they appear and disappear. It keeps running across restarts of the daemon.
 
 *wait*
 	Print the tag that is present, or else the next one.
@@ -64,10 +64,10 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	Read pages.
 
 *write* _page_[-_last_] _data_...
-	Write whole pages, and read them back. After a failure it lists the pages that were written, were not, and are unknown.
+	Write whole pages, and read them back. After a failure it lists the pages that are written, unwritten and unknown. With *--text* and no _last_, it warns if older text follows the new text.
 
 *dump* [_file_]
-	Show the memory as a map, or save it. An older file is replaced in one step, on a terminal only after your yes. The file has mode 0600; *-* is standard output.
+	Show the memory as a map, or save it. It says if the dump is incomplete. An existing file is replaced atomically; on a terminal you are asked first. The file has mode 0600; *-* is standard output.
 
 *show* _file_
 	Show what a dump file holds. Needs no daemon.
@@ -125,10 +125,10 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 *rfidctl* _verb_ *--help* lists those that a verb takes.
 
 *-r*, *--reader* _name_
-	The reader, where there are several.
+	The reader, if there are several.
 
 *-t*, *--tag* _id_
-	The tag, where there are several.
+	The tag, if there are several.
 
 *--timeout* _seconds_
 	Give up waiting for a tag, in *add* for the reader's answer, or in *watch* for the program of *--exec*. 0 means no limit.
@@ -143,7 +143,7 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	Print only this number. Every tag has *hex*. An EM4100 has *dez10*, *dez8*, *wiegand26*, *dez5.5*, *ik2*, *unique*, *ik3* and *zk*. An FDX-B tag has *iso11784*. An ID of 4 or 7 bytes has *uid32-be* and *uid32-le*, its first four bytes in decimal. An ID of 7 bytes also has *uid56-be* and *uid56-le*.
 
 *--exec* _program_
-	In *watch*, run the program for each fresh arrival and each removal, one at a time and with no shell. Its environment has *RFID_EVENT* (*arrived* or *removed*), *RFID_READER*, *RFID_TYPE*, *RFID_ID*, the tag's notations such as *RFID_DEZ10*, and for a removal *RFID_REASON*. It is ended after 10 seconds, or after *--timeout*.
+	In *watch*, run the program for each fresh arrival and each removal, one at a time and with no shell. Its environment has *RFID_EVENT* (*arrived* or *removed*), *RFID_READER*, *RFID_TYPE*, *RFID_ID*, the tag's notations such as *RFID_DEZ10*, and for a removal *RFID_REASON*. The program is stopped after 10 seconds, or after *--timeout*.
 
 *--notation* _notation_
 	Read typed numbers in this notation.
@@ -167,13 +167,13 @@ A change that could ruin a tag or open a door is first explained. On a terminal 
 	In *ndef write*, the language of the text. The default is *en*.
 
 *--hide*
-	In *lock*, also hide the pages, where the chip can. In *password*, with *--required yes*, an NTAG needs the password for reads too.
+	In *lock*, also hide the pages, if the chip can. In *password*, with *--required yes*, an NTAG needs the password for reads too.
 
 *--as* *rfidd*|*proxmark*|*bin*|*mfd*|*nfc*
-	The format that *dump* saves. By default *bin* (Proxmark), *mfd* (libnfc) or *nfc* (Flipper Zero) for a name that ends so, else *rfidd*, the only one that marks every unread page.
+	The format that *dump* saves. By default the file's extension chooses *bin* (Proxmark), *mfd* (libnfc) or *nfc* (Flipper Zero). Any other name gives *rfidd*, the only format that marks every unread page.
 
 *--all*
-	In *restore*, write configuration and passwords too.
+	In *restore*, write the configuration and passwords too. Locked user pages are unlocked first, if the chip allows it.
 
 *--file* _file_
 	In *allow-list*, take IDs from a file: one a line, with *#* starting a comment.
@@ -211,7 +211,7 @@ SIGINT and SIGTERM end *watch* with 0, and every other verb by that signal. A wr
 # ENVIRONMENT
 
 *NO_COLOR*
-	Unless it is empty, nothing is coloured.
+	If it is set and not empty, the output has no colour.
 
 # EXAMPLES
 
@@ -226,4 +226,4 @@ rfidctl restore badge.json
 
 # SEE ALSO
 
-*rfidd*(8), *rfidd.conf*(5), *rfid-sim*(1)
+*rfidd*(8), *rfidd.conf*(5), *rfid-sim*(1), and _rfidctl.md_ in _/usr/share/doc/rfidd/docs_, which has examples and the JSON output.

@@ -14,14 +14,14 @@ rfidd - daemon for serial RFID readers
 
 *rfidd* drives serial RFID readers and offers them, and the tags on them, to any number of programs over D-Bus, under the name *org.rfidd*. It normally runs as _rfidd.service_.
 
-Opening a serial port resets some devices, so it opens only a port that is named in one of these ways:
+Opening a serial port resets some devices, so *rfidd* opens a port only if it is named in one of these ways:
 
 - by *rfidctl add*, which is remembered;
 - by a *[reader]* section in *rfidd.conf*(5), or by *--reader*;
 - by the udev property *RFIDD_DRIVER*, with an optional *RFIDD_NAME* and *RFIDD_BAUD*;
 - by *AutoProbe=true*, which names every USB serial port.
 
-A port that is named in several ways is one reader: the configuration wins, then udev, then *rfidctl add*. A reader keeps its name when it is unplugged and returns.
+A reader keeps its name when it is unplugged and returns.
 
 # OPTIONS
 
@@ -48,7 +48,7 @@ A port that is named in several ways is one reader: the configuration wins, then
 
 # ACCESS
 
-Only root and the group *rfid* can call the daemon or hear it. They may watch, read and beep. The rest goes through polkit, and where that is absent only root may do it:
+Only root and the group *rfid* can call the daemon or receive its signals. They may watch, read and beep. Other calls need one of these polkit actions. If polkit is not installed, only root may make them.
 
 *org.rfidd.write*
 	Write user pages, claim a reader, halt a tag.
@@ -57,12 +57,12 @@ Only root and the group *rfid* can call the daemon or hear it. They may watch, r
 	Anything with the option *force*: locks, passwords, configuration pages.
 
 *org.rfidd.configure*
-	Add and forget readers, and change their settings.
+	Add and forget readers, change their settings, record their bytes, and read the Hitag 2 passwords that an RWD QT supplies.
 
 # SIGNALS
 
 *SIGHUP*
-	Read the configuration again. Unchanged readers are not disturbed, and any mistake leaves the old configuration in force.
+	Read the configuration again. Unchanged readers keep running. If there is a mistake, the old configuration stays in use.
 
 *SIGTERM*, *SIGINT*
 	Finish the page that is being written, tell its caller how far the write got, and exit.
@@ -70,7 +70,7 @@ Only root and the group *rfid* can call the daemon or hear it. They may watch, r
 # FILES
 
 _/etc/rfidd/rfidd.conf_, _/etc/rfidd/rfidd.conf.d/\*.conf_
-	The configuration; none has to exist. With *--session*, under _~/.config/rfidd_.
+	The configuration, which is optional. With *--session*, under _~/.config/rfidd_.
 
 _/var/lib/rfidd/readers.state_
 	Added readers and their settings. *STATE_DIRECTORY* names another directory; with *--session* it is _~/.local/state/rfidd_.
@@ -78,13 +78,16 @@ _/var/lib/rfidd/readers.state_
 _/usr/share/dbus-1/interfaces/org.rfidd.\*.xml_
 	The D-Bus interfaces, with their documentation.
 
+_/usr/share/doc/rfidd/docs/_
+	The manual. See _configuration.md_, _readers.md_, _security.md_ and _troubleshooting.md_.
+
 # LOGGING
 
 Messages go to the journal, with the fields *RFIDD_READER* and *RFIDD_DRIVER*, or else to standard error.
 
 # EXIT STATUS
 
-0 after a request to stop, 1 where it cannot start or the bus has gone away, 2 for wrong usage. With *--check-config*, 1 where there is a mistake.
+0 after a request to stop, 1 if it cannot start or the bus has gone away, 2 for wrong usage. With *--check-config*, 1 if there is a mistake.
 
 # SEE ALSO
 
