@@ -3,7 +3,8 @@
   <!--
     A tag's memory, on the object of each tag that has memory. [Tag memory](tag-memory.md) explains
     the chips and the safe write. A page (or word) is 4 bytes. Page 1 of a Hitag S is
-    `CON0 CON1 CON2 reserved` on every reader.
+    `CON0 CON1 CON2 reserved` on every reader, once its
+    [byte order](tag-memory.md#the-byte-order-of-page-1) is known.
 
     `Write`, `Lock`, `Unlock` and `SetPassword` need `org.rfidd.write`, and with `force`
     `org.rfidd.write-dangerous` instead. Every method takes these options:
