@@ -73,7 +73,9 @@ GateBus *gate_bus_new(GDBusConnection *connection)
 void gate_bus_free(GateBus *bus)
 {
     g_object_unref(bus->doors);
-    g_dbus_connection_flush_sync(bus->connection, NULL, NULL);
+    /* GDBus would wait for ever for a queued signal that the filter then drops. */
+    if (g_atomic_int_get(&owns_name))
+        g_dbus_connection_flush_sync(bus->connection, NULL, NULL);
     g_free(bus);
 }
 
