@@ -143,10 +143,11 @@ static void follow_worker(RfidLine *line, gint64 now)
     state->busy_total += now - line->busy_since;
     state->is_open = rfid_tty_state(line->tty) == RFID_TTY_READY;
     state->no_flow_control = rfid_tty_problems(line->tty)->no_flow_control;
+    /* The last reader may have gone while the worker was failing to open the port. */
+    if (!state->is_open && (!line->is_opening || !line->readers->len))
+        line->settled(line->data);
     if (line->is_opening)
         on_opened(line, now);
-    else if (!state->is_open)
-        line->settled(line->data);
 }
 
 /* At the driver's deadline, the bytes that the kernel held back are released. */

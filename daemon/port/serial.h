@@ -39,5 +39,5 @@ void rfid_serial_clear(RfidSerial *serial);
 /* Closes the port first if it is open. */
 void rfid_serial_open(RfidSerial *serial, guint baud);
 void rfid_serial_close(RfidSerial *serial);
-void rfid_serial_set_mode(RfidSerial *serial, RfidSerialMode mode);
+void rfid_serial_set_mode(RfidSerial *serial, RfidSerialMode wanted);
 void rfid_serial_wait_for_cts_off(RfidSerial *serial);
