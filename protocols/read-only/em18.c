@@ -30,12 +30,30 @@ static gboolean are_whole_frames(const RfidScanner *scanner, gsize start, gsize 
     return start == end;
 }
 
+/* Whether the thirteen digits from start are also another frame with one digit doubled. */
+static gboolean may_have_doubled_digit(const RfidScanner *scanner, gsize start)
+{
+    const guint8 *digits = scanner->bytes + start;
+    guint8 frame[FRAME_SIZE];
+    RfidTag tag;
+
+    for (gsize at = 0; at < FRAME_SIZE; at++) {
+        memcpy(frame, digits, at);
+        memcpy(frame + at, digits + at + 1, FRAME_SIZE - at);
+        if (digits[at] == digits[at + 1] && memcmp(frame, digits + 1, FRAME_SIZE) != 0 &&
+            rfid_frame_read_hex_xor(frame, &tag) == RFID_FRAME_GOOD)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 /* With stray digits or a fragment in front, the last twelve must be the only frame. */
 static gboolean ends_with_only_frame(const RfidScanner *scanner, gsize start, gsize end)
 {
     RfidTag tag;
 
-    if (end - start < FRAME_SIZE)
+    if (end - start < FRAME_SIZE ||
+        (end - start == FRAME_SIZE + 1 && may_have_doubled_digit(scanner, start)))
         return FALSE;
     for (; start < end - FRAME_SIZE; start++)
         if (is_frame(scanner, start, &tag))

@@ -251,11 +251,15 @@ static void on_late_ack(Rwd *self)
 
 /*
  * After a doubled byte, the last byte of each reply can pass for the next one's acknowledge byte,
- * and the true one for data. Then one more byte follows.
+ * and the true one for data. After a damaged acknowledge byte, the first data byte can. Either
+ * way, more bytes follow.
  */
 static void on_last_byte(Rwd *self)
 {
-    if (announces_data(self->data[0]) && memcmp(self->data, self->unshifted, self->data_len) != 0) {
+    gboolean may_be_shifted =
+        announces_data(self->data[0]) || announces_data(self->data[self->data_len - 1]);
+
+    if (may_be_shifted && memcmp(self->data, self->unshifted, self->data_len) != 0) {
         self->phase = RWD_AWAITING_SILENCE;
         rfid_driver_wait(&self->base, END_OF_ID);
     } else {

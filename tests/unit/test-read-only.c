@@ -104,6 +104,14 @@ static void test_no_flipped_bit_makes_another_id_where_there_is_a_checksum(Rig *
     }
 }
 
+static void test_em18_frame_with_a_doubled_digit_is_no_other_id(Rig *rig)
+{
+    start(rig, "em18");
+    rig_feed(rig, "'D88DD73AFEA63'");
+    rig_wait(rig, PAUSE_MS);
+    g_assert_cmpuint(rig->events->len, ==, 0);
+}
+
 static void test_two_frames_in_one_read_are_two_sightings(Rig *rig)
 {
     start(rig, "rdm6300");
@@ -189,6 +197,7 @@ int main(int argc, char **argv)
     ADD(published_examples_give_the_printed_numbers);
     ADD(any_fragment_or_noise_is_dropped_and_the_next_frame_counts);
     ADD(no_flipped_bit_makes_another_id_where_there_is_a_checksum);
+    ADD(em18_frame_with_a_doubled_digit_is_no_other_id);
     ADD(two_frames_in_one_read_are_two_sightings);
     ADD(7941e_frame_of_another_card_type_is_no_em4100);
     ADD(7941e_id_may_look_like_a_shorter_frame);

@@ -111,8 +111,17 @@ static void test_replies_shifted_by_a_doubled_byte_invent_no_id(Rig *rig)
 {
     identify(rig, HITAG2_BANNER);
     poll_once(rig, "D6 9A9ACCC7");
+    rig_time_out(rig);
     poll_once(rig, "D7 D6 9ACCC7 D7");
     assert_events(rig, "hitag2 9A9ACCC7, ok, lost");
+}
+
+static void test_replies_shifted_by_a_damaged_acknowledge_byte_invent_no_id(Rig *rig)
+{
+    identify(rig, HITAG2_BANNER);
+    poll_once(rig, "D2");
+    poll_once(rig, "D7871A99 D6 D7");
+    assert_events(rig, "missed, ok, lost");
 }
 
 static void test_id_that_begins_like_an_acknowledge_byte_is_waited_on_once(Rig *rig)
@@ -171,6 +180,7 @@ int main(int argc, char **argv)
     ADD(tag_that_leaves_while_it_is_named_gets_no_name);
     ADD(page_of_a_tag_that_was_swapped_in_names_neither);
     ADD(replies_shifted_by_a_doubled_byte_invent_no_id);
+    ADD(replies_shifted_by_a_damaged_acknowledge_byte_invent_no_id);
     ADD(id_that_begins_like_an_acknowledge_byte_is_waited_on_once);
     ADD(slow_cycle_is_learned_after_a_banner_that_was_quick_by_chance);
     ADD(reader_that_falls_silent_after_a_poll_is_not_waited_for);
