@@ -241,11 +241,7 @@ gboolean pn532_knows(const char *word)
     static const char *const others[] = {"abort", "repeat", "unknown", "select",
                                          "read",  "write",  "login",   NULL};
 
-    for (gsize i = 0; i < G_N_ELEMENTS(operations); i++) {
-        if (g_str_equal(operations[i].name, word) || g_strcmp0(operations[i].kind, word) == 0)
-            return TRUE;
-    }
-    return g_strv_contains(others, word);
+    return READER_TABLE_HAS(operations, word) || g_strv_contains(others, word);
 }
 
 Pn532Outcome pn532_run(Pn532State *state, Environment *environment, const guint8 *body,

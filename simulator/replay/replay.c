@@ -15,6 +15,7 @@
 /* Bytes later than this after a command are not its answer, nor are those after such a gap. */
 #define LONGEST_DELAY (1000 * MS)
 #define LONGEST_GAP (40 * MS)
+#define MOST_PLACES_BACK 3
 /* After this time without a command, the host is taken to be one that only listens. */
 #define HOST_SILENCE (5000 * MS)
 
@@ -171,6 +172,24 @@ static guint count_passed(const Question *question, guint position)
     return low;
 }
 
+/* A busy host may have recorded an answer in parts with long gaps, or have missed it. */
+static gboolean has_whole_answer(const Replay *replay, guint place)
+{
+    if (!is_reader_within(replay, place++, LONGEST_DELAY))
+        return FALSE;
+    while (is_reader_within(replay, place, LONGEST_GAP))
+        place++;
+    return !is_reader_within(replay, place, LONGEST_DELAY);
+}
+
+static guint choose_place(const Replay *replay, const guint *places, guint nearest)
+{
+    for (guint back = 0; back <= MIN(nearest, MOST_PLACES_BACK); back++)
+        if (has_whole_answer(replay, places[nearest - back]))
+            return places[nearest - back];
+    return places[nearest];
+}
+
 static void answer_from(const Replay *replay, guint place, Reply *reply)
 {
     const Transfer *asked = transfer_at(replay, place);
@@ -205,7 +224,7 @@ static void execute(Reader *reader, const Command *command, gint64 now, Reply *r
     }
     if (awaited(replay))
         question->asked_at = replay->position + 1;
-    answer_from(replay, places[passed > 0 ? passed - 1 : 0], reply);
+    answer_from(replay, choose_place(replay, places, passed > 0 ? passed - 1 : 0), reply);
 }
 
 static void describe(const Reader *reader, GString *json)
