@@ -216,13 +216,14 @@ static void on_arrived(gpointer data, RfidReader *reader, const RfidTag *tag, gb
     g_autofree char *id = rfid_tag_format_id(tag);
     trial_digest(id, strlen(id));
     trial.totals.arrivals++;
+    gboolean is_misnamed = is_disguised(antenna, tag);
     if (find_reported(antenna, tag) >= 0)
         trial_violation("%s arrived twice", id);
     g_array_append_val(antenna->reported, *tag);
     if (badge)
         badge->name.model = tag->model;
 
-    if (!badge && is_disguised(antenna, tag))
+    if (!badge && is_misnamed)
         trial.totals.misnamed++;
     else if (!badge && !trial_has_checksums() && trial.now - cable_damaged_twice_at() < SECONDS(2))
         trial.totals.invented_ids++;

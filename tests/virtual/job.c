@@ -84,7 +84,7 @@ static Job *find_writer(const Badge *badge, guint page)
 {
     for (GList *link = jobs.head; link; link = link->next) {
         Job *job = link->data;
-        RfidPages open = job->answered_at ? job->unknown : job->pages;
+        RfidPages open = job->answered_at ? job->unknown & job->pages : job->pages;
 
         if (job->kind != JOB_WRITE || !rfid_pages_has(open, page) ||
             rfid_call_flag(&job->call, "dry-run"))
@@ -110,17 +110,33 @@ static void note_stray_write(const Badge *badge, RfidPages pages)
         trial.totals.strays_to_settings++;
 }
 
+static gboolean is_being_written(const Badge *badge)
+{
+    for (GList *link = jobs.head; link; link = link->next) {
+        const Job *job = link->data;
+
+        if (job->kind == JOB_WRITE && job->badge == badge && !job->answered_at)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static void note_damage(Badge *badge, RfidPages pages)
 {
     gboolean is_torn = cable_write_torn_at() == trial.now;
 
+    trial_trace("page %u is damaged", rfid_pages_first(pages));
     if (is_torn)
         trial.totals.torn_writes++;
     else
         note_stray_write(badge, pages);
     RFID_FOR_EACH_PAGE (page, pages & ~badge->struck)
         memcpy(badge->unstruck[page], badge->known[page], PAGE_BYTES);
-    badge->struck |= pages;
+    /* Otherwise the tag was swapped in, or the command came late, and no call can repair it. */
+    if (is_being_written(badge))
+        badge->struck |= pages;
+    else if (!is_torn)
+        trial.totals.strays_unnamed += rfid_pages_count(pages);
     badge->torn = is_torn ? badge->torn | pages : badge->torn & ~pages;
     for (GList *link = jobs.head; link; link = link->next)
         if (((Job *)link->data)->badge == badge)
