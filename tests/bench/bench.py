@@ -8,10 +8,11 @@ import latency
 import load
 import pages
 import pn532
+import radio
 
 MEASUREMENTS = {'last-byte': latency.last_byte, 'tap': latency.tap, 'pages': pages.pages,
                 'wake-ups': idle.wakeups, 'idle': idle.idle, 'load': load.load,
-                'pn532': pn532.pn532,
+                'radio': radio.radio, 'pn532': pn532.pn532,
                 'gate': gate.gate, 'screen': bridges.screen, 'mqtt': bridges.mqtt}
 
 
