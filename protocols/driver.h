@@ -144,12 +144,13 @@ struct RfidDriverClass {
     guint capabilities;
     RfidTagTypes types;
     RfidProbe probe;
-    guint confirm;           /* Reads in a row before an ID counts */
-    guint channels;          /* Tags that it can follow at once; 0 is 1 */
-    guint held_period_ms;    /* Of a polled reader with a tag that answers; 0 for at once */
-    guint scan_period_ms;    /* Of a polled reader with no tag; 0 for one that sends unasked */
-    gboolean checksummed;    /* Replies to READ have a checksum */
-    gboolean addresses_tags; /* Commands go to one tag, selected by UID: no other can answer */
+    guint confirm;               /* Reads in a row before an ID counts */
+    guint channels;              /* Tags that it can follow at once; 0 is 1 */
+    guint held_period_ms;        /* Of a polled reader with a tag that answers; 0 for at once */
+    guint scan_period_ms;        /* Of a polled reader with no tag; 0 for one that sends unasked */
+    gboolean checksummed;        /* Replies to READ have a checksum */
+    gboolean addresses_tags;     /* Commands go to one tag, selected by UID: no other can answer */
+    RfidTagTypes may_not_unlock; /* Its manual promises only to set the locks of these */
     gboolean has_stations;
     gboolean is_read_only;       /* It takes no commands, and its detail is an RfidFrameFormat */
     gboolean may_repeat_slowly;  /* Read-only: a held tag may be sent only every 1 to 2 s */

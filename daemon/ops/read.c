@@ -115,8 +115,7 @@ static void report_read(RfidOp *op)
     RfidTagOp *tag_op = &self->tag_op;
     const RfidImage *image = &tag_op->image;
     RfidPages hidden = rfid_tag_op_pages_in_state(tag_op, self->pages, RFID_PAGE_PROTECTED);
-    RfidPages unsure =
-        rfid_tag_op_pages_in_state(tag_op, self->pages, RFID_PAGE_UNCERTAIN) & ~tag_op->unordered;
+    RfidPages unsure = rfid_tag_op_pages_in_state(tag_op, self->pages, RFID_PAGE_UNCERTAIN);
     g_autofree char *list = rfid_pages_format(rfid_pages_any(hidden) ? hidden : unsure);
 
     if (rfid_pages_any(hidden))
@@ -132,6 +131,11 @@ static void report_read(RfidOp *op)
                  "and this reader logs in by itself. Reading it needs the permission "
                  "org.rfidd.configure "
                  "without a prompt, so run it as root or leave that out.");
+    else if (rfid_pages_any(unsure & tag_op->unordered))
+        fail_for(op, RFID_ERROR_FAILED, unsure & tag_op->unordered,
+                 "This reader may reverse the bytes of",
+                 "and they do not show their order. Hold a new tag of this type to the reader "
+                 "once, or take a dump, which marks the page.");
     else if (rfid_pages_any(unsure) && image->state[rfid_pages_first(unsure)] == RFID_PAGE_OK)
         rfid_op_fail(op, RFID_ERROR_PROTECTED,
                      "This %s gives zeros for %s, as it would for protected words. Give the "

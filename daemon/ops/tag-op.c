@@ -70,6 +70,7 @@ gpointer rfid_tag_op_new(const RfidOpClass *klass, RfidCall *call, RfidReader *r
     tag_op->image.chip = chip;
     tag_op->image.tag = *tag;
     tag_op->image.fixed_passwords = !(tag_op->driver->capabilities & RFID_CAN_LOGIN);
+    tag_op->image.may_not_unlock = (tag_op->driver->may_not_unlock & tag_op->image.tag.type) != 0;
     if (take_password(tag_op, rfid_call_text(call, "password"), error))
         return tag_op;
     rfid_op_free(&tag_op->op);

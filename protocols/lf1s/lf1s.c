@@ -320,6 +320,7 @@ const RfidDriverClass rfid_driver_lf1s = {
     .scan_period_ms = 10, /* Less than one exchange, so it polls back to back */
     .checksummed = TRUE,
     .addresses_tags = TRUE,
+    .may_not_unlock = RFID_TAG_HITAG_S,
     .has_stations = TRUE,
     .request = on_request,
     .byte = lf1s_link_byte,

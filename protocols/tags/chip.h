@@ -37,6 +37,7 @@ typedef struct {
     gboolean login_proven;
     gboolean unknown_order;   /* The reader may reverse the configuration page, or may not */
     gboolean fixed_passwords; /* The reader logs in by itself, with passwords of its own */
+    gboolean may_not_unlock;  /* The reader may be able to set locks and not to clear them */
 } RfidImage;
 
 typedef struct {

@@ -141,8 +141,9 @@ static gboolean judge_pages(RfidWritePlan *plan, const RfidImage *image, GError 
     return TRUE;
 }
 
-static void conclude(RfidWritePlan *plan, const RfidChip *chip)
+static void conclude(RfidWritePlan *plan, const RfidImage *image)
 {
+    const RfidChip *chip = image->chip;
     gboolean sets_password = chip->has_password && rfid_pages_has(plan->pages, chip->password_page);
     RfidVerdict *verdict = &plan->verdict;
 
@@ -151,8 +152,9 @@ static void conclude(RfidWritePlan *plan, const RfidChip *chip)
     else if (verdict->permanent)
         rfid_verdict_say(verdict, "This is permanent: it cannot be undone.");
     else if (plan->dangerous && !rfid_pages_any(verdict->locks_out))
-        rfid_verdict_say(verdict, "It can be undone%s.",
-                         sets_password ? " with the new password" : "");
+        rfid_verdict_say(verdict, "It can be undone%s%s.",
+                         sets_password ? " with the new password" : "",
+                         image->may_not_unlock ? ", though perhaps only with another reader" : "");
     if (rfid_pages_any(verdict->locks_out))
         rfid_verdict_say(verdict, "It would lock this reader out.");
 }
@@ -178,7 +180,7 @@ gboolean rfid_write_plan_check(RfidWritePlan *plan, const RfidImage *image, gboo
     predict(plan, image, &after);
     plan->verdict.after = &after;
     if (judge_pages(plan, image, &obstacle) && check_access(plan, image, &obstacle))
-        conclude(plan, chip);
+        conclude(plan, image);
     plan->verdict.after = NULL;
 
     if (plan->dangerous && !force && obstacle)

@@ -132,3 +132,9 @@ def test_write_works_after_unlock_on_a_chip_that_obeys_only_after_a_power_up(rig
     rig.present(tag)
     rig.call('Unlock', 4, 2, force=True)
     assert rig.call('Write', 4, pattern([4]))['written'] == [4]
+
+
+@pytest.mark.parametrize('driver, caveat', [('lf1s', True), ('rwd-qt', False)])
+def test_reader_that_may_be_unable_to_unlock_says_so_beforehand(rig, driver, caveat):
+    message = rig.start(driver, HITAG_S).refused('Lock', 4, 2).message
+    assert 'It can be undone' in message and ('another reader' in message) == caveat

@@ -73,6 +73,7 @@ def test_hitag1_page_1_is_shown_in_air_order(rig):
 def test_hitag_s_page_1_of_unclear_order_is_uncertain_and_never_written(rig):
     rig.start('rwd-qt', HITAG_S, {1: 'CA0000C5'})
     assert rig.dump()[1][0] == 'uncertain'
+    assert 'may reverse' in rig.refused('Read', 1, 1).message
     assert rig.refused('Lock', 4, 2, force=True).name == 'Protected'
     assert rig.refused('Write', 1, bytes.fromhex('CA0080CA'), force=True).name == 'Protected'
     assert rig.write_attempts() == 0
