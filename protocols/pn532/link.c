@@ -151,7 +151,9 @@ static gint64 checking_time(const Pn532Link *link)
 {
     gboolean has_two_zeros = memmem(link->reply, link->reply_len, "\0\0", 2) != NULL;
 
-    return has_two_zeros && link->driver.request.kind == RFID_REQUEST_READ ? 2 * BYTE_TIME : 0;
+    return (has_two_zeros || link->may_lack_zero) && link->driver.request.kind == RFID_REQUEST_READ
+               ? 2 * BYTE_TIME
+               : 0;
 }
 
 static void take_body(Pn532Link *link)
@@ -162,7 +164,8 @@ static void take_body(Pn532Link *link)
         parser->body[1] == link->code + 1) {
         link->reply_len = parser->length - 2;
         memcpy(link->reply, parser->body + 2, link->reply_len);
-        link->has_extra_bytes = FALSE;
+        link->extra_bytes = 0;
+        link->may_lack_zero = parser->body[parser->length] == 0;
         if (link->phase == PN532_OPENING)
             deliver(link);
         else
@@ -175,16 +178,18 @@ static void take_body(Pn532Link *link)
 
 /*
  * A zero too many shifts a frame's data, and once in 256 times the frame still looks whole. Only
- * the byte left over shows it. But some boards send their ACK after the reply.
+ * the byte left over shows it. But some boards send their ACK after the reply. Then a frame that
+ * has lost a zero ends with the ACK's first byte, and only the short ACK shows it.
  */
 static void check_extra_byte(Pn532Link *link, Pn532FrameKind kind)
 {
-    if (kind == PN532_FRAME_ACK) {
+    link->extra_bytes++;
+    if (kind == PN532_FRAME_ACK && link->may_lack_zero && link->extra_bytes < PN532_ACK_SIZE - 1)
+        pn532_link_lose(link);
+    else if (kind == PN532_FRAME_ACK)
         deliver(link);
-    } else if (!link->has_extra_bytes) {
-        link->has_extra_bytes = TRUE;
+    else if (link->extra_bytes == 1)
         rfid_driver_wait(&link->driver, REST_OF_ACK);
-    }
 }
 
 void pn532_link_byte(RfidDriver *driver, guint8 byte)
@@ -214,7 +219,7 @@ void pn532_link_timeout(RfidDriver *driver)
     if (link->phase == PN532_PAUSING) {
         link->phase = PN532_IDLE;
         link->then(link);
-    } else if (link->phase == PN532_CHECKING && !link->has_extra_bytes) {
+    } else if (link->phase == PN532_CHECKING && !link->extra_bytes) {
         deliver(link);
     } else if (link->phase == PN532_OPENING && link->tries_left) {
         abort_and_ask(link);

@@ -40,7 +40,9 @@ struct Pn532Link {
     Pn532Step then, when_ready;
     guint8 code;
     guint tries_left;
-    gboolean is_proven, has_extra_bytes;
+    gboolean is_proven;
+    guint extra_bytes;
+    gboolean may_lack_zero; /* The checksum was 0, as it seems to be after a lost zero */
 };
 
 /* Each of these goes on with then, or ends the request with RFID_LOST. */

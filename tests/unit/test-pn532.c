@@ -278,6 +278,7 @@ static void test_frame_that_lost_or_gained_a_zero_is_not_believed(Rig *rig)
     static const char *const frames[] = {
         "0000FF13ED D541 0102030405060708090A0B0C0D0E0F10 62 00",
         "0000FF13ED D541 00 00 0102030405060708090A0B0C0D0E0F72 00 00",
+        "0000FF13ED D541 0102030405060708090A0B0C0D0E0F10 62 00 0000FF00FF00",
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(frames); i++) {
