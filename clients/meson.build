@@ -2,7 +2,7 @@
 features = {}
 foreach name, libraries : {
   'rfidctl': [],
-  'gate': [['sqlite3', '>= 3.33']],
+  'gate': [['sqlite3', '>= 3.33'], ['libarchive', '>= 3.0']],
   'screen': [['libsoup-3.0', '>= 3.2']],
   'mqtt': [['libmosquitto', '>= 2.0.11'], ['openssl', '>= 1.1']],
 }

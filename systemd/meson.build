@@ -1,6 +1,6 @@
 # The unit, the udev rule, the service's user and its configuration directory.
 configure_file(input: 'rfidd.service.in', output: 'rfidd.service',
-  configuration: {'daemon': daemon_path, 'serial_group': get_option('serial_group')},
+  configuration: {'daemon': daemon_path, 'serial_group': serial_group},
   install_dir: get_option('systemd_unit_dir'))
 install_data('99-rfidd.rules', install_dir: 'lib/udev/rules.d')
 install_data('sysusers.conf', rename: 'rfidd.conf', install_dir: 'lib/sysusers.d')

@@ -56,6 +56,18 @@ def test_daemon_needs_only_glib_libudev_and_libsystemd(tmp_path):
     assert 'scdoc' not in (tmp_path / 'build.ninja').read_text()
 
 
+@pytest.mark.parametrize('groups, options, expected', [
+    ('dialout|uucp', [], 'dialout'), ('uucp', [], 'uucp'), ('none', ['-Dserial_group=tty'], 'tty')])
+def test_service_gets_the_machines_serial_group(tmp_path, groups, options, expected):
+    getent = tmp_path / 'getent'
+    getent.write_text(f'#!/bin/sh\ncase $2 in {groups}) exit 0 ;; esac\nexit 2\n')
+    getent.chmod(0o755)
+    output('meson', 'setup', '--auto-features=disabled', '-Dtests=false', *options,
+           tmp_path / 'build', ROOT, env=dict(os.environ, PATH=f'{tmp_path}:{os.environ["PATH"]}'))
+    unit = (tmp_path / 'build/systemd/rfidd.service').read_text()
+    assert f'\nSupplementaryGroups={expected}\n' in unit
+
+
 @pytest.mark.parametrize('unit', ['systemd/rfidd', 'clients/screen/rfid-screen',
                                   'clients/mqtt/rfid-mqtt'])
 def test_unit_is_confined_to_an_exposure_of_at_most_1_5(unit):

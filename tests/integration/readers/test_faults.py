@@ -1,5 +1,6 @@
 """Ports and readers that fail, what clients are told, and the way back."""
 import os
+import re
 import subprocess
 
 import pytest
@@ -105,7 +106,7 @@ def test_a_forbidden_port_is_a_fault_until_it_is_allowed(rig):
     os.chmod(reader.sim.device, 0)
     rig.daemon.start(wrapper=WITHOUT_OVERRIDE)
 
-    assert 'dialout' in reader.wait_fault('forbidden')
+    assert re.search('group, usually (dialout|uucp)', reader.wait_fault('forbidden'))
     os.chmod(reader.sim.device, 0o600)
 
     reader.wait()
