@@ -5,13 +5,14 @@ import subprocess
 import time
 
 from gate import spread
-from rig import Rig, Row, badge, megabytes
+from rig import Rig, badge, megabytes
 from support.bus import Bus
 from support.gate import ID, PRINTED, Gate
 from support.mqtt import PASSWORD, USER, Broker, MqttBridge, make_certificate
 from support.programs import until
 from support.screen import Screen
 from support.stand_ins import FakeReaders
+from table import Figure, Row, limited
 
 SCREEN_TAPS, SCREEN_PAUSE = 400, 0.025
 NODES, TAPS_A_SECOND, MQTT_TAPS = 20, 100, 2000
@@ -47,9 +48,8 @@ def time_to_page(mode):
 
 def screen():
     for mode in 'pulse', 'toggle':
-        text, p99 = spread(time_to_page(mode))
-        yield Row(f"Screen: the daemon's signal to the event at a page, `{mode}`", text, '',
-                  'p99 under 20 ms', p99 < 20)
+        yield limited(f'Screen: signal to the event at a page, `{mode}`',
+                      spread(time_to_page(mode)), 20, 'p99 under 20 ms')
 
 
 def start_broker(rig):
@@ -99,8 +99,9 @@ def mqtt():
 
         sent = at_steady_rate(MQTT_TAPS // 4, lambda _: status.publish(
             'rfidd/alone/reader/front/scan', 'x' * 350))
-        alone, _ = spread(each.time - then
-                          for each, then in zip(arrivals(subscriber, len(sent)), sent))
+        alone = spread((each.time - then
+                        for each, then in zip(arrivals(subscriber, len(sent)), sent)),
+                       'The broker alone, without TLS: ')
 
         sent = at_steady_rate(MQTT_TAPS, lambda number: machines[number % NODES].tap(
             'front', 'em4100', badge(number)))
@@ -109,9 +110,8 @@ def mqtt():
         times = [heard[key] - then for number, then in enumerate(sent)
                  if (key := (f'rfidd/node{number % NODES}/reader/front/scan', badge(number)))
                  in heard]
-        yield Row(f"MQTT: the daemon's signal to a subscriber; {NODES} bridges, {TAPS_A_SECOND} "
-                  'taps a second',
-                  f'{len(times):,} of {MQTT_TAPS:,} scans; {spread(times)[0]}; '
-                  f'{megabytes(bridge.process.pid):.1f} MB for a bridge',
-                  f'The broker alone, without TLS: {alone}', 'None lost',
-                  len(times) == len(messages) == MQTT_TAPS)
+        yield Row(f'MQTT: scans from {NODES} bridges at {TAPS_A_SECOND} taps a second',
+                  Figure(f'{{:,.0f}} of {MQTT_TAPS:,} arrive', len(times)), target='None lost',
+                  holds=len(times) == len(messages) == MQTT_TAPS, strict=True)
+        yield Row('MQTT: signal to a subscriber', spread(times), alone)
+        yield Row('MQTT: memory of a bridge', Figure('{:.1f} MB', megabytes(bridge.process.pid)))

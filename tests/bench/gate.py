@@ -9,9 +9,10 @@ import subprocess
 import time
 from pathlib import Path
 
-from rig import Rig, Row
+from rig import Rig
 from support.gate import FakeDaemon, Gate
 from support.programs import BUILD, PATIENCE
+from table import Figure, Row, limited
 
 BADGES, ENTRIES, DECISIONS, TAPS = 100_000, 1_000_000, 20_000, 400
 TAP_SECONDS = 0.025
@@ -27,10 +28,10 @@ def write_list(path, numbers, name):
         for number in numbers))
 
 
-def spread(seconds):
+def spread(seconds, name=''):
     ordered = sorted(each * 1000 for each in seconds)
-    p99 = ordered[len(ordered) * 99 // 100]
-    return f'{statistics.median(ordered):.2f} ms, p99 {p99:.2f}, longest {ordered[-1]:.1f}', p99
+    return Figure(name + 'p99 {:.2f} ms, median {:.2f} ms', ordered[len(ordered) * 99 // 100],
+                  statistics.median(ordered))
 
 
 def timed(action):
@@ -76,21 +77,21 @@ def peak_megabytes(site, *args):
 
 def lists(site, members):
     seconds = timed(lambda: site('import', members))
-    yield Row(f'Gate: importing {BADGES:,} badges, audit included', f'{seconds:.2f} s', '',
-              'Under 2 s', seconds < 2)
+    yield limited(f'Gate: importing {BADGES:,} badges, audit included', Figure('{:.2f} s', seconds),
+                  2, 'Under 2 s')
 
     first = timed(lambda: site('sync', members))
     count = 'SELECT count(*) AS entries FROM entries'
     before = site.sql('audit', count)[0]['entries']
     seconds = timed(lambda: site('sync', members))
     written = site.sql('audit', count)[0]['entries'] - before
-    yield Row('Gate: an unchanged sync of them', f'{seconds:.2f} s, {written} audit entries',
-              f'The first sync, which takes them over: {first:.2f} s', 'Under 1 s, no entries',
-              seconds < 1 and not written)
+    yield Row('Gate: an unchanged sync of them',
+              Figure('{:.2f} s, {:.0f} audit entries', seconds, written),
+              Figure('The first sync, which takes them over: {:.2f} s', first), None,
+              'Under 1 s, no entries', seconds < 1 and not written)
 
-    megabytes = peak_megabytes(site, 'list', '--json')
-    yield Row('Gate: peak memory of `list --json`', f'{megabytes:.0f} MB', '', 'Under 50 MB',
-              megabytes < 50)
+    yield limited('Gate: peak memory of `list --json`',
+                  Figure('{:.0f} MB', peak_megabytes(site, 'list', '--json')), 50, 'Under 50 MB')
 
 
 def gate():
@@ -106,17 +107,16 @@ def gate():
         write_list(members, numbers, 'Member')
         yield from lists(site, members)
 
-        text, p99 = decisions(site, ids)
-        yield Row('Gate: a decision', text, '', 'p99 under 1 ms', p99 < 1)
+        yield limited('Gate: a decision', decisions(site, ids), 1, 'p99 under 1 ms')
 
         daemon = rig.enter_context(contextlib.closing(FakeDaemon(rig.bus)))
         rig.callback(site.stop)
         site.start()
-        alone, _ = spread(door.time(lambda: subprocess.run(['/bin/sh', '-c', door.script]))
-                          for _ in range(TAPS // 4))
-        text, p99 = spread(door.time(lambda: daemon.tap(each)) for each in ids[:TAPS])
-        yield Row('Gate: signal to the running `Exec=` program', text,
-                  f'The program alone: {alone}', 'p99 under 20 ms', p99 < 20)
+        alone = spread((door.time(lambda: subprocess.run(['/bin/sh', '-c', door.script]))
+                        for _ in range(TAPS // 4)), 'The program alone: ')
+        yield limited('Gate: signal to the running `Exec=` program',
+                      spread(door.time(lambda: daemon.tap(each)) for each in ids[:TAPS]), 20,
+                      'p99 under 20 ms', alone)
 
         times = []
         for name in ('Renamed', 'Member', 'Renamed'):
@@ -125,6 +125,5 @@ def gate():
                 while importing.poll() is None:
                     times.append(door.time(lambda: daemon.tap(chance.choice(ids))))
             assert importing.returncode == 0
-        text, p99 = spread(times)
-        yield Row('Gate: the same, while imports change every badge', text, '', 'p99 under 20 ms',
-                  p99 < 20)
+        yield limited('Gate: the same, while imports change every badge', spread(times), 20,
+                      'p99 under 20 ms')

@@ -2,11 +2,13 @@
 import time
 
 import pcsc
-from rig import READ_ONLY, Rig, Row, megabytes, processor_seconds, wake_ups
+from rig import READ_ONLY, Rig, megabytes, processor_seconds, wake_ups
+from table import Figure, Row, limited
 
 SETTLING_SECONDS = 1
 WAKE_UP_SECONDS = 10
 COST_SECONDS = 5
+COST = '{:.2%} of a core, {:.0f} wake-ups a second'
 POLLED = ('lf1s', 'tagtracer', 'rwd-qt')
 
 
@@ -18,16 +20,15 @@ def start(rig, drivers):
 def wakeups():
     with Rig() as one, Rig() as other:
         pids = start(one, ()), start(other, READ_ONLY)
-        peer = f'`pcscd`: {pcsc.measure("idle"):.1f} a second'
+        peer = Figure('`pcscd` with a polled virtual reader: {:.1f} a second', pcsc.measure('idle'))
         before = list(map(wake_ups, pids))
         time.sleep(WAKE_UP_SECONDS)
         alone, listening = (wake_ups(pid) - count for pid, count in zip(pids, before))
-    yield Row('Idle wake-ups, no reader', f'{alone} in {WAKE_UP_SECONDS} s', peer, 'None',
-              alone == 0)
+    count = f'{{:.0f}} in {WAKE_UP_SECONDS} s'
+    yield Row('Idle wake-ups, no reader', Figure(count, alone), peer, None, 'None', alone == 0)
     # A beat may fall on each end of the time.
-    yield Row(f'Idle wake-ups, {len(READ_ONLY)} read-only readers',
-              f'{listening} in {WAKE_UP_SECONDS} s', peer, '2 a second',
-              listening <= 2 * WAKE_UP_SECONDS + 1)
+    yield Row(f'Idle wake-ups, {len(READ_ONLY)} read-only readers', Figure(count, listening), peer,
+              None, '2 a second', listening <= 2 * WAKE_UP_SECONDS + 1)
 
 
 def cost(launch):
@@ -41,17 +42,18 @@ def cost(launch):
                 (wake_ups(pid) - count) / COST_SECONDS)
 
 
-def idle_row(what, launch, baseline=''):
+def idle_rows(what, launch, baseline=Figure()):
     share, resident, rate = cost(launch)
-    return Row(what, f'{share:.2%} of a core, {resident:.1f} MB, {rate:.0f} wake-ups a second',
-               baseline, 'Under 0.5% and 8 MB', share < 0.005 and resident < 8)
+    yield limited(f'Idle processor, {what}', Figure(COST, share, rate), 0.005, 'Under 0.5%',
+                  baseline)
+    yield limited(f'Idle memory, {what}', Figure('{:.2f} MB', resident), 8, 'Under 8 MB')
 
 
 def idle():
     bare, _, rate = cost(lambda rig: rig.bare([rig.simulate('bare', 'lf1s')]))
-    baselines = {'lf1s': f'Bare polling loop: {bare:.2%}, {rate:.0f} wake-ups a second'}
+    baselines = {'lf1s': Figure(f'Bare polling loop: {COST}', bare, rate)}
     for driver in POLLED:
-        yield idle_row(f'Idle, one `{driver}`', lambda rig: start(rig, [driver]),
-                       baselines.get(driver, ''))
-    yield idle_row('Idle, one `lf1s` with 20 ms of radio time',
-                   lambda rig: rig.daemon({'r0': rig.simulate('r0', 'lf1s', radio=True)}))
+        yield from idle_rows(f'`{driver}`', lambda rig: start(rig, [driver]),
+                             baselines.get(driver, Figure()))
+    yield from idle_rows('`lf1s` with 20 ms of radio time',
+                         lambda rig: rig.daemon({'r0': rig.simulate('r0', 'lf1s', radio=True)}))

@@ -11,8 +11,9 @@ import time
 import tty
 
 import pcsc
-from rig import Listener, Rig, Row, badge
+from rig import Listener, Rig, badge
 from support.programs import RFIDCTL
+from table import Figure, Row, compared, limited
 
 LAST_BYTE_TAPS = {'rdm630': 300, 'lf1s': 120}
 # The bytes of a reply after the ID's last one. The RDM630 sends its ID as text.
@@ -100,16 +101,16 @@ def after_last_byte(driver, recorded=False):
     ours, bare = map(statistics.median, samples)
     our_p99, bare_p99 = (statistics.quantiles(each, n=100, method='inclusive')[-1]
                          for each in samples)
-    return Row(f'Last byte to signal, `{driver}`' + ', with a stopped recorder' * recorded,
-               f'{ours:.2f} ms, p99 {our_p99:.2f} ms',
-               f'Bare GLib program: {bare:.2f} ms, p99 {bare_p99:.2f} ms',
-               f'1.5 times (is {ours / bare:.2f}); p99 under 3 ms',
-               ours <= 1.5 * bare and our_p99 < 3)
+    what = f'Last byte to signal, `{driver}`' + ', with a stopped recorder' * recorded
+    yield compared(what, '{:.2f} ms', ours, 'Bare program', bare, 1.5)
+    yield limited(f'{what}, p99', Figure('{:.2f} ms', our_p99), 3, 'Under 3 ms',
+                  Figure('Bare program: {:.2f} ms', bare_p99))
 
 
 def last_byte():
-    yield from map(after_last_byte, LAST_BYTE_TAPS)
-    yield after_last_byte('rdm630', recorded=True)
+    for driver in LAST_BYTE_TAPS:
+        yield from after_last_byte(driver)
+    yield from after_last_byte('rdm630', recorded=True)
 
 
 def tap():
@@ -121,8 +122,8 @@ def tap():
             samples[index % 2].append(1000 * (heard - placed))
     ours, bare = map(statistics.median, samples)
     what = 'EM4100 placed to signal, `lf1s`'
-    yield Row(what, f'{ours:.1f} ms', f'Bare polling loop: {bare:.1f} ms',
-              f'1.15 times (is {ours / bare:.2f})', ours <= 1.15 * bare)
+    yield compared(what, '{:.1f} ms', ours, 'Bare polling loop', bare, 1.15)
     peer = pcsc.measure('insertion')
-    yield Row(what, f'{ours:.1f} ms', f'`pcscd`: {peer:.0f} ms',
-              f'8 times sooner (is {peer / ours:.1f})', peer >= 8 * ours)
+    yield Row(f'{what}, beside PC/SC', Figure('{:.1f} ms', ours),
+              Figure('`pcscd` with a polled virtual reader: {:.0f} ms', peer), peer / ours,
+              'At least 8 times sooner', peer >= 8 * ours)

@@ -3,8 +3,9 @@ import collections
 import contextlib
 import time
 
-from rig import Rig, Row, badge, megabytes, parse_heard, processor_seconds
+from rig import Rig, badge, megabytes, parse_heard, processor_seconds
 from support.programs import until
+from table import Figure, Row, compared
 
 Size = collections.namedtuple('Size', 'readers clients taps_a_second')
 Outcome = collections.namedtuple('Outcome', 'events faulty_clients rate seconds megabytes')
@@ -65,22 +66,21 @@ def run(size):
         with contextlib.suppress(AssertionError):
             until(lambda: time.sleep(0.5) or record.read_bytes().count(b'\n') > events, 'the rest')
         lines = record.read_text().splitlines()[1:]
-    return Outcome(f'{len(lines):,} of {events:,} events', count_faulty_clients(lines, size), rate,
-                   seconds, memory)
-
-
-def describe(outcome):
-    return (f'{outcome.events}, {outcome.faulty_clients} clients with a gap or disorder; '
-            f'{outcome.seconds / SECONDS:.1%} of a core, {outcome.megabytes:.1f} MB private')
+    return Outcome(len(lines), count_faulty_clients(lines, size), rate, seconds, memory)
 
 
 def load():
     tenth, full = run(TENTH), run(FULL)
-    times, memory = full.seconds / tenth.seconds, full.megabytes / tenth.megabytes
     scale = FULL.readers / TENTH.readers
-    yield Row(f'{FULL.readers} readers, {FULL.clients} clients, {full.rate:.0f} taps a second',
-              describe(full), f'A tenth of it: {describe(tenth)}',
-              f'None lost or out of order; {scale:.1f} times the time (is {times:.1f}) and memory '
-              f'(is {memory:.1f})',
-              full.faulty_clients + tenth.faulty_clients == 0 and max(times, memory) <= scale
-              and round(full.rate) >= FULL.taps_a_second)
+    smaller = f'{TENTH.readers} readers and {TENTH.clients} clients'
+    events = '{:,.0f} events at {:.0f} taps a second, {:.0f} clients with a gap or disorder'
+    yield Row(f'Load: {FULL.readers} readers and {FULL.clients} clients',
+              Figure(events, full.events, full.rate, full.faulty_clients),
+              Figure(f'{smaller}: {events}', tenth.events, tenth.rate, tenth.faulty_clients), None,
+              f'None lost or out of order at {FULL.taps_a_second} taps a second',
+              full.faulty_clients + tenth.faulty_clients == 0
+              and round(full.rate) >= FULL.taps_a_second, strict=True)
+    yield compared('Load: processor', '{:.1%} of a core', full.seconds / SECONDS, smaller,
+                   tenth.seconds / SECONDS, scale)
+    yield compared('Load: private memory', '{:.1f} MB', full.megabytes, smaller, tenth.megabytes,
+                   scale)

@@ -8,13 +8,13 @@ goes to another page shows.
 """
 import contextlib
 import random
-import statistics
 import time
 
-from rig import Rig, Row
+from rig import Rig
 from support.bus import Client
 from support.scene import present
 from support.serial_host import Host, frame
+from table import compared
 
 PAGES = range(16, 64)
 BLOCKS = PAGES[::4]
@@ -102,7 +102,7 @@ def wire_seconds(driver, tag_type, writing, read_first=True):
 
 
 def our_seconds(driver, tag_type):
-    """The medians for writing, and for reading."""
+    """The times of the writes, and of the reads."""
     writes, reads = [], []
     with Rig() as rig:
         sim = rig.simulate('bench', driver)
@@ -122,17 +122,18 @@ def our_seconds(driver, tag_type):
             data = random.randbytes(4 * len(PAGES))
             timed(writes, 'Write', data)
             assert bytes(timed(reads, 'Read', len(PAGES))) == data
-    return statistics.median(writes), statistics.median(reads)
+    return writes, reads
 
 
 def pages():
     for driver, tag_type in CASES:
-        write, read = our_seconds(driver, tag_type)
-        for verb, ours in ('Read', read), ('Write', write):
+        writes, reads = our_seconds(driver, tag_type)
+        for verb, samples in ('Read', reads), ('Write', writes):
             wire = wire_seconds(driver, tag_type, verb == 'Write')
-            baseline = f'Wire time: {wire:.3f} s'
+            baseline = 'Wire time'
             if verb == 'Write' and driver != 'lf1s':
                 first_read = wire - wire_seconds(driver, tag_type, True, read_first=False)
-                baseline += f', of which {first_read:.3f} s is the read before the write'
-            yield Row(f'{verb} {len(PAGES)} pages, `{driver}`, `{tag_type}`', f'{ours:.3f} s',
-                      baseline, f'1.1 times (is {ours / wire:.2f})', ours <= 1.1 * wire)
+                baseline += f', with {first_read:.3f} s to read the pages first'
+            for ours in samples:
+                yield compared(f'{verb} {len(PAGES)} pages, `{driver}`, `{tag_type}`', '{:.3f} s',
+                               ours, baseline, wire, 1.1)

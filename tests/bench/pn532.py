@@ -9,14 +9,15 @@ from pathlib import Path
 
 from gi.repository import GLib
 
-from idle import cost, idle_row
-from rig import Listener, Rig, Row
+from idle import cost, idle_rows
+from rig import Listener, Rig
 from support.bus import Client
 from support.commands import Rfidctl
 from support.daemon import environment
 from support.nfc import NTAG, NTAG216, frame, libnfc, libnfc_environment
 from support.scene import present
 from support.serial_host import Host
+from table import Figure, compared
 
 REPEATS = 15
 TAPS = 60
@@ -73,11 +74,9 @@ def whole_tag():
         rfidctl = Rfidctl(environment(rig.bus), rig.directory)
         command = median_seconds(lambda: rfidctl('dump', files[1]))
         assert files[0].read_bytes() == files[1].read_bytes()
-    yield Row('Read a whole NTAG216, `Dump`', f'{call:.3f} s', f'Wire time: {wire:.3f} s',
-              f'1.2 times (is {call / wire:.2f})', call <= 1.2 * wire)
-    yield Row('Read a whole NTAG216, `rfidctl dump`', f'{command:.3f} s',
-              f'`nfc-mfultralight`: {theirs:.3f} s', f'Half (is {command / theirs:.2f})',
-              command <= theirs / 2)
+    yield compared('Read a whole NTAG216, `Dump`', '{:.3f} s', call, 'Wire time', wire, 1.2)
+    yield compared('Read a whole NTAG216, `rfidctl dump`', '{:.3f} s', command,
+                   '`nfc-mfultralight`', theirs, 0.5)
 
 
 def start_libnfc(rig, sim):
@@ -108,8 +107,8 @@ def tap():
         rig.daemon({'bench': sims[0]})
         ours = tap_seconds(sims[0], Listener(rig))
         theirs = tap_seconds(sims[1], Listener(rig, start_libnfc(rig, sims[1])))
-    yield Row('Tap to signal, `pn532`, NTAG213', f'{ours * 1000:.0f} ms',
-              f'libnfc polling loop: {theirs * 1000:.0f} ms', 'None', True)
+    yield compared('NTAG213 placed to signal, `pn532`', '{:.0f} ms', 1000 * ours,
+                   'libnfc polling loop', 1000 * theirs)
 
 
 def idle():
@@ -120,8 +119,8 @@ def idle():
         return rig.daemon({'r0': sim})
 
     share, _, _ = cost(lambda rig: start_libnfc(rig, rig.simulate('theirs', 'pn532')).pid)
-    yield idle_row('Idle, one `pn532`', daemon, f'libnfc polling loop: {share:.2%}')
-    yield idle_row('Idle, one `pn532` with a tag resting on it', lambda rig: daemon(rig, *NTAG))
+    yield from idle_rows('`pn532`', daemon, Figure('libnfc polling loop: {:.2%} of a core', share))
+    yield from idle_rows('`pn532` with a tag resting on it', lambda rig: daemon(rig, *NTAG))
 
 
 def pn532():

@@ -4,7 +4,8 @@ import statistics
 import time
 
 from latency import READERS, start_both, take_turns
-from rig import Listener, Rig, Row, badge
+from rig import Listener, Rig, badge
+from table import Figure, Row, compared
 
 LF1S_MS = 60
 LF1S_TAPS = 120
@@ -49,16 +50,15 @@ def usual_card():
         for index, _, placed, heard in take_turns(rig, sims, LF1S_TAPS, LONGEST_PAUSE):
             samples[index % 2].append(1000 * (heard - placed))
     ours, bare = map(statistics.mean, samples)
-    return Row(f'EM4100 placed to signal, `lf1s` with {LF1S_MS} ms of radio time', f'{ours:.0f} ms',
-               f'Bare loop with equal turns: {bare:.0f} ms', f'0.78 times (is {ours / bare:.2f})',
-               ours <= 0.78 * bare)
+    return compared(f'EM4100 placed to signal, `lf1s` with {LF1S_MS} ms of radio time', '{:.0f} ms',
+                    ours, 'Bare loop with equal turns', bare, 0.78)
 
 
 def hitag_row(what, times):
     seen = [1000 * each for each in times if each]
-    speed = f', after {statistics.mean(seen):.0f} ms (at most {max(seen):.0f})' if seen else ''
-    return Row(what, f'{len(seen)} of {len(times)} seen{speed}', '', 'All seen',
-               len(seen) == len(times))
+    measured = Figure(f'{{:.0f}} ms, longest {{:.0f}} ms; {{:.0f}} of {len(times)} seen',
+                      statistics.mean(seen or [0]), max(seen, default=0), len(seen))
+    return Row(what, measured, target='All seen', holds=len(seen) == len(times), strict=True)
 
 
 def rare_hitag():
@@ -72,7 +72,7 @@ def rare_hitag():
             for card in range(2):
                 tap_card(listener, sim, 2 * number + card)
             times.append(hold(listener, sim, ('hitag-s', 'hitag1')[number % 2], number, 1))
-    return hitag_row('Hitag held for 1 s on that `lf1s`', times)
+    return hitag_row('Hitag placed to signal on that `lf1s`, held for 1 s', times)
 
 
 def rwd_qt(tag_type):

@@ -1,4 +1,4 @@
-"""What the measurements share: a bus, simulators, the programs under test, and a table row."""
+"""What the measurements share: a bus, simulators and the programs under test."""
 import collections
 import contextlib
 import os
@@ -15,7 +15,6 @@ from support.scene import Simulators, section
 
 READ_ONLY = ('rdm6300', 'rdm630', 'id12', 'parallax', '7941e')
 
-Row = collections.namedtuple('Row', 'what measured baseline target holds')
 Heard = collections.namedtuple('Heard', 'client time signal id')
 
 
