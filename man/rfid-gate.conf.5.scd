@@ -10,27 +10,29 @@ _/etc/rfidd/gate.conf_
 
 # DESCRIPTION
 
-This file holds *[section]* lines, _Key_=_value_ lines, and comments. A comment starts with *#*, on a line of its own or after a space. A value may be in quotes; in *Exec=* and *ExecLock=*, quotes enclose one argument. Sections, keys and keywords are taken in any letter case. A door with a mistake is logged, with its line, and left out. Check the file with *rfid-gate doors*, and apply it with *systemctl reload-or-restart rfid-gate*.
+This file holds *[section]* lines, _Key_=_value_ lines, and comments. A comment starts with *#*, on a line of its own or after a space. A value may be in quotes; in *Exec=* and *ExecLock=*, quotes enclose one argument. Sections, keys and keywords may have any letter case.
+
+Check the file with *rfid-gate doors*, and apply it with *systemctl reload-or-restart rfid-gate*.
 
 # [door NAME]
 
-One section for each of up to 64 doors. Only *Reader=* is required. A door without an action only announces its decisions on D-Bus.
+One section for each of up to 64 doors. Only *Reader=* is required.
 
 *Reader=*_name_;_name_...
-	Readers, as *rfidctl list* shows them.
+	The door's readers, by their names in *rfidctl list*.
 
 *Mode=*_pulse_|_toggle_|_while-present_
-	How long a good badge unlocks the door: for *OpenSeconds*, until the same badge's next tap, or while the badge lies on the reader. The last two are sessions. The default is pulse.
+	How long a valid badge unlocks the door. With *pulse*, the default, it is for *OpenSeconds*. With *toggle*, it is until the same badge's next tap. With *while-present*, it is while the badge lies on the reader. The last two modes have sessions.
 
 *SlowAfter=*_count_
-	After this many unknown badges the door pauses, for 2 s and then twice as long each time, up to 30 s. 1 to 1000; the default is 5.
+	After this many unknown badges, the door pauses to slow down guessing. 1 to 1000; the default is 5.
 
 *Feedback=*_yes_|_no_
-	Whether readers beep and flash. The default is yes.
+	Whether the reader beeps and flashes after a tap. The default is yes.
 
 ## Actions
 
-A GPIO _line_ is a line's name, such as *GPIO17*, or a chip and an offset. The chip is a label, as in *pinctrl-rp1:17*, a device, as in *gpiochip0:17*, or a path. Chip numbers can change with the kernel, so prefer a name or a label.
+A GPIO _line_ is a name, such as *GPIO17*, or a chip and an offset, such as *pinctrl-rp1:17*. _gate.md_ has the other forms.
 
 *Gpio=*_line_
 	A line that is active while the door is unlocked.
@@ -45,10 +47,10 @@ A GPIO _line_ is a line's name, such as *GPIO17*, or a chip and an offset. The c
 	A systemd unit to start. The end of a session stops it. It needs the polkit rule below.
 
 *Exec=*_program_ _argument_...
-	A program that unlocks the door. It runs by its full path, with no shell, inside the service's confinement. It gets *RFID_GATE_DOOR*, *RFID_GATE_ID*, *RFID_GATE_NAME*, *RFID_GATE_READER* and *RFID_GATE_TYPE*.
+	A program that unlocks the door. Give its full path. It runs without a shell, and is confined like the service. It gets the door and the badge in variables such as *RFID_GATE_DOOR* and *RFID_GATE_NAME*; _gate.md_ lists them.
 
 *ExecLock=*_program_ _argument_...
-	A program that locks the door again. It also gets *RFID_GATE_REASON* and *RFID_GATE_SECONDS*. It may run when the door is locked already.
+	A program that locks the door again. It must be safe to run when the door is already locked.
 
 *TimeoutSeconds=*_seconds_
 	The time limit of each program, and of the unit's start or stop, 0.1 to 3600. The default is 10.
@@ -62,18 +64,18 @@ A GPIO _line_ is a line's name, such as *GPIO17*, or a chip and an offset. The c
 	With *Mode=while-present*, how long the badge may be off the reader. 0 to 3600; the default is 3.
 
 *TakeOver=*_yes_|_no_
-	Whether another good badge ends the session and starts its own. The default is no.
+	Whether another valid badge ends the session and starts its own. The default is no.
 
 ## Sensors and opening hours
 
 *Contact=*_line_, *ExitButton=*_line_
-	The door's contact, and a button that unlocks it for *OpenSeconds*.
+	A switch that shows whether the door is closed, and a button that unlocks the door for *OpenSeconds*.
 
 *ContactClosed=*_low_|_high_, *ExitButtonPressed=*_low_|_high_
 	The level while the door is closed, or the button is pressed. The default is low, for a switch to ground.
 
 *ContactBias=*_bias_, *ExitButtonBias=*_bias_
-	The chip's own resistor: *pull-up*, *pull-down* or *none*. The default is pull-up.
+	The GPIO chip's built-in resistor: *pull-up*, *pull-down* or *none*. The default is pull-up.
 
 *DebounceSeconds=*_seconds_
 	How long an input must be steady, 0.01 to 1. The default is 0.05.
@@ -85,18 +87,18 @@ A GPIO _line_ is a line's name, such as *GPIO17*, or a chip and an offset. The c
 	Whether a door that opens while it is locked raises the alarm *forced*. The default is yes.
 
 *UnlockSchedule=*_hours_
-	With *Mode=pulse*, the first good badge in these hours unlocks the door until they end. An example is *Tue 18:00-22:00*.
+	With *Mode=pulse*, the first valid badge in these hours unlocks the door until the hours end. An example is *Tue 18:00-22:00*.
 
 # [gate]
 
 *KeepDays=*_days_
-	When audit entries expire; 0 for never. The default is 365.
+	How long audit entries are kept; 0 keeps them forever. The default is 365.
 
 *JournalNames=*_yes_|_no_
 	Whether names go to the journal, from which *rfid-gate delete* cannot erase them. The default is yes.
 
 *RequireConfirmedClock=*_yes_|_no_
-	Whether badges with dates or a schedule are denied while the clock has no battery and has not synchronized since boot. The default is no.
+	Whether badges with dates or a schedule are denied until the clock is confirmed by a time service or a hardware clock. The default is no.
 
 # EXAMPLE
 
@@ -118,4 +120,4 @@ For *Unit=*, copy _50-rfid-gate-unit.rules_ from _/usr/share/doc/rfid-gate/examp
 
 # SEE ALSO
 
-*rfid-gate*(8), *rfidd.conf*(5)
+*rfid-gate*(8), *rfidd.conf*(5), and _gate.md_, _sessions.md_ and _door-sensors.md_ in _/usr/share/doc/rfidd/docs_.

@@ -10,11 +10,9 @@ rfid-mqtt - publish the readers of rfidd and the doors of rfid-gate to MQTT
 
 # DESCRIPTION
 
-*rfid-mqtt* publishes the taps and presence of the listed readers, and the state, alarms and decisions of the listed doors, under _rfidd/NODE/_. It announces them to Home Assistant. It takes no commands, so the network cannot open a door.
+*rfid-mqtt* publishes the readers and doors that you list to an MQTT broker, and announces them to Home Assistant. It reconnects by itself. If it has no connection, *systemctl status rfid-mqtt* says why.
 
-A tap is never retained, and is dropped if the broker is away. The bridge reconnects by itself, and *systemctl status rfid-mqtt* tells why it has no connection.
-
-_/usr/share/doc/rfidd/docs/mqtt.md_ describes the topics.
+_/usr/share/doc/rfidd/docs/mqtt.md_ describes the setup, the topics and the limits.
 
 # OPTIONS
 
@@ -41,13 +39,13 @@ _/etc/rfidd/mqtt.conf_ holds the line *[mqtt]*, _Key_=_value_ lines, and comment
 	The default is 1883, or 8883 with TLS.
 
 *Readers=*_name_;_name_..., *Doors=*_name_;_name_...
-	What to publish, up to 256 of each. Both are empty by default.
+	The readers and doors to publish, up to 256 of each. Both lists are empty by default. A reader's messages hold tag IDs, which are enough to copy a badge.
 
 *Node=*_name_
 	This machine's name in the topics. It must be unique on the broker. The default is the host name.
 
 *Username=*_name_
-	The login at the broker.
+	The user name for the broker.
 
 *PasswordFile=*_file_
 	A file that holds the password on one line. Without this key, the systemd credential *rfid-mqtt.password* is used if there is one.
@@ -62,10 +60,10 @@ _/etc/rfidd/mqtt.conf_ holds the line *[mqtt]*, _Key_=_value_ lines, and comment
 	A client certificate and its key, in PEM format and without a passphrase.
 
 *Notation=*_notation_
-	How Home Assistant writes a tag: *hex* (the default), *hex-dashed*, or a notation of *rfidctl*(1) such as *dez10*. A tag that has no such number is given in hex.
+	The notation of a tag's number for Home Assistant: *hex* (the default), *hex-dashed*, or a notation of *rfidctl*(1) such as *dez10*. A tag that has no such number is given in hex.
 
 *DiscoveryPrefix=*_topic_
-	The default is *homeassistant*. An empty value turns discovery off.
+	The prefix of Home Assistant's discovery topics. The default is *homeassistant*. An empty value turns discovery off.
 
 # FILES
 

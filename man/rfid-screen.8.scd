@@ -12,7 +12,7 @@ rfid-screen - a web page that shows a door of rfid-gate
 
 *rfid-screen* serves a page for a full-screen browser at _http://127.0.0.1:8125/_. The page greets a badge's holder by name, gives the reason for a denial, and shows a session's time with buttons to extend or finish it. A web application of your own can use the events at _/events_ instead.
 
-It listens on 127.0.0.1 only. It never learns a badge's ID, and cannot unlock a door. Any local user can see the names, and can end or extend a session.
+It listens on 127.0.0.1 only, and has no login. Any local user can see the names, and can end or extend a session.
 
 _/usr/share/doc/rfidd/docs/screen.md_ describes the events and the limits.
 
@@ -35,7 +35,7 @@ _/usr/share/doc/rfidd/docs/screen.md_ describes the events and the limits.
 
 # CONFIGURATION
 
-_/etc/rfidd/screen.conf_ is optional. It holds *[section]* lines, _Key_=_value_ lines, and comment lines that start with *#*. Apply a change with *systemctl restart rfid-screen*. An open page follows by itself.
+_/etc/rfidd/screen.conf_ is optional. It holds *[section]* lines, _Key_=_value_ lines, and comment lines that start with *#*. Apply a change with *systemctl restart rfid-screen*. An open page updates itself.
 
 ## [screen]
 
@@ -43,7 +43,7 @@ _/etc/rfidd/screen.conf_ is optional. It holds *[section]* lines, _Key_=_value_ 
 	The door to show. It is needed only if the gate has several doors.
 
 *Port=*_n_
-	The default is 8125.
+	The TCP port. The default is 8125.
 
 *Origins=*_origin_;_origin_...
 	The web applications that may use the events, such as *https://kiosk.example.org*. By default there are none.

@@ -14,7 +14,7 @@ rfidctl - use serial RFID readers and tags through rfidd
 
 Options go before or after the verb. If there is only one reader or tag, you need not name it. A verb that needs a tag waits for one. Hex may be in upper or lower case, with spaces, colons, dashes or *0x* between whole bytes. A page is 4 bytes.
 
-*rfidctl* explains any change that could ruin a tag or open a door before making it. On a terminal it then asks you. In a script it needs *--force*. If polkit wants a password and the desktop has no agent, *pkttyagent*(1) asks on the terminal.
+Before a change that could ruin a tag or open a door, *rfidctl* explains the change. On a terminal it then asks you. In a script it needs *--force*.
 
 # VERBS
 
@@ -53,7 +53,7 @@ Options go before or after the verb. If there is only one reader or tag, you nee
 	Print the tag that is present, or else the next one.
 
 *id* _number_
-	Convert between the numbers of a tag, listing each reading. *--format* takes the default reading, as *rfid-gate*(8) does, and fails if the number has none. Needs no daemon.
+	Show a card's number in every notation. If the number can be read in several ways, each reading gets a column. *--format* takes the default reading, as *rfid-gate*(8) does, and fails if the number has none. Needs no daemon.
 
 *halt*
 	Silence a Hitag S or Hitag 1 until it leaves the field.
@@ -87,7 +87,7 @@ Options go before or after the verb. If there is only one reader or tag, you nee
 *ndef* [*read*]++
 *ndef write* *--uri* _uri_ | *--text* _text_ [*--language* _code_]++
 *ndef erase*
-	Read, replace or empty the message that phones read from an NTAG or Ultralight. A tag that is pulled away keeps its old message, an empty one or the new one. Control characters are printed as escapes.
+	Read, replace or empty the message that phones read from an NTAG or Ultralight.
 
 ## Readers
 
@@ -104,7 +104,7 @@ Options go before or after the verb. If there is only one reader or tag, you nee
 	Stop looking for tags, across replugs and restarts.
 
 *types* [_type_...|*all*]
-	Show or choose the tag types: *em4100*, *em4x50*, *hitag1*, *hitag2*, *hitag-s*, *mcrf200*, *fdx-b*.
+	Show or choose the tag types that the reader reports. *TagTypes=* in *rfidd.conf*(5) lists them.
 
 *reset* [_reader_]
 	Restart the reader.
@@ -131,7 +131,7 @@ Options go before or after the verb. If there is only one reader or tag, you nee
 	The tag, if there are several.
 
 *--timeout* _seconds_
-	Give up waiting for a tag, in *add* for the reader's answer, or in *watch* for the program of *--exec*. 0 means no limit.
+	How long to wait for a tag. In *add*, how long to wait for the reader's answer. In *watch*, the time limit for the program of *--exec*. 0 means no limit.
 
 *--seconds* _number_
 	Stop *record* after this time. 0 means no limit.
@@ -140,10 +140,10 @@ Options go before or after the verb. If there is only one reader or tag, you nee
 	Leave out tags that were lying on the reader already.
 
 *--format* _notation_
-	Print only this number. Every tag has *hex*. An EM4100 has *dez10*, *dez8*, *wiegand26*, *dez5.5*, *ik2*, *unique*, *ik3* and *zk*. An FDX-B tag has *iso11784*. An ID of 4 or 7 bytes has *uid32-be* and *uid32-le*, its first four bytes in decimal. An ID of 7 bytes also has *uid56-be* and *uid56-le*.
+	Print only the tag's number, in this notation. Examples are *hex*, which every tag has, *dez10* and *wiegand26*. _card-numbers.md_ has them all.
 
 *--exec* _program_
-	In *watch*, run the program for each fresh arrival and each removal, one at a time and with no shell. Its environment has *RFID_EVENT* (*arrived* or *removed*), *RFID_READER*, *RFID_TYPE*, *RFID_ID*, the tag's notations such as *RFID_DEZ10*, and for a removal *RFID_REASON*. The program is stopped after 10 seconds, or after *--timeout*.
+	In *watch*, run the program, without a shell, whenever a tag is presented or removed. It gets the event and the tag in variables such as *RFID_EVENT* and *RFID_ID*. _desktop.md_ has the variables and the limits.
 
 *--notation* _notation_
 	Read typed numbers in this notation.
@@ -185,7 +185,7 @@ Options go before or after the verb. If there is only one reader or tag, you nee
 	In *password*, take the new one from a file.
 
 *--required* *yes*|*no*
-	In *password*, whether an EM4x50 or NTAG needs it for every write.
+	In *password*, whether an EM4x50 or NTAG needs the password for writes.
 
 *--force*
 	Make a dangerous change, or replace a file, without asking.
@@ -194,7 +194,7 @@ Options go before or after the verb. If there is only one reader or tag, you nee
 	Check everything and write nothing.
 
 *--json*
-	Print one JSON value, or in *watch* one a line.
+	Print one JSON value. *watch* prints one value on each line.
 
 *--session*
 	Use the daemon on the session bus.
@@ -206,7 +206,7 @@ Options go before or after the verb. If there is only one reader or tag, you nee
 
 0 when done, 1 when it failed or was denied, 2 for wrong usage.
 
-SIGINT and SIGTERM end *watch* with 0, and every other verb by that signal. A write that has begun is finished and reported first, unless a second signal comes.
+After SIGINT or SIGTERM, *watch* exits with 0, and every other verb is terminated by that signal. A write that has begun is finished and reported first, unless a second signal comes.
 
 # ENVIRONMENT
 
@@ -226,4 +226,6 @@ rfidctl restore badge.json
 
 # SEE ALSO
 
-*rfidd*(8), *rfidd.conf*(5), *rfid-sim*(1), and _rfidctl.md_ in _/usr/share/doc/rfidd/docs_, which has examples and the JSON output.
+*rfidd*(8), *rfidd.conf*(5), *rfid-sim*(1)
+
+The pages named above are in _/usr/share/doc/rfidd/docs_. _rfidctl.md_ there has examples and the JSON output.

@@ -14,14 +14,9 @@ rfidd - daemon for serial RFID readers
 
 *rfidd* drives serial RFID readers and offers them, and the tags on them, to any number of programs over D-Bus, under the name *org.rfidd*. It normally runs as _rfidd.service_.
 
-Opening a serial port resets some devices, so *rfidd* opens a port only if it is named in one of these ways:
+Opening a serial port resets some devices, so *rfidd* opens a port only if *rfidctl add*, *rfidd.conf*(5), *--reader* or a udev rule names it. A reader keeps its name when it is unplugged and plugged in again.
 
-- by *rfidctl add*, which is remembered;
-- by a *[reader]* section in *rfidd.conf*(5), or by *--reader*;
-- by the udev property *RFIDD_DRIVER*, with an optional *RFIDD_NAME* and *RFIDD_BAUD*;
-- by *AutoProbe=true*, which names every USB serial port.
-
-A reader keeps its name when it is unplugged and returns.
+Only root and the group *rfid* can call the daemon or receive its signals. Writing tags and configuring readers also need a polkit permission; see _security.md_ in the manual.
 
 # OPTIONS
 
@@ -45,19 +40,6 @@ A reader keeps its name when it is unplugged and returns.
 
 *--help*, *--version*
 	Show help, or the version.
-
-# ACCESS
-
-Only root and the group *rfid* can call the daemon or receive its signals. They may watch, read and beep. Other calls need one of these polkit actions. If polkit is not installed, only root may make them.
-
-*org.rfidd.write*
-	Write user pages, claim a reader, halt a tag.
-
-*org.rfidd.write-dangerous*
-	Anything with the option *force*: locks, passwords, configuration pages.
-
-*org.rfidd.configure*
-	Add and forget readers, change their settings, record their bytes, and read the Hitag 2 passwords that an RWD QT supplies.
 
 # SIGNALS
 
