@@ -1,17 +1,17 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <node>
   <!--
-    A door of `rfid-gate`, at `/org/rfidd/gate/door/NAME`. `NAME` is escaped as a reader's name is.
-    The gate owns the bus name `org.rfidd.Gate`, and lists its doors through an
+    A door of `rfid-gate`, at `/org/rfidd/gate/door/NAME`. `NAME` is escaped in the same way as a
+    reader's name. The gate owns the bus name `org.rfidd.Gate`, and lists its doors through an
     `org.freedesktop.DBus.ObjectManager` at `/org/rfidd/gate`. If that name has no owner, the gate
     is not running, and the doors are out of service.
 
-    Root and the groups `rfid` and `rfid-screen` may listen and call. No property, signal or error
-    carries a badge's ID or number, and no method unlocks a door. A name that holds its own badge's
-    number is sent as an empty name.
+    [Security](security.md#who-can-hear-the-gate) says who may use this interface. No property,
+    signal or error contains a badge's ID or number, and no method unlocks a door. If the name on a
+    badge contains that badge's number, an empty name is sent instead.
 
     The gate sends `PropertiesChanged` before the `Decided` or `SessionEnded` that explains the
-    change. Both signals are sent at once, and do not wait for the door's actions.
+    change. It sends these signals without waiting for the door's actions to finish.
   -->
   <interface name="org.rfidd.Door1">
     <!-- The name in `gate.conf`. -->
@@ -23,7 +23,7 @@
       began, and while its `UnlockSchedule=` holds it open.
     -->
     <property name="State" type="s" access="read"/>
-    <!-- Whether a session is running. `End` and `Extend` work only then. -->
+    <!-- Whether a session is running. `End` and `Extend` act on that session. -->
     <property name="InSession" type="b" access="read"/>
     <!--
       The name on the badge that has the session. It is empty if there is no session, if the badge
@@ -40,19 +40,19 @@
     <!-- `closed` or `open`. It is `none` if the door has no contact, or the contact cannot be read. -->
     <property name="Contact" type="s" access="read"/>
     <!--
-      Empty, `held` if the door has been open for too long, or `forced` if it was opened while
-      locked. An alarm ends when the door closes.
+      `held` if the door has been open for too long, `forced` if it was opened while locked, and
+      otherwise empty. An alarm ends when the door closes.
     -->
     <property name="Alarm" type="s" access="read"/>
     <!--
-      Empty if a badge can unlock the door now. Otherwise it is a stable word for the reason why
-      the door is out of service. A running session may go on meanwhile.
+      Empty if a badge can unlock the door now. Otherwise the door is out of service, and this is a
+      stable word for the cause. A session that is already running may continue.
 
       | Word | Cause |
       | - | - |
       | `daemon` | `rfidd` is not running |
       | `reader` | None of the door's readers is ready |
-      | `no-presence` | The mode is `while-present`, and no ready reader tells when a tag leaves |
+      | `no-presence` | The mode is `while-present`, and no ready reader reports when a tag leaves |
       | `database` | The badges cannot be read |
       | `lock` | The `Gpio=` line cannot be driven, or the last attempt to lock the door failed |
     -->
@@ -60,8 +60,8 @@
 
     <!--
       The gate decided on a tap, on `rfid-gate open`, or on a press of the exit button. `decision`
-      is `granted` or `denied`, and `reason` is [the audit's word](gate.md#decisions). A tap that
-      ends its own session is not a decision, and sends only `SessionEnded`.
+      is `granted` or `denied`, and `reason` is one of [the gate's reasons](gate.md#decisions). If
+      the holder taps to end a session, the gate sends only `SessionEnded`.
 
       | Detail | Type | Meaning |
       | - | - | - |
@@ -69,8 +69,8 @@
       | `reader` | s | The reader's name; empty if there was no tap |
       | `boottime-usec` | t | `CLOCK_BOOTTIME` of the tap or the request |
 
-      Nobody is waiting at the door for the reasons `initial`, `held` and `stale`, so a screen
-      should not show them.
+      A screen should not show a denial with the reason `initial`, `held` or `stale`, because nobody
+      has just tapped.
     -->
     <signal name="Decided">
       <arg name="decision" type="s"/>
@@ -79,7 +79,7 @@
     </signal>
 
     <!--
-      A session ended. The details are `name` (s), the name on its badge, and `length-usec` (t).
+      A session ended. The details are the holder's `name` (s), and the session's `length-usec` (t).
 
       | Cause | Meaning |
       | - | - |
@@ -88,9 +88,9 @@
       | `timeout` | `SessionSeconds` ran out |
       | `request` | A program called `End` |
       | `by-hand` | Someone ran `rfid-gate lock` |
-      | `taken-over` | Another badge took the door over |
+      | `taken-over` | Another badge started a session, with `TakeOver=yes` |
       | `revoked`, `expired`, `schedule`, `wrong-door`, `not-yet-valid`, `unknown` | The badge would now be denied for this reason |
-      | `reader-lost` | The reader or the daemon of a `while-present` session went away |
+      | `reader-lost` | During a `while-present` session, the reader was lost or the daemon stopped |
       | `failed` | An action that unlocks the door failed |
       | `reload` | A reload changed or removed the door |
       | `stopped` | The gate is stopping |
@@ -104,7 +104,7 @@
     <method name="End"/>
 
     <!--
-      Starts the session's time limit again, so that it ends `SessionSeconds` from now. Fails with
+      Restarts the time limit, so that the session ends `SessionSeconds` from now. Fails with
       `org.rfidd.Error.Failed` if there is no session.
     -->
     <method name="Extend"/>

@@ -99,7 +99,7 @@
       | Option | Type | Meaning |
       | - | - | - |
       | `name` | s | 1 to 64 letters, digits, `-`, `_` or `.`. By default the first free one of `reader0`, `reader1`, ... |
-      | `baud` | u | For a read-only driver or `auto`, as [`Baud=`](configuration.md#the-files). By default the driver's own rate |
+      | `baud` | u | For a read-only driver or `auto`, as `Baud=` in `rfidd.conf`. By default the driver's own rate |
     -->
     <method name="AddReader">
       <arg name="device" type="s" direction="in"/>

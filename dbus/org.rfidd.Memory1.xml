@@ -143,8 +143,7 @@
       A write failed part-way, or lost its tag or its reader. This is not sent if the checks refuse
       the request. It goes to the caller only, before the error, even if the tag's object has gone.
       `pages` has [three lists](tag-memory.md#the-safe-write) (au): `written`, `unwritten` and
-      `unknown`. Together they hold every planned page. `unknown` can also name pages outside the
-      request, if a damaged command may have changed them.
+      `unknown`. Together they hold every planned page.
     -->
     <signal name="WriteFailed">
       <arg name="token" type="s"/>

@@ -18,30 +18,16 @@
     <!-- The reader that it lies on. -->
     <property name="Reader" type="o" access="read"/>
     <!--
-      The numbers that the tag is known by. The keys depend on the size of its ID. An EM4100's ID
-      has five bytes, B0 to B4:
+      The tag's number in each [notation](card-numbers.md#notations) that it has. `dez10` is the
+      number that is usually printed on an EM4100 card.
 
-      | Key | Definition | `01026F6C3A` |
-      | - | - | - |
-      | `dez10` | B1 to B4 in decimal: the usual printed number | `0040856634` |
-      | `dez8` | B2 to B4 | `07302202` |
-      | `wiegand26` | B2, then B3 and B4: the second printed number | `111,27706` |
-      | `dez5.5` | B1 and B2, then B3 and B4 | `00623.27706` |
-      | `ik2` | All 40 bits | `00004335823930` |
-      | `unique` | Hex, with each byte's bits mirrored | `8040F6365C` |
-      | `ik3` | `unique` in decimal | `000550845691484` |
-      | `zk` | Each hex digit of `unique` as two decimal digits | `08000400150603060512` |
-
-      An ID of four or seven bytes has the decimal numbers that keyboard-style readers type:
-
-      | Key | Definition | `04AD717A836480` |
-      | - | - | - |
-      | `uid32-be` | The first four bytes, big-endian | `0078475642` |
-      | `uid32-le` | The first four bytes, little-endian | `2054270212` |
-      | `uid56-be` | All seven bytes, big-endian; not for a four-byte ID | `01316602805183616` |
-      | `uid56-le` | All seven bytes, little-endian; not for a four-byte ID | `36139312876727556` |
-
-      An FDX-B tag has `iso11784`, its usual number of 15 digits. Other IDs have no keys.
+      | Tag | Keys |
+      | - | - |
+      | EM4100 | `dez10`, `dez8`, `wiegand26`, `dez5.5`, `ik2`, `unique`, `ik3`, `zk` |
+      | FDX-B | `iso11784` |
+      | Any with a 4-byte ID | `uid32-be`, `uid32-le` |
+      | Any with a 7-byte ID | `uid32-be`, `uid32-le`, `uid56-be`, `uid56-le` |
+      | Any other | None |
     -->
     <property name="Notations" type="a{ss}" access="read"/>
 
