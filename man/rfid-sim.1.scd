@@ -73,7 +73,7 @@ or the recording cannot be read, 2 for wrong usage.
 
 ```
 echo place em4100 01026F6C3A | rfid-sim lf1s --link /tmp/reader &
-rfidd --session --reader lf1s:/tmp/reader &
+/usr/sbin/rfidd --session --reader lf1s:/tmp/reader &
 rfidctl --session watch
 ```
 
