@@ -131,6 +131,6 @@ gboolean rfid_id_check_notation(const char *key, GError **error)
     g_autofree char *list = g_strjoinv(", ", keys);
 
     return g_strv_contains((const char *const *)keys, key) ||
-           rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not a notation; there are %s", key,
-                     list);
+           rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not a notation; choose from %s",
+                     key, list);
 }

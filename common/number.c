@@ -276,8 +276,7 @@ gboolean rfid_readings_check_default(const RfidReadings *readings, GError **erro
                                readings->each[i].family->title,
                                rfid_reading_id(&readings->each[i]).text);
     return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                     "\"%s\" has no certain reading. It may be %s; name the right one with "
-                     "--notation%s",
+                     "\"%s\" is ambiguous. It may be %s; name the right notation with --notation%s",
                      rfid_excerpt(readings->number.text).text, list->str,
                      is_from_proxmark ? ". If a Proxmark3 printed it, use the ID instead, as that "
                                         "program prints three different numbers in this form"

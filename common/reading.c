@@ -214,7 +214,7 @@ gboolean rfid_notation_check(const char *key, GError **error)
 
     for (guint i = 0; rfid_notation_at(i); i++)
         g_string_append_printf(keys, "%s%s", i ? ", " : "", rfid_notation_at(i));
-    return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not a notation; there are %s",
+    return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not a notation; choose from %s",
                      rfid_excerpt(key).text, keys->str);
 }
 

@@ -34,11 +34,11 @@ static gboolean append_group(GByteArray *bytes, const char *group, GError **erro
 
     if (digits[len])
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "\"%.*s\" is not a hex digit; those are 0 to 9 and A to F",
+                         "\"%.*s\" is not a hex digit; use 0 to 9 and A to F",
                          (int)(g_utf8_next_char(digits + len) - (digits + len)), digits + len);
     if (len == 0 || len % 2)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "A byte is two hex digits, and a group here has %zu", len);
+                         "A byte is two hex digits, but one group of digits has %zu", len);
     g_byte_array_set_size(bytes, start + len / 2);
     return rfid_hex_decode(digits, bytes->data + start, len / 2);
 }
@@ -68,8 +68,7 @@ gboolean rfid_typed_number(const char *text, const char *what, guint min, guint 
 
     if (!g_ascii_string_to_unsigned(digits, digits == trimmed ? 10 : 16, min, max, &value, NULL))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "%s is a number from %u to %u, and \"%s\" is not", what, min, max,
-                         trimmed);
+                         "%s must be a number from %u to %u, not \"%s\"", what, min, max, trimmed);
     *number = value;
     return TRUE;
 }

@@ -65,7 +65,7 @@ static gboolean parse_flags(Flags *flags, int argc, char **argv, GError **error)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "%s. See rfidd --help.", cause->message);
     if (argc > 1)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "\"%s\" is no option. A port is named with --reader; see rfidd --help.",
+                         "\"%s\" is not an option. Name a port with --reader; see rfidd --help.",
                          argv[1]);
     return add_readers(options->readers, readers, error);
 }

@@ -51,7 +51,7 @@ static gboolean reload(gpointer data)
                                 service->options->readers);
         rfid_log_plain(LOG_INFO, "The configuration was read again.");
     } else {
-        rfid_log_plain(LOG_ERR, "The old configuration stays in force. Mend that, and reload.");
+        rfid_log_plain(LOG_ERR, "The old configuration stays in use. Fix the error, and reload.");
     }
     rfid_notify_ready();
     return G_SOURCE_CONTINUE;
@@ -105,7 +105,8 @@ static void on_sleep(gpointer data, gboolean asleep)
 
 static gboolean give_up_waiting(gpointer data)
 {
-    rfid_log_plain(LOG_WARNING, "The disk or the bus hangs; stopping without it.");
+    rfid_log_plain(LOG_WARNING,
+                   "The disk or the bus is not responding; stopping without waiting for it.");
     _exit(((Service *)data)->status);
 }
 
@@ -127,7 +128,8 @@ static void on_bus_closed(Service *service)
 {
     if (service->is_stopping)
         return;
-    rfid_log_plain(LOG_ERR, "The bus has gone away. rfidd stops, and has to be started again.");
+    rfid_log_plain(
+        LOG_ERR, "The connection to D-Bus was lost. rfidd is stopping, and must be started again.");
     service->status = EXIT_FAILURE;
     stop(service);
 }

@@ -273,10 +273,10 @@ RfidDriver *rfid_auto_new_ruling_out(const RfidDriverClass *expected,
 const RfidDriverClass rfid_driver_auto = {
     .name = "auto",
     .title = "reader",
-    .silence_hint = "A read-only reader shows itself at the first tag, so hold one to it; a "
-                    "Parallax has to be named, as the driver parallax. Otherwise check the power "
-                    "and that RX and TX are crossed. An RWD QT also needs its CTS line, on an "
-                    "adapter with hardware flow control.",
+    .silence_hint = "A read-only reader is identified when it reads its first tag, so present a "
+                    "tag. A Parallax is not detected automatically and needs the driver parallax. "
+                    "Otherwise check the power and that RX and TX are crossed. An RWD QT also "
+                    "needs its CTS line, on an adapter with hardware flow control.",
     .size = sizeof(Auto),
     .baud = 9600,
     .confirm = 1,

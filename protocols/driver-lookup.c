@@ -47,7 +47,7 @@ static gboolean check_types_of_any(RfidTagTypes types, GError **error)
         if (rfid_driver_check_types(*klass, types, NULL))
             return TRUE;
     return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                     "No reader serves these types together: %s. Name fewer.", names);
+                     "No reader supports these types together: %s. Name fewer types.", names);
 }
 
 gboolean rfid_driver_check_types(const RfidDriverClass *klass, RfidTagTypes types, GError **error)
@@ -79,8 +79,8 @@ gboolean rfid_driver_parse_types(const RfidDriverClass *klass, const char *const
         *types |= type;
     }
     if (!*types)
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "Name at least one tag type of: %s.",
-                         known);
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "Name at least one of these tag types: %s.", known);
     return rfid_driver_check_types(klass, *types, error);
 }
 

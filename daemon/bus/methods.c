@@ -114,7 +114,8 @@ static const Method *find_method(const RfidCall *call, GError **error)
     for (guint i = 0; i < G_N_ELEMENTS(table); i++)
         if (g_str_equal(name + strlen(RFID_BUS_NAME "."), table[i].name))
             return &table[i];
-    g_set_error(error, RFID_ERROR, RFID_ERROR_NOT_AUTHORIZED, "Nobody may call %s.", name);
+    g_set_error(error, RFID_ERROR, RFID_ERROR_NOT_AUTHORIZED, "rfidd does not allow calls to %s.",
+                name);
     return NULL;
 }
 
@@ -158,11 +159,12 @@ static gboolean check_still_there(const Pending *pending, const char *path, GErr
     const RfidTarget *target = rfid_objects_find(pending->methods->objects, path);
 
     if (!holder || rfid_reader_status(holder->reader)->profile != pending->profile)
-        return rfid_fail(error, RFID_ERROR_READER_LOST,
-                         "The reader went while permission was asked for. Plug it in again.");
+        return rfid_fail(
+            error, RFID_ERROR_READER_LOST,
+            "The reader was disconnected during the permission check. Plug it in again.");
     if (!target || target->tag.type != pending->tag.type)
         return rfid_fail(error, RFID_ERROR_TAG_LOST,
-                         "The tag went while permission was asked for. Present it again.");
+                         "The tag was removed during the permission check. Present it again.");
     return TRUE;
 }
 
@@ -219,7 +221,7 @@ void rfid_methods_dispatch(RfidMethods *self, RfidCall *call)
 
 void rfid_methods_forget_client(RfidMethods *self, const char *client)
 {
-    fail_calls(self, client, RFID_ERROR_FAILED, "The caller has left.");
+    fail_calls(self, client, RFID_ERROR_FAILED, "The caller has disconnected.");
     rfid_objects_for_each_queue(self->objects, rfid_queue_forget_client, client);
 }
 

@@ -160,8 +160,8 @@ void rfid_polkit_check(RfidPolkit *polkit, RfidCall *call, guint actions, gboole
         own += g_str_equal(((Check *)link->data)->call->client, call->client);
     if (own >= MOST_PER_CLIENT || polkit->checks.length >= MOST_IN_ALL) {
         rfid_call_fail(call, RFID_ERROR_BUSY,
-                       "Too many calls wait for polkit: there is room for %d, %d from one program. "
-                       "Wait for some to finish.",
+                       "Too many calls are waiting for polkit: the limit is %d in total and %d for "
+                       "each program. Wait for some to finish.",
                        MOST_IN_ALL, MOST_PER_CLIENT);
         g_free(data);
         return;

@@ -70,11 +70,12 @@ static gboolean check(GDBusMessage *message, GError **error)
 
     if (count_call(g_dbus_message_get_sender(message)) > MOST_PER_TURN)
         return rfid_fail(error, RFID_ERROR_BUSY,
-                         "Over %d calls came from this program at once. Wait for some answers.",
+                         "This program sent more than %d calls at once. Wait for some replies "
+                         "before sending more.",
                          MOST_PER_TURN);
     if (body && g_variant_get_size(body) > LARGEST_CALL)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "The arguments are over %d bytes, which no method needs.", LARGEST_CALL);
+                         "The arguments are larger than the limit of %d bytes.", LARGEST_CALL);
     return TRUE;
 }
 

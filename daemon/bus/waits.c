@@ -60,8 +60,8 @@ void rfid_waits_add(RfidWaits *waits, RfidCall *call, const RfidObjects *objects
     }
     if (!has_room(waits, call->client)) {
         rfid_call_fail(call, RFID_ERROR_BUSY,
-                       "Too many calls wait for a tag: there is room for %d, %d from one program. "
-                       "Listen for the signal TagDetected instead.",
+                       "Too many calls are waiting for a tag: the limit is %d in total and %d for "
+                       "each program. Listen for the signal TagDetected instead.",
                        MOST_IN_ALL, MOST_PER_CLIENT);
         return;
     }

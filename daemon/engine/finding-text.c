@@ -22,7 +22,7 @@ static char *describe_wrong_driver(const RfidFinding *finding, const RfidNaming 
         other->is_read_only && other->baud != finding->baud ? finding->baud : 0);
 
     if (finding->is_not_repeated)
-        return g_strdup_printf("The reader on %s sends each ID only once, and its driver waits for "
+        return g_strdup_printf("The reader on %s sends each ID only once, but its driver waits for "
                                "a repeat. If those were real taps, %s.",
                                naming->device, advice);
     return g_strdup_printf("The reader on %s sends the format of the driver %s (%s). To use that "
@@ -52,19 +52,18 @@ static char *describe_cause(const RfidFinding *finding, const RfidSpec *spec,
         [RFID_CAUSE_INVERTED] =
             "The line seems to be inverted: an RS-232 signal on a TTL input, or "
             "the reverse. Use an adapter of the right kind, or a MAX232.",
-        [RFID_CAUSE_TOO_FEW_BYTES] = "They are too few for an ID, so the reader may use a higher "
-                                     "baud rate, or a loose wire may pick up noise.",
+        [RFID_CAUSE_TOO_FEW_BYTES] = "There are too few bytes for an ID, so the reader may use a "
+                                     "higher baud rate, or a loose wire may pick up noise.",
         [RFID_CAUSE_SHORT_ID] = "The reader seems to send only 32 of an ID's 40 bits, which rfidd "
                                 "does not decode. See whether it has another output mode.",
-        [RFID_CAUSE_OTHER_TEXT] = "They are text, so the wiring and the speed are right, but rfidd "
-                                  "does not know this format or card type.",
+        [RFID_CAUSE_OTHER_TEXT] = "The bytes are text, so the wiring and the speed are right, but "
+                                  "rfidd does not know this format or card type.",
     };
 
     if (finding->kind == RFID_FINDING_OTHER_CARD)
-        return g_strdup_printf("They are frames of the %s for a card type that rfidd does not "
-                               "decode (%s).",
-                               finding->driver->title,
-                               finding->card_name ? finding->card_name : "unknown");
+        return g_strdup_printf(
+            "The bytes are frames of the %s for a card type that rfidd does not decode (%s).",
+            finding->driver->title, finding->card_name ? finding->card_name : "unknown");
     if (finding->cause == RFID_CAUSE_SLOWER_BAUD)
         return describe_slower_baud(spec, naming, finding->baud);
     return g_strdup(causes[finding->cause]);
@@ -80,12 +79,12 @@ char *rfid_finding_message(const RfidFinding *finding, const RfidSpec *spec,
     if (finding->kind == RFID_FINDING_BAD_CHECKSUM)
         return g_strdup(RFID_BAD_CHECKSUMS);
     if (finding->kind == RFID_FINDING_NO_ANSWER)
-        return g_strdup_printf("The %s on %s sends bytes, but does not answer our commands. Check "
-                               "the wire from the adapter's TX to its RX. %s",
+        return g_strdup_printf("The %s on %s sends bytes, but does not answer commands. Check the "
+                               "wire from the adapter's TX to its RX. %s",
                                finding->driver->title, spec->device, finding->driver->silence_hint);
 
     g_autofree char *cause = describe_cause(finding, spec, &naming);
-    return g_strdup_printf("Bytes do arrive on %s, but they give no tag. %s To report this, record "
-                           "them with \"%s record reader.txt -r %s\".",
+    return g_strdup_printf("Bytes arrive on %s, but rfidd finds no tag ID in them. %s To report "
+                           "this, record the bytes with \"%s record reader.txt -r %s\".",
                            spec->device, cause, rfid_advice_rfidctl(on_session_bus), spec->name);
 }

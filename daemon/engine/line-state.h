@@ -4,8 +4,8 @@
 #include <glib.h>
 
 #define RFID_STUCK_PORT                                                                            \
-    "The serial adapter has not responded for several seconds. If this lasts, unplug it and plug " \
-    "it in again, or try another USB port or cable."
+    "The serial adapter has not responded for several seconds. If this continues, unplug it and "  \
+    "plug it in again, or try another USB port or cable."
 
 typedef struct {
     guint reader_count;

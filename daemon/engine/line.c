@@ -177,8 +177,8 @@ static void note_stall(RfidLine *line, gint64 now)
     line->state.stale_until = now + BACKLOG_TIME;
     for (guint i = 0; i < line->readers->len; i++) {
         rfid_status_log(rfid_reader_status(reader_at(line, i)), LOG_NOTICE,
-                        "rfidd was held up for %.1f s, or its adapter was, so tags shown meanwhile "
-                        "are ignored.",
+                        "rfidd or the serial adapter stalled for %.1f s, so tags that were "
+                        "presented during that time are ignored.",
                         (double)(now - line->read_at) / G_USEC_PER_SEC);
         rfid_link_note_stall(link_at(line, i), now);
         rfid_reader_distrust(reader_at(line, i));

@@ -133,11 +133,11 @@ static void give_up(RfidLink *link, gint64 now, const RfidResult *result)
 
     link->answered_as = (RfidFinding){RFID_FINDING_WRONG_DRIVER, .driver = result->other};
     if (result->other)
-        message = g_strdup_printf("The reader on %s is no %s: it answers as a %s. Use the driver "
-                                  "%s or auto.",
-                                  device, klass->title, result->other->title, result->other->name);
+        message = g_strdup_printf(
+            "The reader on %s is not a %s: it answers as a %s. Use the driver %s or auto.", device,
+            klass->title, result->other->title, result->other->name);
     else if (is_probing(link))
-        message = g_strdup_printf("No reader has shown itself on %s yet. %s%s%s", device,
+        message = g_strdup_printf("No reader has been detected on %s yet. %s%s%s", device,
                                   klass->silence_hint, adapter ? " " : "", adapter ? adapter : "");
     else
         message = g_strdup_printf("The %s on %s does not answer. %s", klass->title, device,

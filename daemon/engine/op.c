@@ -53,9 +53,9 @@ gboolean rfid_op_ask(RfidOp *op, RfidRequest request, RfidOpStep then)
     if (op->stop && !op->must_complete) {
         rfid_op_take_error(op, g_steal_pointer(&op->stop));
     } else if (rfid_now() >= op->deadline && !op->must_complete) {
-        rfid_op_fail(op, RFID_ERROR_TIMEOUT,
-                     "The time allowed for the call ran out. Ask for less at once, or raise the "
-                     "option timeout-ms.");
+        rfid_op_fail(
+            op, RFID_ERROR_TIMEOUT,
+            "The call timed out. Ask for less in one call, or raise the option timeout-ms.");
     } else {
         op->request = request;
         op->then = then;

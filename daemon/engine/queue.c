@@ -123,8 +123,8 @@ static gboolean check_room(const RfidQueue *queue, const char *client, GError **
     if (own < MOST_PER_CLIENT && queue->waiting.length < MOST_PER_READER)
         return TRUE;
     return rfid_fail(error, RFID_ERROR_BUSY,
-                     "The reader's queue is full: it takes %d operations, %d from one "
-                     "program. Wait for some to finish.",
+                     "The reader's queue is full: the limit is %d operations in total and %d for "
+                     "each program. Wait for some to finish.",
                      MOST_PER_READER, MOST_PER_CLIENT);
 }
 
@@ -188,7 +188,7 @@ void rfid_queue_fail_online(RfidQueue *queue, const GError *error)
 void rfid_queue_fail_tag(RfidQueue *queue, const RfidTag *tag)
 {
     fail_with(queue, is_for, tag, RFID_ERROR_TAG_LOST,
-              "The tag was gone before the call's turn came. Present it again.");
+              "The tag was removed while the call waited for the reader. Present it again.");
 }
 
 void rfid_queue_cancel(RfidQueue *queue, const char *client)
@@ -209,8 +209,8 @@ void rfid_queue_expire(RfidQueue *queue, gint64 now)
 {
     if (now >= rfid_queue_deadline(queue))
         fail_with(queue, is_due, &now, RFID_ERROR_TIMEOUT,
-                  "The time allowed ran out while the call waited for the reader, and nothing "
-                  "was begun. Try again, or raise the option timeout-ms.");
+                  "The call timed out while it waited for the reader, and nothing was done. Try "
+                  "again, or raise the option timeout-ms.");
 }
 
 static gboolean end_claim(RfidQueue *queue, const char *client, GError **error)
@@ -229,7 +229,7 @@ void rfid_queue_forget_client(RfidQueue *queue, const char *client)
     end_claim(queue, client, NULL);
     if (op && !op->klass->writes && is_from(op, client)) {
         g_autoptr(GError) error =
-            g_error_new(RFID_ERROR, RFID_ERROR_FAILED, "The caller has left.");
+            g_error_new(RFID_ERROR, RFID_ERROR_FAILED, "The caller has disconnected.");
 
         rfid_op_stop(op, error);
     }

@@ -28,7 +28,8 @@ static void on_done(RfidOp *op)
                      "The reader's answer was lost. Check its cable and power, and try again.");
     else if (op->result.outcome != RFID_OK)
         rfid_op_fail(op, RFID_ERROR_FAILED,
-                     "The reader refused to %s. This model may lack the part.", op->klass->verb);
+                     "The reader refused to %s. This model may not have the hardware for that.",
+                     op->klass->verb);
     else if (rest.count)
         continue_later(op, rest);
     else
@@ -51,7 +52,7 @@ static RfidOp *command_new(const RfidOpClass *klass, RfidCall *call, RfidRequest
 static gboolean check_time(guint ms, GError **error)
 {
     return (ms >= 1 && ms <= LONGEST_SIGNAL_MS) ||
-           rfid_fail(error, RFID_ERROR_INVALID_ARGS, "%u ms will not do. Use 1 to %d.", ms,
+           rfid_fail(error, RFID_ERROR_INVALID_ARGS, "%u ms is out of range. Use 1 to %d.", ms,
                      LONGEST_SIGNAL_MS);
 }
 

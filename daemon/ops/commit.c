@@ -76,8 +76,8 @@ static void fail_to_verify(RfidWrite *self, RfidPages pages, const char *how)
     g_autofree char *list = rfid_pages_format(pages);
 
     rfid_op_fail(&self->tag_op.op, RFID_ERROR_VERIFY_FAILED,
-                 "The tag acknowledged the write of %s, and %s. Hold it closer and try again, or "
-                 "replace it.",
+                 "The tag acknowledged the write of %s, but %s. Hold the tag closer and try again, "
+                 "or replace it.",
                  list, how);
 }
 
@@ -111,15 +111,16 @@ static void fail(RfidWrite *self, RfidPages differing, RfidPages unreadable)
     if (self->outcome == RFID_REFUSED)
         fail_for_refusal(self, differing | unreadable);
     else if (self->outcome == RFID_LOST)
-        rfid_op_fail(&self->tag_op.op, RFID_ERROR_TIMEOUT,
-                     "The reader's answer to the write of %s was lost, and the tag does not show "
-                     "the new data. Check the cable and the tag, and try again.%s",
-                     list, changes_login(self) ? " It may have either password now." : "");
+        rfid_op_fail(
+            &self->tag_op.op, RFID_ERROR_TIMEOUT,
+            "The reader's answer to the write of %s was lost, and the tag does not show "
+            "the new data. Check the cable and the tag, and try again.%s",
+            list, changes_login(self) ? " The tag may now have the old or the new password." : "");
     else if (rfid_pages_any(differing))
         fail_to_verify(self, differing,
                        changes_login(self) ? "has kept its old password" : "holds other data");
     else
-        fail_to_verify(self, unreadable, "does not show it");
+        fail_to_verify(self, unreadable, "does not show the new data");
 }
 
 static RfidPages unreadable_pages(const RfidWrite *self)

@@ -155,8 +155,8 @@ static void on_read(RfidOp *op)
     }
     if (op->result.outcome == RFID_LOST && ++tag_op->losses >= MOST_LOSSES) {
         rfid_op_fail(op, RFID_ERROR_TIMEOUT,
-                     "The reader's answer for page %u gets lost. Check its cable and power, and "
-                     "try again.",
+                     "The reader's answer for page %u was lost repeatedly. Check its cable and "
+                     "power, and try again.",
                      op->request.first);
         return;
     }

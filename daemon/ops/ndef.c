@@ -34,7 +34,7 @@ static gboolean require(const RfidTagOp *tag_op, RfidPages pages, RfidPages *mis
     *missing = RFID_NO_PAGES;
     if (tag_op->image.state[page] == RFID_PAGE_PROTECTED)
         return rfid_fail(error, RFID_ERROR_PROTECTED,
-                         "This %s does not show page %u, which the message needs. %s",
+                         "This %s does not allow reading page %u, which the message needs. %s",
                          tag_op->image.chip->name, page,
                          may_log_in ? "Give the password." : "Hold it closer, or use another tag.");
     return rfid_fail(error, RFID_ERROR_FAILED,
@@ -203,7 +203,8 @@ RfidOp *rfid_op_write_ndef(RfidCall *call, RfidReader *reader, const RfidTag *ta
     if (self) {
         self->pages_to_plan_by = pages_to_plan_by;
         self->make_plan = plan_message;
-        self->if_interrupted = "The tag holds its old message, an empty one or the new one.";
+        self->if_interrupted =
+            "The tag now holds the old message, an empty message or the new message.";
     }
     return (RfidOp *)self;
 }

@@ -16,9 +16,9 @@ static void conclude(RfidWrite *self)
 
 static void on_neither(RfidOp *op)
 {
-    rfid_op_fail(op, RFID_ERROR_VERIFY_FAILED,
-                 "The tag takes neither the old password nor the new one. Hold it closer, and try "
-                 "both.");
+    rfid_op_fail(
+        op, RFID_ERROR_VERIFY_FAILED,
+        "The tag accepts neither the old password nor the new one. Hold it closer, and try both.");
 }
 
 static void on_refused(RfidWrite *self)
@@ -90,8 +90,8 @@ void rfid_write_find_password(RfidWrite *self, RfidOpStep then)
 
     if (is_limited && self->outcome != RFID_OK) {
         rfid_op_fail(&tag_op->op, RFID_ERROR_TIMEOUT,
-                     "The tag did not confirm the write, so it may have either password now. It "
-                     "allows only a few wrong passwords, so neither was tried.");
+                     "The tag did not confirm the write, so it may now have the old or the new "
+                     "password. The tag allows only a few wrong passwords, so neither was tried.");
         return;
     }
     memcpy(self->old_password, tag_op->password, RFID_PAGE_SIZE);

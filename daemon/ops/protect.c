@@ -100,12 +100,13 @@ static gboolean take_new_password(RfidWrite *self, GError **error)
     check->has_hide = g_variant_lookup(call->options, "read", "b", &check->hide);
     if (check->hide ? !check->required : check->has_hide && !has_required)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "Only a password that is required can hide pages. Require it too.");
+                         "Pages can be hidden only if the password is required. Set the option "
+                         "\"required\" too.");
     if (!has_required)
         return TRUE;
     if (!image->chip->set_password_check)
         return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED,
-                         "A %s always asks for its password. Leave the option required out.",
+                         "A %s always asks for its password. Leave out the option \"required\".",
                          image->chip->name);
     self->plan.pages |= image->chip->password_check_pages;
     self->make_plan = plan_password_check;

@@ -128,22 +128,23 @@ static void report_read(RfidOp *op)
                  "although it is not protected. Hold the tag closer, and try again.");
     else if (rfid_pages_any(withheld_pages(self)))
         fail_for(op, RFID_ERROR_NOT_AUTHORIZED, withheld_pages(self), "There is a password in",
-                 "and this reader logs in by itself. Reading it needs the permission "
-                 "org.rfidd.configure "
-                 "without a prompt, so run it as root or leave that out.");
+                 "and this reader logs in automatically. Reading the password needs the permission "
+                 "org.rfidd.configure without a prompt. Run the call as root, or leave out those "
+                 "pages.");
     else if (rfid_pages_any(unsure & tag_op->unordered))
         fail_for(op, RFID_ERROR_FAILED, unsure & tag_op->unordered,
                  "This reader may reverse the bytes of",
-                 "and they do not show their order. Hold a new tag of this type to the reader "
-                 "once, or take a dump, which marks the page.");
+                 "and the data does not show which order is right. Hold a new tag of this type to "
+                 "the reader once, or make a dump, which marks the page as uncertain.");
     else if (rfid_pages_any(unsure) && image->state[rfid_pages_first(unsure)] == RFID_PAGE_OK)
         rfid_op_fail(op, RFID_ERROR_PROTECTED,
-                     "This %s gives zeros for %s, as it would for protected words. Give the "
-                     "password, 00000000 on a new tag, or take a dump, which marks them.",
+                     "This %s returns zeros for %s, as it does for protected words. Give the "
+                     "password (00000000 on a new tag), or make a dump, which marks these words.",
                      image->chip->name, list);
     else if (rfid_pages_any(unsure))
-        rfid_op_fail(op, RFID_ERROR_FAILED,
-                     "No two reads of %s agree. Check the reader's cable, and try again.", list);
+        rfid_op_fail(
+            op, RFID_ERROR_FAILED,
+            "Each read of %s gave different data. Check the reader's cable, and try again.", list);
     else
         rfid_op_succeed(op, g_variant_new("(@ay)", bytes_of(image, rfid_pages_first(self->pages),
                                                             rfid_pages_count(self->pages))));

@@ -6,7 +6,7 @@
 static void on_saved(RfidOp *op)
 {
     if (op->save_error && op->call)
-        rfid_op_fail(op, RFID_ERROR_FAILED, "The setting holds only until rfidd stops. %s",
+        rfid_op_fail(op, RFID_ERROR_FAILED, "The setting lasts only until rfidd stops. %s",
                      op->save_error->message);
     else
         rfid_op_succeed(op, NULL);

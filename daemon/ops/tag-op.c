@@ -36,11 +36,11 @@ static gboolean take_password(RfidTagOp *tag_op, const char *text, GError **erro
         return FALSE;
     if (!chip->has_password)
         return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED,
-                         "A %s has no password. Leave the option out.", chip->name);
+                         "A %s has no password. Leave out the password.", chip->name);
     if (!rfid_tag_op_can_log_in(tag_op))
         return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED,
-                         "The %s takes no password with a call: it uses the one in its settings. "
-                         "Leave the option out, and set hitag2-password.",
+                         "The %s does not accept a password in a call: it uses the password in its "
+                         "settings. Leave out the password, and set hitag2-password.",
                          tag_op->driver->title);
     return TRUE;
 }
@@ -88,7 +88,7 @@ gboolean rfid_tag_op_check_range(RfidTagOp *tag_op, guint first, guint64 count, 
     if (first + count > size)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                          "This %s has pages 0-%u, and no page %" G_GUINT64_FORMAT
-                         ". Keep within them.",
+                         ". Use a page in that range.",
                          tag_op->image.chip->name, size - 1, first + count - 1);
     return TRUE;
 }
@@ -121,10 +121,11 @@ static void on_selected(RfidOp *op)
         rfid_op_ask(op, op->request, on_selected);
     else if (outcome == RFID_OTHER_TAG)
         rfid_op_fail(op, RFID_ERROR_TAG_LOST,
-                     "Another tag has taken this one's place. Present the first one again.");
+                     "A different tag is now on the reader. Present the first tag again.");
     else if (outcome == RFID_LOST)
-        rfid_op_fail(op, RFID_ERROR_TIMEOUT,
-                     "The reader's answers get lost. Check its cable and power, and try again.");
+        rfid_op_fail(
+            op, RFID_ERROR_TIMEOUT,
+            "The reader's answers were lost repeatedly. Check its cable and power, and try again.");
     else if (tag_op->on_vanished)
         tag_op->on_vanished(op);
     else
@@ -152,10 +153,10 @@ static void on_login_failed(RfidOp *op)
         tag_op->on_login_refused(op);
     else if (tag_op->has_password)
         rfid_op_fail(op, RFID_ERROR_PROTECTED,
-                     "The tag refuses that password. Give the right one.");
+                     "The tag refuses that password. Give the correct password.");
     else
         rfid_op_fail(op, RFID_ERROR_PROTECTED,
-                     "The tag refuses the factory password. Give its own.");
+                     "The tag refuses the factory password. Give the tag's own password.");
 }
 
 static void on_login(RfidOp *op)
@@ -178,8 +179,8 @@ static void on_login(RfidOp *op)
         rfid_tag_op_confirm(tag_op, send_login);
     else
         rfid_op_fail(op, RFID_ERROR_TIMEOUT,
-                     "The reader's answer to the login gets lost. Check its cable and power, and "
-                     "try again.");
+                     "The reader's answer to the login was lost repeatedly. Check its cable and "
+                     "power, and try again.");
 }
 
 static void send_login(RfidOp *op)

@@ -5,7 +5,7 @@
 #include "protocols/tags/hitag-facts.h"
 #include "protocols/tags/image.h"
 
-#define RFID_UNKNOWN_SIZE "The tag has not told its size yet. Hold it closer, and try again."
+#define RFID_UNKNOWN_SIZE "The tag's size is not known yet. Hold it closer, and try again."
 
 typedef struct {
     RfidOp op;

@@ -23,17 +23,18 @@ static void refuse_to_choose(RfidOp *op, RfidTagTypes types)
 
     /* The configuration must not give a fault to every module that reads only EM4100. */
     if (!op->call && types == RFID_TAG_EM4100) {
-        rfid_status_log(status, LOG_NOTICE,
-                        "This module shows no sign of being a QT, so rfidd cannot set it to "
-                        "EM4100. If it is set to MCRF200, it will see no EM4100.");
+        rfid_status_log(
+            status, LOG_NOTICE,
+            "rfidd cannot confirm that this module is an RWD QT, so it cannot set the module to "
+            "EM4100. If the module is set to MCRF200, it will not see EM4100 tags.");
         remember_types(op);
         return;
     }
     rfid_op_fail(
         op, RFID_ERROR_NOT_SUPPORTED,
-        "This module shows no sign of being a QT, so rfidd cannot choose between EM4100 and "
-        "MCRF200 in its EEPROM. Ask for em4100 and mcrf200 together. If it is a QT, ask "
-        "for hitag2 once: a change of family is such a sign.");
+        "rfidd cannot confirm that this module is an RWD QT, so it cannot choose between EM4100 "
+        "and MCRF200 in the EEPROM. Ask for em4100 and mcrf200 together. If the module is a QT, "
+        "ask for hitag2 once: a successful change of tag family confirms it.");
 }
 
 static void on_family_set(RfidOp *op)

@@ -74,8 +74,8 @@ static void ending(RfidOp *op)
     else if (code == RFID_ERROR_PROTECTED && self->plan.dangerous &&
              !rfid_call_flag(op->call, "force"))
         rfid_op_fail(op, RFID_ERROR_DANGEROUS,
-                     "This changes the tag's configuration or password. That needs force, and "
-                     "would be refused even so. %s",
+                     "This changes the tag's configuration or password. That needs force, but "
+                     "would also be refused with force. %s",
                      op->error->message);
 }
 
@@ -216,8 +216,8 @@ static gboolean take_data(RfidWrite *self, GError **error)
     const guint8 *data = g_variant_get_fixed_array(array, &size, 1);
     if (size % RFID_PAGE_SIZE)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "A page is 4 bytes, and %" G_GSIZE_FORMAT " bytes are no whole number "
-                         "of pages. Pad the data.",
+                         "A page is 4 bytes, and %" G_GSIZE_FORMAT
+                         " bytes are not a whole number of pages. Pad the data.",
                          size);
     if (!rfid_tag_op_check_range(&self->tag_op, first, size / RFID_PAGE_SIZE, error))
         return FALSE;

@@ -52,10 +52,9 @@ static gboolean check_name(Change *change, const char *name, const RfidProfile *
     const RfidProfile *holder = rfid_profile_find_name(profiles_of(change), name);
 
     if ((entry && entry->profile != profile) || (holder && holder != profile && holder->adopted))
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "Another reader is named %s. Choose another name, or forget that one "
-                         "first.",
-                         name);
+        return rfid_fail(
+            error, RFID_ERROR_INVALID_ARGS,
+            "Another reader is named %s. Choose another name, or forget that reader first.", name);
     return TRUE;
 }
 
@@ -183,8 +182,10 @@ void rfid_adoptions_continue(RfidAdoptions *adoptions)
 static void submit(RfidAdoptions *adoptions, RfidCall *call, gboolean (*make)(Change *, GError **))
 {
     if (adoptions->changes.length >= MOST_WAITING) {
-        rfid_call_fail(call, RFID_ERROR_BUSY,
-                       "%d readers are being added or removed. Wait for that.", MOST_WAITING);
+        rfid_call_fail(
+            call, RFID_ERROR_BUSY,
+            "%d readers are already being added or removed. Try again when that is done.",
+            MOST_WAITING);
         return;
     }
 

@@ -20,7 +20,7 @@ static gboolean parse_number(const char *text, guint least, guint most, guint *v
 
     if (!g_ascii_string_to_unsigned(text, 10, least, most, &number, NULL))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "\"%s\" will not do. Use a whole number from %u to %u.", text, least,
+                         "\"%s\" is not valid. Use a whole number from %u to %u.", text, least,
                          most);
     *value = number;
     return TRUE;
@@ -33,7 +33,7 @@ static gboolean parse_boolean(const char *text, gboolean *value, GError **error)
     *value = g_strv_contains((const char *[]){"true", "yes", "on", "1", NULL}, word);
     if (*value || g_strv_contains((const char *[]){"false", "no", "off", "0", NULL}, word))
         return TRUE;
-    return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" will not do. Use true or false.",
+    return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not valid. Use true or false.",
                      text);
 }
 
@@ -48,9 +48,9 @@ static gboolean parse_driver(RfidSpec *spec, const char *text, GError **error)
 static gboolean parse_device(RfidSpec *spec, const char *text, GError **error)
 {
     if (!g_path_is_absolute(text) || !g_utf8_validate(text, -1, NULL) || strstr(text, NOT_UTF8))
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "\"%s\" will not do. Use an absolute path in UTF-8, such as /dev/ttyUSB0.",
-                         text);
+        return rfid_fail(
+            error, RFID_ERROR_INVALID_ARGS,
+            "\"%s\" is not valid. Use an absolute path in UTF-8, such as /dev/ttyUSB0.", text);
     spec->device = g_strdup(text);
     return TRUE;
 }
@@ -178,10 +178,10 @@ static void check_sharing(RfidConfig *config, const RfidConfigFiles *files, cons
         const RfidSpec *other = config->readers->pdata[i];
 
         if (g_str_equal(other->device, spec->device) && !rfid_spec_can_share(other, spec)) {
-            g_autofree char *message = g_strdup_printf(
-                "[reader %s] has that device. Only lf1s readers can share one, each with a "
-                "Station of its own from 1 to 255.",
-                other->name);
+            g_autofree char *message =
+                g_strdup_printf("[reader %s] already uses that device. Only lf1s readers can share "
+                                "a device, each with a Station of its own from 1 to 255.",
+                                other->name);
 
             report(config, files, section, "Device", message);
             return;

@@ -87,7 +87,7 @@ static char *reason_to_go(const Slot *slot, const RfidReader *reader, const Rfid
     if (g_strcmp0(entry->node, slot->node) != 0 || entry->profile != status->profile)
         return g_strdup_printf("The reader %s was unplugged. Plug it in again.", name);
     if (!rfid_spec_equal(entry->spec, status->spec))
-        return g_strdup_printf("The reader %s is being set up anew. Try again.", name);
+        return g_strdup_printf("The reader %s is being reconfigured. Try again.", name);
     return NULL;
 }
 

@@ -195,8 +195,8 @@ RfidPorts *rfid_ports_new(void (*changed)(gpointer data), gpointer data)
         udev_monitor_enable_receiving(ports->monitor) >= 0)
         ports->watch = g_unix_fd_add(udev_monitor_get_fd(ports->monitor), G_IO_IN, on_event, ports);
     else
-        rfid_log_plain(LOG_WARNING, "Cannot listen to udev, so USB ports that come later are found "
-                                    "only where the configuration names their path.");
+        rfid_log_plain(LOG_WARNING, "Cannot listen to udev. USB ports that are plugged in later "
+                                    "are found only if the configuration names their path.");
     rfid_ports_enumerate(ports);
     return ports;
 }

@@ -145,8 +145,10 @@ static char *name_from_profile(Builder *builder, RfidProfile *profile)
                          !rfid_profile_find_name(builder->profiles, before->spec->name)
                      ? g_strdup(before->spec->name)
                      : rfid_reader_list_free_name(builder->list, builder->profiles);
-    warn_once(builder, "Two readers are named %s, so the one on %s is %s for now. Rename one.",
-              profile->name, profile->device, name);
+    warn_once(
+        builder,
+        "Two readers are named %s, so the reader on %s is called %s for now. Rename one of them.",
+        profile->name, profile->device, name);
     return name;
 }
 
@@ -170,9 +172,10 @@ static gboolean check_marked_name(Builder *builder, const RfidPort *port)
     if (!rfid_name_check(port->marked_name, &error))
         warn_once(builder, "The udev rule for %s: RFIDD_NAME: %s", port->device, error->message);
     else if (rfid_reader_list_find_name(builder->list, port->marked_name))
-        warn_once(builder,
-                  "The udev rule for %s: RFIDD_NAME: Another reader is named %s. Rename one.",
-                  port->device, port->marked_name);
+        warn_once(
+            builder,
+            "The udev rule for %s: RFIDD_NAME: Another reader is named %s. Rename one of them.",
+            port->device, port->marked_name);
     else
         return TRUE;
     return FALSE;

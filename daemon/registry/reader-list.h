@@ -28,7 +28,7 @@ typedef struct {
 } RfidReaderList;
 
 #define RFID_VANISHED_HINT                                                                         \
-    "The port went away within seconds of appearing. If nobody unplugged it, brltty may have "     \
+    "The port disappeared within seconds of appearing. If nobody unplugged it, brltty may have "   \
     "taken the adapter, or its power is too weak; run \"rfidctl doctor\"."
 
 /* previous is NULL the first time. It may change the profiles, which the caller then saves. */

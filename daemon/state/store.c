@@ -55,7 +55,7 @@ static gboolean load(RfidStore *store, GError **error)
     int version = g_key_file_get_integer(file, HEAD_GROUP, "Version", NULL);
     if (version != FORMAT_VERSION)
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "Its format version is %d, and this rfidd knows %d.", version,
+                         "Its format version is %d, but this rfidd knows %d.", version,
                          FORMAT_VERSION);
 
     g_auto(GStrv) groups = g_key_file_get_groups(file, NULL);
@@ -102,10 +102,11 @@ RfidStore *rfid_store_open(const char *directory)
 
     g_autoptr(GError) cause = NULL;
     if (!load(store, &cause)) {
-        store->unreadable = g_error_new(RFID_ERROR, RFID_ERROR_FAILED,
-                                        "Cannot read all of %s, so it is left as it is and nothing "
-                                        "is stored. %s Mend it or move it away, and restart rfidd.",
-                                        store->path, cause->message);
+        store->unreadable =
+            g_error_new(RFID_ERROR, RFID_ERROR_FAILED,
+                        "Cannot read all of %s, so it is left as it is and nothing is stored. %s "
+                        "Fix the file or move it away, and restart rfidd.",
+                        store->path, cause->message);
         rfid_log_plain(LOG_ERR, "%s", store->unreadable->message);
     }
     store->on_disk = serialize(store);
@@ -155,7 +156,7 @@ static void on_written(GObject *source, GAsyncResult *result, gpointer data)
         g_clear_pointer(&store->on_disk, g_free);
         error = g_error_new(RFID_ERROR, RFID_ERROR_FAILED,
                             "Cannot store the readers' state: %s. Check that rfidd may write to "
-                            "%s, and that there is room.",
+                            "%s, and that the disk is not full.",
                             cause->message, store->directory);
         rfid_log(LOG_ERR, FILE_NAME, NULL, "%s", error->message);
     }

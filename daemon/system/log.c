@@ -49,7 +49,7 @@ static gboolean take_ration(const char *reader, GString *message)
                                ration->dropped);
     ration->dropped = 0;
     if (!--ration->left)
-        g_string_append(message, " (further messages are rationed)");
+        g_string_append(message, " (further messages are rate-limited)");
     return TRUE;
 }
 

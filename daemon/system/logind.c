@@ -51,7 +51,7 @@ static void inhibit(RfidLogind *logind)
     logind->asking = g_cancellable_new();
     g_dbus_connection_call_with_unix_fd_list(
         logind->connection, LOGIND_NAME, LOGIND_PATH, LOGIND_INTERFACE, "Inhibit",
-        g_variant_new("(ssss)", "sleep", "rfidd", "A tag may be being written", "delay"),
+        g_variant_new("(ssss)", "sleep", "rfidd", "A tag write may be in progress", "delay"),
         G_VARIANT_TYPE("(h)"), G_DBUS_CALL_FLAGS_NO_AUTO_START, -1, NULL, logind->asking,
         on_inhibited, logind);
 }

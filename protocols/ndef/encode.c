@@ -87,7 +87,7 @@ static gboolean check_agreement(GVariant *keys, const RfidNdefRecord *record, GE
         g_variant_dict_lookup(&decoded, *key, "&s", &held);
         if (given && g_strcmp0(given, held) != 0)
             return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                             "Its %s is not what its payload holds. Leave out either %s, or tnf, "
+                             "The key %s does not match the payload. Leave out either %s, or tnf, "
                              "type and payload.",
                              *key, *key);
     }
@@ -99,13 +99,13 @@ static gboolean check_raw(GVariant *keys, const RfidNdefRecord *record, GError *
     gboolean needs_type = record->tnf != RFID_TNF_EMPTY && record->tnf != RFID_TNF_UNKNOWN;
 
     if (record->tnf > RFID_TNF_UNKNOWN)
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "Its tnf must be from 0 to 5.");
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "The tnf must be from 0 to 5.");
     if (needs_type != (record->type->len > 0))
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "With tnf %u it %s.", record->tnf,
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "With tnf %u the record %s.", record->tnf,
                          needs_type ? "needs a type" : "cannot have a type");
     if (record->tnf == RFID_TNF_EMPTY && record->id->len + record->payload->len > 0)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "With tnf 0 it is empty, and cannot have an id or a payload.");
+                         "With tnf 0 the record is empty, and cannot have an id or a payload.");
     return check_agreement(keys, record, error);
 }
 
@@ -120,14 +120,13 @@ static gboolean make_record(GVariant *keys, RfidNdefRecord *record, GError **err
     take_bytes(keys, "id", record->id);
     if (record->type->len > G_MAXUINT8 || record->id->len > G_MAXUINT8)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "Its type and its id can have 255 bytes each at most.");
+                         "The type and the id can have at most 255 bytes each.");
     if (g_variant_lookup(keys, "tnf", "y", &record->tnf))
         return check_raw(keys, record, error);
     if (is_raw || !uri == !text || (uri && language))
-        return rfid_fail(
-            error, RFID_ERROR_INVALID_ARGS,
-            "Give one of these: uri; text, with language if you like; or tnf with type "
-            "and payload.");
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "Give one of these: uri; text, with an optional language; or tnf with "
+                         "type and payload.");
     if (text)
         return rfid_ndef_record_set_text(record, text, language ? language : DEFAULT_LANGUAGE,
                                          error);

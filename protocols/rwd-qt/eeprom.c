@@ -102,8 +102,8 @@ static gboolean parse_entry(const char *text, guint8 *entry, GError **error)
          size != rfid_tag_type_id_size(RFID_TAG_MCRF200)) ||
         !rfid_hex_parse(text, id, size))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "\"%s\" is no tag ID. Give 8 hex digits for a Hitag, 10 for an EM4100 or "
-                         "32 for an MCRF200.",
+                         "\"%s\" is not a tag ID. Give 8 hex digits for a Hitag, 10 for an EM4100 "
+                         "or 32 for an MCRF200.",
                          text);
 
     /* The reader ignores the first byte of a read-only tag. */
@@ -157,7 +157,7 @@ gboolean rfid_eeprom_plan_allow_list(GArray *writes, const char *const *ids, GEr
     if (looks_blank(entries->data))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                          "A list that begins with FFFFFF lets every tag in. Add an ID that does "
-                         "not begin so.");
+                         "not begin with FFFFFF.");
 
     /*
      * What is in the reader is not known. One byte of the first entry that is not blank keeps

@@ -267,7 +267,8 @@ static gboolean check_types(RfidTagTypes types, GError **error)
         g_string_append_printf(choices, "%s%s", choices->len ? "; " : "", names);
     }
     return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                     "The RWD QT serves one family of tags at a time. Choose within one of: %s.",
+                     "The RWD QT supports one family of tags at a time. Choose types from one of "
+                     "these families: %s.",
                      choices->str);
 }
 
@@ -292,9 +293,9 @@ static RfidByteOrders *byte_orders(RfidNotes *notes)
 const RfidDriverClass rfid_driver_rwd_qt = {
     .name = "rwd-qt",
     .title = "RWD QT",
-    .silence_hint = "It listens only while its CTS line says so: connect CTS, and use an adapter "
-                    "with hardware flow control (FTDI, CP210x or PL2303; not CDC ACM, nor a CH340 "
-                    "on a kernel from before 2025). Check its power too.",
+    .silence_hint = "The reader uses its CTS line to signal when it can take a command: connect "
+                    "CTS, and use an adapter with hardware flow control (FTDI, CP210x or PL2303; "
+                    "not CDC ACM, nor a CH340 on a kernel from before 2025). Check its power too.",
     .size = sizeof(Rwd),
     .baud = 9600,
     .capabilities = RFID_CAN_PRESENCE | RFID_CAN_READ | RFID_CAN_WRITE | RFID_CAN_CONFIGURE |

@@ -30,7 +30,8 @@ static gboolean set_password_check(const RfidImage *image, const RfidPasswordChe
 
     *flags = (*flags & ~PASSWORD_CHECK) | (check->required ? PASSWORD_CHECK : 0);
     return !check->hide || rfid_fail(error, RFID_ERROR_NOT_SUPPORTED,
-                                     "An EM4x50 hides words by a lock. Leave the option read out.");
+                                     "An EM4x50 hides words with a lock, not with the password "
+                                     "check. Leave out the option \"read\".");
 }
 
 /* 0 to 0 is the factory value, and means no word. */
@@ -103,17 +104,17 @@ static void describe(const RfidImage *image, GPtrArray *sentences)
     const guint8 *control = image->data[RFID_EM4X50_CONTROL_WORD];
 
     if (rfid_image_state(image, PROTECTION_WORD) != RFID_PAGE_OK)
-        g_ptr_array_add(sentences, g_strdup("The protection word reads as zeros: nothing is "
-                                            "protected, or the word is hidden. The password tells "
-                                            "which."));
+        g_ptr_array_add(sentences,
+                        g_strdup("The protection word reads as zeros: nothing is protected, or the "
+                                 "word is hidden. Give the password to find out."));
     if (rfid_image_state(image, RFID_EM4X50_CONTROL_WORD) != RFID_PAGE_OK) {
         g_ptr_array_add(sentences, g_strdup("The control word is zero or hidden."));
         return;
     }
     g_ptr_array_add(sentences,
                     g_strdup(control[CONTROL_FLAGS] & PASSWORD_CHECK
-                                 ? "The password check is on: every write needs it."
-                                 : "The password check is off: only words 0-2 need it."));
+                                 ? "The password check is on: every write needs the password."
+                                 : "The password check is off: only words 0-2 need the password."));
     g_ptr_array_add(sentences,
                     g_strdup_printf("Read after write is %s.",
                                     control[CONTROL_FLAGS] & READ_AFTER_WRITE ? "on" : "off"));
@@ -134,10 +135,12 @@ static void judge_protection(const RfidImage *image, const guint8 *data, RfidVer
     rfid_verdict_say_pages(verdict, "unlocks", was_locked & ~locked);
     rfid_verdict_say_pages(verdict, "hides", hidden & ~was_hidden);
     if (rfid_pages_any(hidden & ~was_hidden))
-        rfid_verdict_say(verdict, "What is hidden can be read with the password.");
+        rfid_verdict_say(verdict, "The hidden words can be read with the password.");
     rfid_verdict_say_pages(verdict, "shows", was_hidden & ~hidden);
     if (rfid_pages_has(locked, PROTECTION_WORD)) {
-        rfid_verdict_say(verdict, "With the protection word locked, no lock may come off again.");
+        rfid_verdict_say(
+            verdict,
+            "Once the protection word is locked, it may be impossible to remove any lock.");
         verdict->permanent = TRUE;
     }
 }
@@ -177,8 +180,8 @@ static gboolean change_range(guint8 *range, const RfidLockChange *change, const 
         g_autofree char *result = rfid_pages_format(words);
 
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "An EM4x50 has one unbroken range of %s words, now %s, and it cannot be "
-                         "%s. Extend or shorten it at an end.",
+                         "An EM4x50 has one continuous range of %s words. It is now %s, and cannot "
+                         "become %s. Extend or shorten the range at one end.",
                          what, now, result);
     }
     range[0] = first;

@@ -130,7 +130,7 @@ static gboolean judge(const RfidImage *image, guint page, const guint8 *data, Rf
                          "pages 2-3, is permanently read-only.");
 
     if (changed & data[CON1] & CON1_AUTHENTICATION) {
-        rfid_verdict_say(verdict, "It turns on authentication, which no supported reader has.");
+        rfid_verdict_say(verdict, "It turns on authentication, which no supported reader can do.");
         verdict->locks_out |= RFID_PAGE(page);
     }
     if (changed & CON1_TALK_FIRST_MODE && data[CON1] & CON1_TALK_FIRST_MODE) {

@@ -70,7 +70,7 @@ static void describe(const RfidImage *image, GPtrArray *sentences)
                                             : "Pages 32-63 are public, and 16-31 secret."));
     g_ptr_array_add(sentences, g_strdup(config[MODE_BYTE] & MODE_CONFIG_WRITABLE
                                             ? "The configuration can be changed."
-                                            : "The configuration is fixed for good."));
+                                            : "The configuration is locked permanently."));
 }
 
 static gboolean judge(const RfidImage *image, guint page, const guint8 *data, RfidVerdict *verdict,
@@ -83,13 +83,14 @@ static gboolean judge(const RfidImage *image, guint page, const guint8 *data, Rf
         return FALSE;
     if (!(old[MODE_BYTE] & MODE_CONFIG_WRITABLE))
         return rfid_fail(error, RFID_ERROR_PROTECTED,
-                         "Page 1 of this Hitag 1 is locked for good, so its configuration "
+                         "Page 1 of this Hitag 1 is locked permanently, so its configuration "
                          "cannot be changed.");
 
     if (changed & MODE_PUBLIC)
-        rfid_verdict_say(verdict, data[MODE_BYTE] & MODE_PUBLIC
-                                      ? "It makes pages 16-31 public."
-                                      : "It makes pages 16-31 secret, out of this reader's reach.");
+        rfid_verdict_say(verdict,
+                         data[MODE_BYTE] & MODE_PUBLIC
+                             ? "It makes pages 16-31 public."
+                             : "It makes pages 16-31 secret, so this reader cannot access them.");
     if (changed & MODE_RESERVED) {
         rfid_verdict_say(verdict, "It changes reserved bits, which must be kept.");
         verdict->locks_out |= RFID_PAGE(page);

@@ -59,7 +59,7 @@ static void describe(const RfidImage *image, GPtrArray *sentences)
                                             : "A crypto, public or biphase mode is set."));
     g_ptr_array_add(sentences,
                     g_strdup(config & FREEZE_CONFIG
-                                 ? "The configuration and the tag password are fixed for good."
+                                 ? "The configuration and the tag password are locked permanently."
                                  : "The configuration and the tag password can be changed."));
 }
 
@@ -71,8 +71,8 @@ static void judge_password(const RfidImage *image, const guint8 *data, RfidVerdi
 
     rfid_verdict_say(verdict, "Without the new password the tag cannot be read or written.");
     if (image->fixed_passwords) {
-        rfid_verdict_say(verdict, "The reader sees the tag again once its own setting "
-                                  "hitag2-password is the same.");
+        rfid_verdict_say(verdict, "The reader will see the tag again after you set the reader's "
+                                  "hitag2-password to the same value.");
         verdict->locks_out |= RFID_PAGE(PASSWORD_PAGE);
     }
 }
@@ -87,13 +87,14 @@ static gboolean judge_config(const RfidImage *image, const guint8 *data, RfidVer
         return FALSE;
     if (old[0] & FREEZE_CONFIG)
         return rfid_fail(error, RFID_ERROR_PROTECTED,
-                         "Page 3 of this Hitag 2 is locked for good, so its configuration cannot "
-                         "be changed.");
+                         "Page 3 of this Hitag 2 is locked permanently, so its configuration "
+                         "cannot be changed.");
 
     if (data[0] & ~old[0] & HIDE_PASSWORD)
-        rfid_verdict_say_pages(verdict, "hides for good", RFID_PAGE(PASSWORD_PAGE));
+        rfid_verdict_say_pages(verdict, "permanently hides", RFID_PAGE(PASSWORD_PAGE));
     if ((data[0] & MODE) != MODE_PASSWORD) {
-        rfid_verdict_say(verdict, "It leaves password mode, the only one that the readers speak.");
+        rfid_verdict_say(verdict,
+                         "It turns off password mode, the only mode that the readers support.");
         locks_out = TRUE;
     } else if (image->fixed_passwords && data[0] != old[0] &&
                (data[0] & ~FREEZE_CONFIG) != MODE_PASSWORD) {
@@ -125,7 +126,7 @@ static gboolean change_lock(const RfidImage *image, const RfidLockChange *change
 {
     if (change->hide && (change->first != PASSWORD_PAGE || change->count != 2))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "A Hitag 2 can hide only page 1, which locking pages 1-2 does.");
+                         "A Hitag 2 can hide only page 1. To hide it, lock pages 1-2.");
     return rfid_lock_bits_change(image, change, config, error);
 }
 

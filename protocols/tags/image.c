@@ -78,7 +78,7 @@ GStrv rfid_image_describe(const RfidImage *image)
         if (!rfid_pages_any((access.locked | access.unknown) & all))
             g_ptr_array_add(sentences, g_strdup("No page is locked."));
     } else {
-        g_ptr_array_add(sentences, g_strdup("The configuration cannot be read for certain."));
+        g_ptr_array_add(sentences, g_strdup("The configuration cannot be read reliably."));
     }
     rfid_describe_pages(sentences, "Hidden", access.hidden & all);
     g_ptr_array_add(sentences, NULL);

@@ -52,7 +52,7 @@ gboolean rfid_lock_bits_change(const RfidImage *image, const RfidLockChange *cha
     g_autofree char *groups = name_groups(image);
     g_autofree char *asked = rfid_pages_format(wanted);
     return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                     "A %s locks pages in the groups %s, which do not add up to %s. "
+                     "A %s locks pages in the groups %s, and %s cannot be made from these groups. "
                      "Name whole groups.",
                      chip->name, groups, asked);
 }
@@ -75,7 +75,7 @@ gboolean rfid_lock_bits_judge(const RfidImage *image, const guint8 *config, Rfid
                          chip->name);
     }
     rfid_verdict_say_pages(verdict, "locks", after & ~before & ~sealed & all);
-    rfid_verdict_say_pages(verdict, "locks for good", sealed & all);
+    rfid_verdict_say_pages(verdict, "permanently locks", sealed & all);
     rfid_verdict_say_pages(verdict, "unlocks", before & ~after & all);
     verdict->permanent |= rfid_pages_any(sealed);
     return TRUE;

@@ -95,8 +95,8 @@ static gboolean judge_one_time(const RfidImage *image, const guint8 *data, RfidV
                          "bits set, or use another tag.",
                          image->chip->name);
     if (memcmp(image->data[TYPE2_ONE_TIME], data, RFID_PAGE_SIZE) != 0) {
-        rfid_verdict_say(verdict, "Its bits can never be cleared, and they tell phones whether the "
-                                  "tag holds NDEF.");
+        rfid_verdict_say(verdict, "The bits of this page can never be cleared, and they tell "
+                                  "phones whether the tag holds NDEF.");
         verdict->permanent = TRUE;
     }
     return TRUE;
@@ -175,8 +175,8 @@ static void judge_cfg1(const RfidImage *image, guint page, const guint8 *data, R
             kept);
     if (data[0] & TYPE2_AUTHLIM && (data[0] ^ old) & TYPE2_AUTHLIM)
         rfid_verdict_say(verdict,
-                         "After wrong passwords, %u in a row, the tag will permanently refuse even "
-                         "the right one.",
+                         "After a series of wrong passwords (%u in a row), the tag will "
+                         "permanently refuse even the correct password.",
                          data[0] & TYPE2_AUTHLIM);
     if (data[0] & ~old & TYPE2_CFGLCK) {
         rfid_verdict_say_pages(verdict, "permanently locks", rfid_pages_range(page - 1, 2));
@@ -195,7 +195,7 @@ gboolean rfid_type2_judge(const RfidImage *image, guint page, const guint8 *data
         return judge_locks(image, page, data, verdict, error);
 
     if (!model->config) {
-        rfid_verdict_say(verdict, "The chip is not identified, and on the chips that it could be "
+        rfid_verdict_say(verdict, "The chip is not identified. On every chip that it could be, "
                                   "this page holds locks, a counter or the configuration.");
         verdict->permanent = TRUE;
     } else if (page == model->config + TYPE2_CFG0) {

@@ -80,8 +80,8 @@ static void describe_config(const RfidImage *image, GPtrArray *sentences)
         g_ptr_array_add(sentences, g_strdup("No page needs the password."));
     if (access & TYPE2_AUTHLIM)
         g_ptr_array_add(sentences,
-                        g_strdup_printf("After wrong passwords, %u in a row, the tag permanently "
-                                        "refuses even the right one.",
+                        g_strdup_printf("After a series of wrong passwords (%u in a row), the tag "
+                                        "permanently refuses even the correct password.",
                                         access & TYPE2_AUTHLIM));
     if (rfid_type2_has_mirror(image))
         g_ptr_array_add(sentences,

@@ -46,14 +46,16 @@ static gboolean check_access(const RfidWritePlan *plan, const RfidImage *image, 
     if (rfid_pages_any(plan->pages) && chip->login_to_read && !image->fixed_passwords &&
         image->state[chip->config_page] == RFID_PAGE_PROTECTED)
         return refuse(plan->pages, chip,
-                      "it shows nothing under this password. Give the right one.", error);
+                      "the tag cannot be read with this password. Give the correct password.",
+                      error);
     if (rfid_pages_any(locked))
         return refuse(locked, chip, "locked. Leave that out, or unlock it first.", error);
     if (rfid_pages_any(plan->pages & access.needs_login) && !image->logged_in)
         return refuse(plan->pages & access.needs_login, chip,
                       "its password check is on. Give the password.", error);
     if (rfid_pages_any(secret))
-        return refuse(secret, chip, "secret, out of this reader's reach. Leave that out.", error);
+        return refuse(secret, chip,
+                      "secret, so this reader has no access. Leave out the secret pages.", error);
     return TRUE;
 }
 
@@ -87,18 +89,17 @@ gboolean rfid_write_plan_check_known(const RfidImage *image, guint page, const g
         (!is_read || (data && !rfid_byte_order_is_irrelevant(data))))
         return rfid_fail(
             error, RFID_ERROR_PROTECTED,
-            "Cannot write page %u of this %s: its bytes do not show their byte order on "
-            "this reader, and a wrong guess could ruin the tag. To teach the reader its "
-            "order, hold a new %s to it once, and then try again.",
+            "Cannot write page %u of this %s: this reader's byte order is not known from the "
+            "page's data, and a wrong guess could ruin the tag. Hold a new %s to the reader once, "
+            "so that rfidd learns the order, and then try again.",
             page, chip->name, chip->name);
     if (is_read)
         return TRUE;
-    return refuse(
-        RFID_PAGE(page), chip,
-        chip->has_password && !image->fixed_passwords
-            ? "it cannot be read for certain. Check the password, and hold the tag closer."
-            : "it cannot be read for certain. Hold the tag closer, and try again.",
-        error);
+    return refuse(RFID_PAGE(page), chip,
+                  chip->has_password && !image->fixed_passwords
+                      ? "it cannot be read reliably. Check the password, and hold the tag closer."
+                      : "it cannot be read reliably. Hold the tag closer, and try again.",
+                  error);
 }
 
 /* A write of the password ends with a login, which is how it is verified. */
@@ -126,8 +127,8 @@ static gboolean judge_pages(RfidWritePlan *plan, const RfidImage *image, GError 
 
         if (rfid_pages_any(plan->verdict.locks_out))
             return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                             "After page %u this reader may not see the tag, so page %u could not "
-                             "follow. Write them in separate calls.",
+                             "After page %u is written, this reader may no longer see the tag, so "
+                             "page %u could not be written. Write them in separate calls.",
                              rfid_pages_first(plan->verdict.locks_out), page);
         say_what_changes(plan, image, page);
         if (rfid_pages_has(chip->settings, page) &&
@@ -148,7 +149,7 @@ static void conclude(RfidWritePlan *plan, const RfidImage *image)
     RfidVerdict *verdict = &plan->verdict;
 
     if (!rfid_pages_any(plan->pages))
-        rfid_verdict_say(verdict, "The tag is set so already, and nothing would change.");
+        rfid_verdict_say(verdict, "The tag already has these settings, so nothing would change.");
     else if (verdict->permanent)
         rfid_verdict_say(verdict, "This is permanent: it cannot be undone.");
     else if (plan->dangerous && !rfid_pages_any(verdict->locks_out))
@@ -171,7 +172,7 @@ gboolean rfid_write_plan_check(RfidWritePlan *plan, const RfidImage *image, gboo
     RfidImage after;
 
     if (rfid_pages_any(fixed))
-        return refuse(fixed, chip, "read-only by design. Leave that out.", error);
+        return refuse(fixed, chip, "read-only by design. Leave out the read-only pages.", error);
 
     plan->dangerous |= rfid_pages_any(dangerous);
     plan->verdict.summary = g_string_new(NULL);
@@ -185,7 +186,7 @@ gboolean rfid_write_plan_check(RfidWritePlan *plan, const RfidImage *image, gboo
 
     if (plan->dangerous && !force && obstacle)
         return rfid_fail(error, RFID_ERROR_DANGEROUS,
-                         "%s That needs force, and would be refused even so. %s",
+                         "%s That needs force, but would also be refused with force. %s",
                          plan->verdict.summary->str, obstacle->message);
     if (plan->dangerous && !force)
         return rfid_fail(error, RFID_ERROR_DANGEROUS, "%s It needs force to go ahead.",

@@ -120,7 +120,7 @@ def test_a_stalled_port_is_reopened_and_the_next_tap_is_fresh(rig, watchdog, tmp
     reader.sim.wait_stats(lambda now: now['opens'] == 2, timeout=45 + PATIENCE)
     rig.client.objects()
     assert rig.client.signals[signals:] == []
-    assert [line for line in rig.daemon.log[len(log):].splitlines() if 'held up' not in line] == []
+    assert [line for line in rig.daemon.log[len(log):].splitlines() if 'stalled' not in line] == []
 
     # A tag that is named at once may have been lying there, so let the daemon run for a moment.
     watchdog()

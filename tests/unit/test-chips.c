@@ -99,8 +99,8 @@ static void test_lock_that_the_chip_does_not_have_is_refused(void)
         {HITAG_1("FF77AA00"), {32, 4, TRUE, FALSE}, "24-27, 28-31"},
         {HITAG_1("FF77AA00"), {16, 4, TRUE, TRUE}, "16-31"},
         {HITAG_2("06"), {4, 2, TRUE, TRUE}, "only page 1"},
-        {EM4X50("0307030A", "00000000"), {20, 2, TRUE, FALSE}, "unbroken"},
-        {EM4X50("0307030A", "00000000"), {5, 1, FALSE, FALSE}, "unbroken"},
+        {EM4X50("0307030A", "00000000"), {20, 2, TRUE, FALSE}, "continuous"},
+        {EM4X50("0307030A", "00000000"), {5, 1, FALSE, FALSE}, "continuous"},
         {EM4X50("0307030A", "00000000"), {11, 22, TRUE, FALSE}, "0-31"},
     };
 

@@ -39,9 +39,9 @@ static void test_other_types_are_refused_with_the_choices(void)
     } rows[] = {
         {"lf1s", "hitag2", RFID_ERROR_NOT_SUPPORTED, "em4100, hitag1, hitag-s."},
         {"lf1s", "mifare", RFID_ERROR_INVALID_ARGS, "no tag type \"mifare\""},
-        {"id12", "", RFID_ERROR_INVALID_ARGS, "at least one tag type of: em4100."},
+        {"id12", "", RFID_ERROR_INVALID_ARGS, "at least one of these tag types: em4100."},
         {"rwd-qt", "em4100 hitag2", RFID_ERROR_INVALID_ARGS, "hitag-s; hitag2; em4100, mcrf200."},
-        {"auto", "em4x50 mcrf200", RFID_ERROR_INVALID_ARGS, "No reader serves"},
+        {"auto", "em4x50 mcrf200", RFID_ERROR_INVALID_ARGS, "No reader supports"},
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {

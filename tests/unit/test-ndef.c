@@ -150,9 +150,9 @@ static void test_bad_records_are_refused_with_the_cause(void)
         {"[{'text': <'a'>, 'language': <'e n'>}]", "A language"},
         {"[{'tnf': <byte 6>}]", "from 0 to 5"},
         {"[{'tnf': <byte 2>}]", "needs a type"},
-        {"[{'tnf': <byte 0>, 'payload': <[byte 1]>}]", "it is empty"},
+        {"[{'tnf': <byte 0>, 'payload': <[byte 1]>}]", "the record is empty"},
         {"[{'tnf': <byte 1>, 'type': <[byte 0x55]>, 'payload': <[byte 4, 97]>, 'uri': <'a:b'>}]",
-         "not what its payload holds"},
+         "does not match the payload"},
     };
 
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {

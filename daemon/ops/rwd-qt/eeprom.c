@@ -29,11 +29,11 @@ void rfid_eeprom_op_fail(RfidOp *op)
     if (op->result.outcome == RFID_LOST)
         rfid_op_fail(op, RFID_ERROR_TIMEOUT,
                      "The reader did not answer a write to its EEPROM. Check its cable and power, "
-                     "and run the call again.");
+                     "and try again.");
     else
         rfid_op_fail(op, RFID_ERROR_FAILED,
-                     "The reader could not write its EEPROM. Check its power, and run the call "
-                     "again; if that fails too, the EEPROM is worn out.");
+                     "The reader could not write its EEPROM. Check its power, and try again; if "
+                     "that fails too, the EEPROM is worn out.");
 }
 
 static void write_next(RfidOp *op);

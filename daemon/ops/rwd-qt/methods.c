@@ -14,9 +14,10 @@ typedef struct {
 static void on_saved(RfidOp *op)
 {
     if (op->save_error)
-        rfid_op_fail(op, RFID_ERROR_FAILED,
-                     "The reader has taken the change, but rfidd will forget that it did. %s",
-                     op->save_error->message);
+        rfid_op_fail(
+            op, RFID_ERROR_FAILED,
+            "The reader was changed, but rfidd could not save its record of the change. %s",
+            op->save_error->message);
     else
         rfid_op_succeed(op, NULL);
 }
@@ -42,9 +43,8 @@ static void begin(RfidOp *op)
     const char *danger = self->danger;
 
     if (!danger && !rwd_is_qt(rwd_notes(&status->profile->notes), status->firmware))
-        danger =
-            "This module shows no sign of being a QT, so its EEPROM may be laid out differently, "
-            "and the write could change the wrong setting.";
+        danger = "rfidd cannot confirm that this module is an RWD QT. Its EEPROM may be laid out "
+                 "differently, and the write could change the wrong setting.";
     if (danger && !rfid_call_flag(op->call, "force"))
         rfid_op_fail(op, RFID_ERROR_DANGEROUS, "%s It needs force to go ahead.", danger);
     else if (rfid_call_flag(op->call, "dry-run"))
@@ -117,7 +117,7 @@ static void on_reset(RfidOp *op)
     if (op->result.outcome != RFID_OK) {
         rfid_op_fail(op, op->result.outcome == RFID_LOST ? RFID_ERROR_TIMEOUT : RFID_ERROR_FAILED,
                      "The reader did not come back with its factory settings, and its allow list "
-                     "may or may not be empty. Check its power, and run the call again.");
+                     "may or may not be empty. Check its power, and try again.");
         return;
     }
     rfid_eeprom_note_factory_reset(&rwd_notes(&profile->notes)->eeprom, RFID_BYTE_WRITTEN);

@@ -25,7 +25,7 @@ def test_unclear_page_is_refused_until_a_new_tag_has_shown_the_order(rig, driver
     assert rig.dump()[1][0] == 'uncertain'
     for error in lock(rig, rig.refused, first), rig.refused('Write', 1, bytes.fromhex(locked),
                                                             force=True):
-        assert error.name == 'Protected' and 'hold a new Hitag' in error.message
+        assert error.name == 'Protected' and 'Hold a new Hitag' in error.message
     assert rig.write_attempts() == 0
 
     rig.present(twin(tag))
@@ -47,7 +47,7 @@ def test_one_chip_does_not_teach_the_order_of_the_other(rig):
     rig.start('rwd-qt', HITAG_S)
     rig.sim.poke(*HITAG1, 1, 'FF77FFFF')
     rig.present(HITAG1)
-    assert 'hold a new Hitag 1' in lock(rig, rig.refused, 16).message
+    assert 'Hold a new Hitag 1' in lock(rig, rig.refused, 16).message
 
 
 def test_page_that_reads_the_same_both_ways_is_written_only_with_another_such_value(rig):

@@ -51,7 +51,7 @@ def test_password_is_unknown_where_neither_the_reply_nor_a_login_tells(rig):
     rig.start('tagtracer', EM4X50, {0: OLD}, settings={'wrong-password': 'L'})
     rig.sim.before(1, 'fault drop', only='write')
     error = rig.refused('SetPassword', NEW, force=True, password=OLD)
-    assert error.name == 'Timeout' and 'either password' in error.message
+    assert error.name == 'Timeout' and 'old or the new password' in error.message
     assert rig.client.next('WriteFailed')[1]['unknown'] == [0]
     assert rig.write_attempts() == 1
 

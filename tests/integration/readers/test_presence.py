@@ -109,7 +109,7 @@ def test_frames_that_queued_in_a_stall_are_no_fresh_tag(rig):
     assert rig.client.refused(MANAGER, 'WaitForTag', 1000, fresh=True).name == 'Timeout'
     assert not fresh.done
     for reader in readers:
-        assert f'{reader.name}: rfidd was held up for' in rig.daemon.log
+        assert f'{reader.name}: rfidd or the serial adapter stalled for' in rig.daemon.log
     tap(readers, OTHER_CARD)
     tap(readers, THIRD_CARD, initial=False)
 

@@ -82,7 +82,7 @@ def test_auto_remembers_a_read_only_reader_and_corrects_itself(rig):
 
     assert [reader.wait()['Driver'] for reader in (same, other, polled)] == [
         'rdm6300', 'rdm6300', 'lf1s']
-    assert 'No reader has shown' not in rig.daemon.log.removeprefix(log_before)
+    assert 'No reader has been detected' not in rig.daemon.log.removeprefix(log_before)
     other.sim.send(frame('7941e', OTHER_CARD))
     other.expect_arrival(OTHER_CARD, initial=False)
     assert other.wait()['Driver'] == '7941e'
@@ -139,7 +139,7 @@ def test_a_fault_quotes_no_bytes_and_ends_with_the_next_good_frame(rig):
     assert until(sends_until_fault, 'a fault') == 'unknown-format'
 
     message = reader.wait(State='fault')['Fault']
-    assert 'Bytes do arrive' in message and 'rfidctl --session record' in message
+    assert 'Bytes arrive' in message and 'rfidctl --session record' in message
     assert '40856634' not in message + rig.daemon.log
     present([reader], CARD)
     assert reader.wait()['HasGivenTag']
