@@ -60,7 +60,7 @@ static gboolean set(const ConfigKey *keys, gpointer section, GHashTable *setting
         if (!g_hash_table_insert(settings, (char *)key->name, g_strdup(value)))
             return rfid_fail(error, RFID_ERROR_FAILED, "%s is set twice; %s", key->name,
                              key->read == value_readers ? "write Reader=inside;outside"
-                                                        : "keep one");
+                                                        : "remove one of the lines");
         return key->read(key, value, (char *)section + key->offset, error);
     }
     return rfid_fail(error, RFID_ERROR_FAILED, "%s has no key \"%s\"; it has %s",

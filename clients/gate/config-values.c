@@ -33,7 +33,7 @@ static gboolean read_time(const ConfigKey *key, const char *value, gboolean may_
     unit += strspn(unit, " ");
     if ((*unit && g_ascii_strcasecmp(unit, "s") != 0) || !in_range ||
         (comma && strspn(comma + 1, G_CSET_DIGITS) == 3))
-        return rfid_fail(error, RFID_ERROR_FAILED, "%s is from %g to %g seconds, %sand not \"%s\"",
+        return rfid_fail(error, RFID_ERROR_FAILED, "%s must be from %g to %g seconds, %snot \"%s\"",
                          key->name, key->min / 1000.0, key->max / 1000.0,
                          may_be_zero ? "or 0 for no limit, " : "", value);
     *ms = (guint)exact_ms;
@@ -56,7 +56,7 @@ gboolean value_readers(const ConfigKey *key, const char *value, gpointer field, 
                               0))
         return rfid_fail(error, RFID_ERROR_FAILED,
                          "Reader takes names as \"rfidctl list\" shows them, such as "
-                         "\"inside;outside\", and not \"%s\"",
+                         "\"inside;outside\", not \"%s\"",
                          value);
 
     g_auto(GStrv) words = g_strsplit_set(value, ";, ", -1);
@@ -74,8 +74,7 @@ gboolean value_unit(const ConfigKey *key, const char *value, gpointer field, GEr
     *(char **)field = g_strdup(value);
     return g_regex_match_simple("^[\\w:.@\\\\-]{1,240}\\.[a-z]+$", value, G_REGEX_RAW, 0) ||
            rfid_fail(error, RFID_ERROR_FAILED,
-                     "Unit takes a unit's whole name, such as unlock.service, and not \"%s\"",
-                     value);
+                     "Unit takes a unit's full name, such as unlock.service, not \"%s\"", value);
 }
 
 gboolean value_command(const ConfigKey *key, const char *value, gpointer field, GError **error)
@@ -84,15 +83,15 @@ gboolean value_command(const ConfigKey *key, const char *value, gpointer field, 
     GStrv *command = field;
 
     if (!g_shell_parse_argv(value, NULL, command, NULL) || ***command != '/')
-        return rfid_fail(error, RFID_ERROR_FAILED,
-                         "%s takes a program's full path and its arguments, with every quote "
-                         "closed, and not \"%s\"",
-                         key->name, value);
+        return rfid_fail(
+            error, RFID_ERROR_FAILED,
+            "%s takes a program's full path and its arguments, with every quote closed, not \"%s\"",
+            key->name, value);
     for (char **word = *command; *word; word++)
         if (g_strv_contains(operators, *word) && !strpbrk(value, "'\""))
             return rfid_fail(error, RFID_ERROR_FAILED,
-                             "%s runs no shell, so \"%s\" would be an argument; put the commands "
-                             "in a script",
+                             "%s does not use a shell, so \"%s\" would be an argument; put the "
+                             "commands in a script",
                              key->name, *word);
     return TRUE;
 }
@@ -119,7 +118,7 @@ gboolean value_line(const ConfigKey *key, const char *value, gpointer field, GEr
     } else {
         return rfid_fail(error, RFID_ERROR_FAILED,
                          "%s takes a line's name, such as GPIO17, or a chip and a line, such as "
-                         "pinctrl-rp1:17 or gpiochip0:17, and not \"%s\"",
+                         "pinctrl-rp1:17 or gpiochip0:17, not \"%s\"",
                          key->name, value);
     }
     *(LineAddress **)field = g_memdup2(&line, sizeof line);
@@ -140,7 +139,7 @@ static gboolean read_word(const ConfigKey *key, const char *value, const char *c
             g_string_append(choices, words[*index + 1] ? ", " : " or ");
         g_string_append(choices, words[*index]);
     }
-    return rfid_fail(error, RFID_ERROR_FAILED, "%s is %s, and not \"%s\"", key->name, choices->str,
+    return rfid_fail(error, RFID_ERROR_FAILED, "%s must be %s, not \"%s\"", key->name, choices->str,
                      value);
 }
 
@@ -165,8 +164,9 @@ gboolean value_schedule(const ConfigKey *key, const char *value, gpointer field,
     char *schedule = *(char **)field = schedule_normalize(value, error);
 
     return schedule &&
-           (*schedule || rfid_fail(error, RFID_ERROR_FAILED,
-                                   "%s needs hours that end, such as \"Tue 18:00-22:00\", as the "
-                                   "door would never lock again; remove the key to have none",
-                                   key->name));
+           (*schedule ||
+            rfid_fail(error, RFID_ERROR_FAILED,
+                      "%s needs hours that end, such as \"Tue 18:00-22:00\", or the door would "
+                      "never lock again; remove the key if you want no schedule",
+                      key->name));
 }

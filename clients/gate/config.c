@@ -57,7 +57,7 @@ static gboolean check_line(const Config *config, const DoorConfig *door, const L
 
         if (count_uses(other, line))
             return rfid_fail(error, RFID_ERROR_FAILED,
-                             "The door %s has that GPIO line already; one door can have several "
+                             "The door %s already uses that GPIO line; one door can have several "
                              "readers, as in Reader=inside;outside",
                              other->name);
     }
@@ -73,10 +73,10 @@ static gboolean check_door(const Config *config, const DoorConfig *door, GError 
         return rfid_fail(error, RFID_ERROR_FAILED,
                          "UnlockSchedule= works only with Mode=pulse; remove one of the two");
     if (config_find_door(config, door->name))
-        return rfid_fail(error, RFID_ERROR_FAILED, "There is a door %s already; rename one",
-                         door->name);
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "A door named %s already exists; rename one of them", door->name);
     if (config->doors->len == MAX_DOORS)
-        return rfid_fail(error, RFID_ERROR_FAILED, "There can be only %d doors", MAX_DOORS);
+        return rfid_fail(error, RFID_ERROR_FAILED, "Too many doors; the limit is %d", MAX_DOORS);
     return check_line(config, door, door->gpio, error) &&
            check_line(config, door, door->contact.line, error) &&
            check_line(config, door, door->exit_button.line, error);
@@ -118,8 +118,8 @@ static gboolean begin_section(Parser *parser, char *line, guint number, GError *
     parser->door->name = g_strstrip(g_strdup(title + strlen("door ")));
     return door_name_is_valid(parser->door->name) ||
            rfid_fail(error, RFID_ERROR_FAILED,
-                     "A door's name is up to %d letters, digits, \"-\", \"_\" and \".\", starts "
-                     "with a letter or digit, and is not \"all\"",
+                     "A door's name must have at most %d letters, digits, \"-\", \"_\" and \".\", "
+                     "must start with a letter or digit, and must not be \"all\"",
                      DOOR_MAX_NAME);
 }
 
@@ -132,12 +132,13 @@ static gboolean parse_line(Parser *parser, char *line, guint number, GError **er
     if (*line == '[')
         return begin_section(parser, line, number, error);
     if (strstr(line, "\uFFFD"))
-        return rfid_fail(error, RFID_ERROR_FAILED, "This is not UTF-8; save the file as that");
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "This line is not UTF-8; save the file as UTF-8");
     if (!equals)
         return rfid_fail(error, RFID_ERROR_FAILED,
                          "\"%s\" is not a [section], a Key=value or a # comment", line);
     if (!parser->in_section)
-        return rfid_fail(error, RFID_ERROR_FAILED, "Put a line like [door front] above this");
+        return rfid_fail(error, RFID_ERROR_FAILED, "Put a line like [door front] above this line");
     *equals = '\0';
 
     const char *key = g_strchomp(line);

@@ -9,14 +9,14 @@ const OptionSpec option_specs[OPTION_COUNT] = {
     [OPTION_TAP] = {"tap", 0, NULL, "Take the ID from the next tag that is presented"},
     [OPTION_READER] = {"reader", 'r', "NAME", "With --tap: only at this reader"},
     [OPTION_TIMEOUT] = {"timeout", 0, "SECONDS", "With --tap: how long to wait; 60 by default"},
-    [OPTION_NAME] = {"name", 0, "NAME", "Whose badge it is"},
-    [OPTION_FROM] = {"from", 0, "DATE", "Its first day or moment, or none"},
-    [OPTION_UNTIL] = {"until", 0, "DATE", "Its last day, the moment it ends, or never"},
-    [OPTION_DOORS] = {"doors", 0, "DOORS", "Its doors, such as front,workshop, or all"},
+    [OPTION_NAME] = {"name", 0, "NAME", "The name of the badge's holder"},
+    [OPTION_FROM] = {"from", 0, "DATE", "When the badge becomes valid, or none"},
+    [OPTION_UNTIL] = {"until", 0, "DATE", "The badge's last day or end time, or never"},
+    [OPTION_DOORS] = {"doors", 0, "DOORS", "Doors it opens, such as front,workshop, or all"},
     [OPTION_SCHEDULE] = {"schedule", 0, "HOURS", "Such as \"Mon-Fri 08:00-18:00\", or always"},
-    [OPTION_REVIVE] = {"revive", 0, NULL, "Let a revoked badge in again"},
+    [OPTION_REVIVE] = {"revive", 0, NULL, "Make a revoked badge valid again"},
     [OPTION_DOOR] = {"door", 0, "DOOR", "Only this door"},
-    [OPTION_AT] = {"at", 0, "DATE", "Decide for this moment instead of now"},
+    [OPTION_AT] = {"at", 0, "DATE", "Decide for this time instead of now"},
     [OPTION_NOTATION] = {"notation", 0, "NOTATION", "How to read numbers: hex, dez10, ..."},
     [OPTION_DATE_ORDER] = {"date-order", 0, "dmy|mdy", "How to read a date like 01/02/2027"},
     [OPTION_COLUMNS] = {"columns", 0, "LIST", "What each column is, such as name,-,number"},
@@ -24,17 +24,19 @@ const OptionSpec option_specs[OPTION_COUNT] = {
     [OPTION_IGNORE] = {"ignore", 0, "COLUMN...", "Leave out a column, by its heading or number"},
     [OPTION_SHEET] = {"sheet", 0, "NAME...", "Read this sheet of a workbook"},
     [OPTION_SOURCE] = {"source", 0, "NAME", "A name for the list, to which its badges belong"},
-    [OPTION_ADOPT] = {"adopt", 0, NULL, "Take over listed badges that were added otherwise"},
-    [OPTION_FORCE] = {"force", 0, NULL, "Take a list that shuts out many or has lost a column"},
+    [OPTION_ADOPT] = {"adopt", 0, NULL,
+                      "Take over listed badges from other sources or added by hand"},
+    [OPTION_FORCE] = {"force", 0, NULL, "Accept a list that revokes many badges or lost a column"},
     [OPTION_DRY_RUN] = {"dry-run", 'n', NULL, "Show what would change, and change nothing"},
     [OPTION_SINCE] = {"since", 0, "DATE", "A date, today, yesterday, or 30m, 2h, 7d"},
-    [OPTION_LINES] = {"lines", 0, "COUNT", "Only the last so many entries"},
+    [OPTION_LINES] = {"lines", 0, "COUNT", "Show only the last COUNT entries"},
     [OPTION_FOLLOW] = {"follow", 'f', NULL, "Keep printing new entries"},
     [OPTION_JSON] = {"json", 0, NULL, "Print JSON"},
     [OPTION_CSV] = {"csv", 0, NULL, "Print CSV"},
     [OPTION_CONFIG] = {"config", 0, "FILE", "Instead of /etc/rfidd/gate.conf"},
     [OPTION_STATE_DIR] = {"state-dir", 0, "DIR", "Instead of /var/lib/rfid-gate"},
-    [OPTION_SESSION] = {"session", 0, NULL, "Use the session bus, and files in your home"},
+    [OPTION_SESSION] = {"session", 0, NULL,
+                        "Use the session bus, and files in your home directory"},
     [OPTION_HELP] = {"help", 'h', NULL, "Show help"},
     [OPTION_VERSION] = {"version", 0, NULL, "Show the version"},
 };
@@ -63,7 +65,7 @@ gboolean options_check_values(GError **error)
 {
     if (option_given(OPTION_DATE_ORDER) && !option_date_style().is_given)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "--date-order is dmy, for the day first, or mdy, for the month first");
+                         "--date-order must be dmy (day first) or mdy (month first)");
     return exclude(OPTION_JSON, OPTION_CSV, error) && exclude(OPTION_DOOR, OPTION_DOORS, error) &&
            (!option_given(OPTION_NOTATION) ||
             rfid_notation_check(option_value(OPTION_NOTATION), error));

@@ -88,7 +88,8 @@ gboolean site_commit(Changes *changes, GError **error)
     if (!changes_commit(changes, error))
         return FALSE;
     if (!site_audit_changes(changes->badges, &failure))
-        note("The change is made, and enters the audit once that can be written: %s",
+        note("The change was made, but the audit cannot be written now; the entry will be added "
+             "later: %s",
              failure->message);
     return TRUE;
 }

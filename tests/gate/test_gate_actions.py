@@ -141,7 +141,7 @@ def test_reload_takes_new_doors_and_keeps_the_old_after_a_mistake(gate, fake, ta
     gate.wait_status('Doors: back')
     gate.configure(back={'OpenSeconds': 'long'}, side={})
     gate.process.send_signal(signal.SIGHUP)
-    gate.wait_status('the former one stays')
+    gate.wait_status('the previous configuration stays')
     assert tap(reader='back')['action'] == 'ok'
 
 

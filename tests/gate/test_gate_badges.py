@@ -56,7 +56,7 @@ def test_number_that_fits_two_badges_changes_neither(cli):
     (['add'], 'number or --tap'), (['add', '1.23E+11'], 'rounded'),
     (['edit', ID], 'what to change'),
     (['add', ID, '--until', '01/02/2030'], '--date-order'),
-    (['add', ID, '--until', '2030-02-30'], 'not a day'),
+    (['add', ID, '--until', '2030-02-30'], 'not a valid date'),
     (['add', ID, '--from', '2031-01-01', '--until', '2030-01-01'], 'before it starts'),
     (['add', ID, '--schedule', 'Mon-Fri 9-5'], '24-hour clock'),
     (['add', ID, 'Bell\a'], 'control character'), (['log', '--json', '--csv'], 'not both')])
@@ -127,7 +127,7 @@ def test_log_has_every_change_for_people_programs_and_spreadsheets(cli):
 
 def test_change_outlasts_an_audit_that_cannot_be_written_and_enters_it_later(cli):
     (cli.state / 'audit.db').mkdir(parents=True)
-    assert 'enters the audit once' in cli.run('add', ID).stderr
+    assert 'the entry will be added later' in cli.run('add', ID).stderr
     (cli.state / 'audit.db').rmdir()
     assert f'add {ID}' in cli('log')
 
@@ -167,7 +167,8 @@ def test_configuration_takes_comments_and_quotes_where_they_change_no_meaning(cl
 @pytest.mark.parametrize('lines, words', [
     ('Exec=/bin/true', 'line 4: The door has no Reader='),
     ('Reader=a\nExec=unlock', 'line 6: Exec takes a program\'s full path'),
-    ('Reader=a\nExec=/bin/echo 1 > /x', 'runs no shell'), ('Reader=a\nUnit=unlock', 'whole name'),
+    ('Reader=a\nExec=/bin/echo 1 > /x', 'does not use a shell'),
+    ('Reader=a\nUnit=unlock', 'full name'),
     ('Reader=a\nGpio=17', 'a chip and a line'), ('Reader=a\nReader=b', 'set twice'),
     ('Reader=a\nGpio=gpiochip0:1\nActivLow=yes', 'no key "ActivLow"')])
 def test_door_with_a_mistake_is_named_and_left_out(cli, lines, words):

@@ -219,7 +219,7 @@ def test_gate_ends_with_a_failure_when_the_bus_goes(gate, bus):
     gate.start()
     bus.process.terminate()
     gate.end(1)
-    gate.wait_log('The bus has gone')
+    gate.wait_log('The connection to D-Bus was lost')
 
 
 def test_second_gate_is_refused(gate):

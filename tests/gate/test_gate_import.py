@@ -72,7 +72,7 @@ def test_notation_is_decided_for_the_whole_column(cli, text, options, keys):
     (PLAIN + '\n1.23E+11,A,\n', 'list.csv, row 5: "1.23E+11" was rounded'),
     (f'card,until\n{PRINTED},01/02/2030\n', 'row 2: "01/02/2030" could have the day or the month'),
     ('card,until\n1000001,13/02/2030\n1000002,02/13/2030\n', 'all one way'),
-    ('card\n"123,4567"\n', 'row 2: "123,4567" may be a fraction'),
+    ('card\n"123,4567"\n', 'row 2: A spreadsheet may have read "123,4567" as a fraction'),
     (PLAIN + f'{PRINTED},Another,\n', f'row 4: {PRINTED} is the same badge as in good.csv, row 2'),
     (PLAIN + '1000001,Day, Zoë,2030-01-01\n', 'row 4: It has 4 cells'),
     (PLAIN + '1000001,"Open\n1000002,B\n', 'Row 4 opens a quote'),
@@ -83,7 +83,7 @@ def test_notation_is_decided_for_the_whole_column(cli, text, options, keys):
     (f'card,Remark\n{PRINTED},lost\n', '"Remark" may say which badges are revoked'),
     (f'card,active\n{PRINTED},x\n{OTHER_PRINTED},\n', 'row 3: "" does not say'),
     ('fc,card\n111,27706\n,27707\n', 'row 3: 27707 needs a facility code'),
-    (PLAIN + '0,No card,\n', 'row 4: 0 is hardly'),
+    (PLAIN + '0,No card,\n', 'row 4: 0 is not accepted'),
     ('card\n' + 'A' * 70, 'has 70 hex digits'),
     ('name,mail\nA,a@example.org\n', 'No column holds badge numbers'),
     (b'PK\3\4' + bytes(50), 'save it as CSV'), (b'', 'empty'),
@@ -122,7 +122,7 @@ def test_conflict_with_the_database_leaves_it_as_it_was(cli):
     cli('add', ID)
     cli('add', 'FF' + ID[2:])
     before = cli.badges()
-    assert f'row 2: {PRINTED} fits both' in cli.fails('import', save(cli, PLAIN))
+    assert f'row 2: {PRINTED} matches both' in cli.fails('import', save(cli, PLAIN))
     assert cli.badges() == before
 
 

@@ -73,7 +73,7 @@ def test_badge_revoked_by_hand_stays_revoked(cli, status):
     cli('sync', write(cli, f'A,{PRINTED},{status}'))
     cli('revoke', PRINTED)
     cli('sync', write(cli))
-    assert 'left so: 1' in cli('sync', write(cli, f'A,{PRINTED},Current'), '--adopt')
+    assert 'still revoked: 1' in cli('sync', write(cli, f'A,{PRINTED},Current'), '--adopt')
     assert active(cli) == set()
     assert 'next sync' in cli.run('edit', PRINTED, '--revive').stderr
     cli('sync', write(cli))

@@ -74,7 +74,7 @@ def test_second_sheet_that_may_shut_someone_out_needs_a_choice(cli, other):
     ([40856634, '=TODAY()'], 'General', 'FORMULA WITHOUT A RESULT'),
     ([123456780, None], '0.00E+00', 'was rounded'),
     ([8000400150603060512, None], '0', 'was rounded'),
-    ([111.277, None], 'General', 'may be a fraction'),
+    ([111.277, None], 'General', 'as a fraction'),
     ([40856634] + [None] * 255 + ['x'], 'General', 'more than 256 columns')])
 def test_cell_that_has_lost_its_value_is_refused(cli, row, number_format, words):
     name = workbook(cli, ['List', ['Card', 'Until'], row],

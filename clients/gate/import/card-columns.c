@@ -63,8 +63,8 @@ static gboolean fail_in_doubt(const Survey *survey, int one, int other, GError *
 
     return rfid_fail(
         error, RFID_ERROR_FAILED,
-        "Both %s and %s could hold the card numbers. If only one does, leave the other "
-        "out with --ignore. If both do, head them \"Card 1\" and \"Card 2\"",
+        "Both %s and %s could hold the card numbers. If only one does, leave the other out with "
+        "--ignore. If both do, give them the headings \"Card 1\" and \"Card 2\"",
         one_name, other_name);
 }
 

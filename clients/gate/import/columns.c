@@ -130,7 +130,8 @@ static gboolean take_given(Survey *survey, const char *given, GError **error)
         while (role < ROLE_COUNT && g_ascii_strcasecmp(role_words[role], words[column]) != 0)
             role++;
         if (role == ROLE_COUNT)
-            return rfid_fail(error, RFID_ERROR_FAILED, "--columns takes these, and not \"%s\": %s",
+            return rfid_fail(error, RFID_ERROR_FAILED,
+                             "--columns does not know \"%s\"; use these words: %s",
                              rfid_excerpt(words[column]).text, known);
         if (!role_repeats(role) && layout_column(layout, role) >= 0)
             return rfid_fail(error, RFID_ERROR_FAILED, "--columns takes %s only once",
@@ -148,7 +149,8 @@ static gboolean take_given(Survey *survey, const char *given, GError **error)
         layout->width = layout->header < 0 ? (guint)column : MAX(layout->width, (guint)column);
     return layout_column(layout, ROLE_NUMBER) >= 0 ||
            rfid_fail(error, RFID_ERROR_FAILED,
-                     "--columns must say which is the number, as in --columns name,number");
+                     "--columns must say which column holds the badge number, as in --columns "
+                     "name,number");
 }
 
 /* A number with a typing mistake in it must be refused, and not passed over as a title. */
@@ -213,8 +215,8 @@ static void tell_of_columns(Import *import, const Source *source, const Survey *
     }
     import_tell(import->readings, "%s: %s.", source->place.file, taken->str);
     if (unused->len)
-        import_tell(import->warnings, "Not used: %s. --ignore ends this warning for a column.",
-                    unused->str);
+        import_tell(import->warnings,
+                    "Not used: %s. Name a column with --ignore to hide this warning.", unused->str);
     if (above)
         import_tell(import->readings, "The list starts at row %u.",
                     sheet_row(source->sheet, above)->number);
@@ -235,8 +237,8 @@ static void take_doors(Import *import, const Survey *survey)
             column++;
         if (column == survey->count)
             import_tell(import->warnings,
-                        "The list has columns for doors and none for %s, so its badges do not open "
-                        "that door.",
+                        "The list has columns for doors but no column for %s, so its badges do not "
+                        "open that door.",
                         *door);
     }
 }

@@ -56,7 +56,7 @@ static GBytes *convert(const char *data, gsize size, const char *encoding, GErro
     g_free(text);
     if (g_error_matches(failure, G_CONVERT_ERROR, G_CONVERT_ERROR_NO_CONVERSION))
         g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
-                    "There is no encoding \"%s\"; \"iconv --list\" names them", encoding);
+                    "There is no encoding \"%s\"; \"iconv --list\" lists the encodings", encoding);
     else
         g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
                     "Line %u is not in %s; save the file as UTF-8, or name its encoding with "
@@ -81,7 +81,6 @@ char *decode_text(GBytes *contents, const char *encoding, gboolean *fell_back, G
 
     if (converted && !text)
         g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
-                    "This is neither text nor a workbook that can be read; save it as CSV, .xlsx "
-                    "or .ods");
+                    "This file is not text or a supported workbook; save it as CSV, .xlsx or .ods");
     return text;
 }

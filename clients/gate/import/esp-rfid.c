@@ -161,7 +161,7 @@ gboolean esp_rfid_read(Import *import, const char *text, Sheet *sheet, Source *s
     source->place.unit = "entry";
     source->is_from_wiegand = TRUE;
     import_tell(import->readings,
-                "%s: an esp-rfid backup; its first relay's access holds for all doors.",
+                "%s: an esp-rfid backup; the access to its first relay applies to all doors.",
                 source->place.file);
     return is_read;
 }

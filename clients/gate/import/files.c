@@ -110,7 +110,7 @@ static gboolean choose_named(const GPtrArray *tabs, const char *const *names, GP
             g_autofree char *all = list_names(tabs);
 
             return rfid_fail(error, RFID_ERROR_FAILED,
-                             "No sheet \"%s\" has anything in it; there are %s",
+                             "The sheet \"%s\" is missing or empty; choose from %s",
                              rfid_excerpt(*names).text, all);
         }
         g_ptr_array_add(chosen, tabs->pdata[i]);
@@ -140,7 +140,7 @@ static gboolean choose_by_contents(const Import *import, const GPtrArray *tabs, 
 
     return rfid_fail(error, RFID_ERROR_FAILED,
                      "It is not clear which sheet is the list: %s. Name the sheet with --sheet, "
-                     "after checking that no other one shuts out members that it lists",
+                     "but first check that no other sheet revokes members of that sheet",
                      names);
 }
 

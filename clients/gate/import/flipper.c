@@ -47,8 +47,8 @@ static gboolean read_nfc(const char *text, Sheet *sheet, Source *source, GError 
 
     if (!uid || !atqa)
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "This .nfc file has no UID and ATQA, so it is not of a card that the "
-                         "readers read (ISO 14443 type A)");
+                         "This .nfc file has no UID and ATQA, so it is not from a supported card "
+                         "(ISO 14443 type A)");
     return add_key(uid, "uid", sheet, source, error);
 }
 
@@ -61,22 +61,22 @@ gboolean flipper_read(const char *text, Sheet *sheet, Source *source, GError **e
 
     if (strstr(strstr(text, "Filetype:"), "\nFiletype:"))
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "This holds several keys; give each file by itself");
+                         "This file holds several keys; import each key from its own file");
     if (g_str_equal(file_type, "Flipper NFC device"))
         return read_nfc(text, sheet, source, error);
     if (!g_str_equal(file_type, "Flipper RFID key") || g_strcmp0(version, "1") != 0 || !key_type ||
         !data)
-        return rfid_fail(
-            error, RFID_ERROR_FAILED,
-            "This is not a whole 125 kHz key of a Flipper Zero, in version 1 of its .rfid format");
+        return rfid_fail(error, RFID_ERROR_FAILED,
+                         "This is not a complete 125 kHz key file from a Flipper Zero (.rfid "
+                         "format, version 1)");
     if (!g_str_equal(key_type, "EM4100") && !g_str_has_prefix(key_type, "EM4100/"))
         return rfid_fail(
             error, RFID_ERROR_FAILED,
-            "This key is of the type %s, and the readers read only EM4100 of a Flipper's types",
+            "This key has the type %s; EM4100 is the only supported type of Flipper key",
             rfid_excerpt(key_type).text);
     if (!g_regex_match_simple("^([[:xdigit:]]{2} *){5}$", data, 0, 0))
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "An EM4100 key has five bytes of data, and not \"%s\"",
+                         "An EM4100 key must have five bytes of data, not \"%s\"",
                          rfid_excerpt(data).text);
     return add_key(data, RFID_NOTATION_HEX, sheet, source, error);
 }

@@ -99,7 +99,7 @@ gboolean gaps_check_end(const Gaps *gaps, guint last_row, GError **error)
         return TRUE;
     return rfid_fail(error, RFID_ERROR_FAILED,
                      "The file seems to be cut off in this row; save or copy it again. If you have "
-                     "checked that the row is whole, end it with a line break");
+                     "checked that the row is complete, end it with a line break");
 }
 
 /* A last cell with no line break after it may be cut off in ways that do not show. */
@@ -132,8 +132,8 @@ gboolean gaps_check_split(const Gaps *gaps, guint index, GError **error)
     /* The break is in place of a separator, or inside a cell. */
     return (width != gaps->width && width != gaps->width + 1) ||
            rfid_fail(error, RFID_ERROR_FAILED,
-                     "It seems to go on in the next line; join the two, or add the missing "
-                     "separators if they are two rows");
+                     "The row seems to continue on the next line; join the two lines, or add the "
+                     "missing separators if they are two rows");
 }
 
 gboolean gaps_check_new(const Gaps *gaps, guint row, GError **error)
@@ -149,8 +149,8 @@ gboolean gaps_check_new(const Gaps *gaps, guint row, GError **error)
         g_autofree char *name = layout_name(&source->layout, source->sheet, (int)column);
 
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "It ends before %s, which the other rows fill, so it may be cut off. If "
-                         "the badge has no such limit, add the missing separators",
+                         "The row ends before %s, which the other rows fill, so it may be cut off. "
+                         "If the badge has no such limit, add the missing separators",
                          name);
     }
     return TRUE;

@@ -73,9 +73,9 @@ static gboolean fail_without_cards(const Survey *survey, GError **error)
         g_autofree char *name = layout_name(survey->layout, survey->sheet, column);
 
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "No column clearly holds card numbers; those in %s may be the members' or "
-                         "the rows' own. Export the list with the cards' column, and head that "
-                         "column \"Card number\"",
+                         "No column clearly holds card numbers; the numbers in %s may be member "
+                         "numbers or row numbers. Export the list with the column of card numbers, "
+                         "and give it the heading \"Card number\"",
                          name);
     }
     return rfid_fail(error, RFID_ERROR_FAILED,
@@ -93,8 +93,8 @@ static gboolean fail_unclear(const Survey *survey, const Holds *holds, int uncle
             option, "%s%s", column ? "," : "",
             holds[column] && !layout->roles[column] ? "?" : role_words[layout->roles[column]]);
     return rfid_fail(error, RFID_ERROR_FAILED,
-                     "Nothing says what column %d is (\"%s\" in row %u); put a header such as "
-                     "\"number,name,until\" above the list, or complete --columns %s",
+                     "It is not clear what column %d holds (\"%s\" in row %u); put a header such "
+                     "as \"number,name,until\" above the list, or complete --columns %s",
                      unclear + 1,
                      rfid_excerpt(sheet_cell(survey->sheet, layout->first_row, unclear)).text,
                      sheet_row(survey->sheet, layout->first_row)->number, option->str);

@@ -133,7 +133,7 @@ void import_finish(Import *import)
         }
     }
     if (kept < badges->len)
-        import_tell(import->readings, "Listed more than once, and taken once: %u.",
+        import_tell(import->readings, "Duplicate entries that were skipped: %u.",
                     badges->len - kept);
     g_ptr_array_set_size(badges, (int)kept);
 }

@@ -158,20 +158,21 @@ static void tell_of_mentions(Work *work, gboolean has_known)
 {
     GPtrArray *warnings = work->import->warnings;
 
-    mentions_tell(&work->unknown, warnings, "These rows shut someone out, and match no known badge",
+    mentions_tell(&work->unknown, warnings,
+                  "These rows deny someone access, but match no known badge",
                   has_known ? "If such a card works today, its badge has another number; find it "
                               "with \"rfid-gate list NAME\" and revoke it."
                             : "");
-    mentions_tell(&work->short_rows, warnings,
-                  "These rows may have lost cells, so they lift no limit",
-                  "If they are whole, give each a separator for every column, and a line break.");
     mentions_tell(
-        &work->still_open, warnings,
-        "The list shuts out these badges, but they STILL OPEN, as they were added by hand "
-        "or by another source",
-        "Revoke them, or give --adopt so that they follow this list.");
+        &work->short_rows, warnings,
+        "These rows may have lost cells, so they do not remove any limit",
+        "If they are complete, give each row a separator for every column, and a line break.");
+    mentions_tell(&work->still_open, warnings,
+                  "The list revokes these badges, but they STILL OPEN doors, because they were "
+                  "added by hand or by another source",
+                  "Revoke them, or give --adopt so that they follow this list.");
     mentions_tell(&work->not_owned, warnings,
-                  "Left as they are, as they were added by hand or by another source",
+                  "Not changed, because they were added by hand or by another source",
                   "--adopt makes them follow this list.");
 }
 

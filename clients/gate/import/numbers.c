@@ -185,8 +185,8 @@ static gboolean check_pair(const RfidNumberText *number, GError **error)
         g_ascii_strtoull(mark + 1, NULL, 10) * 10 > G_MAXUINT16)
         return TRUE;
     return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                     "\"%s\" may be a fraction that has lost zeros at its end; write five digits "
-                     "after the mark",
+                     "A spreadsheet may have read \"%s\" as a fraction and dropped zeros at its "
+                     "end; write five digits after the comma or point",
                      number->text);
 }
 
@@ -197,7 +197,8 @@ static gboolean fail_to_fit(const Numbers *numbers, const RfidNumberText *number
         winner && numbers->votes.most > 1 && 2 * numbers->votes.most > numbers->votes.cells
             ? g_strdup_printf("does not fit in with the other numbers, which are %s (%s)", winner,
                               rfid_notation_explain(winner))
-            : g_strdup("has several readings, and the other numbers do not settle which is meant");
+            : g_strdup(
+                  "can be read in several ways, and the other numbers do not show which is right");
 
     return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
                      "\"%s\" %s; check it and write it in full, with 0x before it if it is hex, or "
@@ -268,7 +269,7 @@ gboolean numbers_read(const Numbers *numbers, const NumberCell *cell, NumberRead
     read->is_by_known_badge = FALSE;
     if ((is_half || *cell->facility) && !read_small(cell->facility, G_MAXUINT8, &facility))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "%s needs a facility code from 0 to 255, and not \"%s\"",
+                         "%s needs a facility code from 0 to 255, not \"%s\"",
                          rfid_excerpt(cell->text).text, rfid_excerpt(cell->facility).text);
     if (is_half)
         reading = (RfidReading){
@@ -285,7 +286,7 @@ gboolean numbers_read(const Numbers *numbers, const NumberCell *cell, NumberRead
     return !*cell->facility ||
            (reading.family == &rfid_family_em4100 && reading.id[2] == facility) ||
            rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                     "%s is too large to follow a facility code, and as a whole number its code is "
-                     "not %u; correct one of them",
+                     "%s is too large to follow a facility code, and if it is the full card "
+                     "number, its facility code is not %u; correct the number or the code",
                      rfid_excerpt(cell->text).text, (guint)facility);
 }

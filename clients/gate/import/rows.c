@@ -170,7 +170,7 @@ static gboolean add_card(Rows *rows, Numbers *numbers, const NumberCell *cell, g
     /* As a badge it would let in blank cards, and a reader's misreading. */
     if (!cell->text[strspn(cell->text, "0")] && !*cell->notation && !*cell->facility)
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "0 is hardly a badge's number; empty the cell if there is no card");
+                         "0 is not accepted as a badge number; empty the cell if there is no card");
     if (!numbers_read(numbers, cell, &read, error))
         return FALSE;
     if (imported.is_short && !badge_index_find(rows->import->options.known, &read.key, &position) &&
@@ -194,11 +194,10 @@ static gboolean check_struck(const Source *source, guint row, GError **error)
     for (int column = 0; column < (int)sheet_row(source->sheet, row)->filled; column++)
         if (source->layout.roles[column] != ROLE_NONE &&
             sheet_is_struck(source->sheet, row, column))
-            return rfid_fail(
-                error, RFID_ERROR_FAILED,
-                "\"%s\" is struck through, and the gate does not go by formatting. "
-                "Delete what no longer holds, or shut the badge out in a status column",
-                rfid_excerpt(sheet_cell(source->sheet, row, column)).text);
+            return rfid_fail(error, RFID_ERROR_FAILED,
+                             "\"%s\" is struck through, but the gate ignores formatting. Delete "
+                             "what is no longer valid, or revoke the badge in a status column",
+                             rfid_excerpt(sheet_cell(source->sheet, row, column)).text);
     return TRUE;
 }
 
@@ -210,8 +209,8 @@ static gboolean read_member(Rows *rows, Member *member, GError **error)
 
     if (filled > source->layout.width)
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "It has %u cells, and there are %u columns; put quotes around a cell that "
-                         "holds the separator",
+                         "The row has %u cells, but there are %u columns; put quotes around a cell "
+                         "that holds the separator",
                          filled, source->layout.width);
     if (!fields_read(rows->fields, member->row, &member->imported, error))
         return FALSE;
@@ -266,7 +265,9 @@ static void tell_of_readings(Rows *rows)
                     each->notation, each->text.text, number, key_scope(&each->key).text);
     }
     mentions_tell(&rows->by_known_badge, readings,
-                  "Read differently from their column, as they are then known badges", "");
+                  "Read in another notation than the rest of their column, because they then match "
+                  "known badges",
+                  "");
     if (order == ORDER_DAY_FIRST || order == ORDER_MONTH_FIRST)
         import_tell(readings, "Dates were read with the %s first.",
                     order == ORDER_DAY_FIRST ? "day" : "month");

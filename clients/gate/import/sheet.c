@@ -68,8 +68,8 @@ void sheet_strike_next_cell(Sheet *sheet)
 gboolean sheet_fail_too_wide(guint row_number, GError **error)
 {
     return rfid_fail(error, RFID_ERROR_FAILED,
-                     "Row %u has more than %d columns, which is the limit; save only those of the "
-                     "badges",
+                     "Row %u has more than %d columns, which is the limit; save only the columns "
+                     "that describe the badges",
                      row_number, SHEET_MAX_COLUMNS);
 }
 
@@ -80,7 +80,7 @@ gboolean sheet_end_row(Sheet *sheet, GError **error)
     if (row.filled > SHEET_MAX_COLUMNS)
         return sheet_fail_too_wide(row.number, error);
     if (row.filled && sheet->rows->len == SHEET_MAX_ROWS)
-        return rfid_fail(error, RFID_ERROR_FAILED, "It has more than %d rows; split it",
+        return rfid_fail(error, RFID_ERROR_FAILED, "The list has more than %d rows; split it",
                          SHEET_MAX_ROWS);
     if (row.filled)
         g_array_append_val(sheet->rows, row);

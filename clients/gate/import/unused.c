@@ -8,11 +8,11 @@
 #include <string.h>
 
 #define AS_A_SWITCH                                                                                \
-    "head it \"Active\" if yes lets a member in, \"Blocked\" if yes shuts a member out, or "       \
-    "\"Status\" if it has words such as active and lost"
+    "give it the heading \"Active\" if yes lets a member in, \"Blocked\" if yes keeps a member "   \
+    "out, or \"Status\" if it has words such as active and lost"
 #define AS_DATES                                                                                   \
-    "head it \"Valid until\" if access ends on those dates, or \"Valid from\" if it starts on "    \
-    "them"
+    "give it the heading \"Valid until\" if access ends on those dates, or \"Valid from\" if it "  \
+    "starts on them"
 #define AS_DOORS                                                                                   \
     "replace it with a column \"Doors\" or \"Schedule\", or with yes and no under each door's "    \
     "name in gate.conf"
@@ -157,8 +157,8 @@ gboolean unused_check(Import *import, const Place *place, const Survey *survey)
 
         import_complain(import, place,
                         g_error_new(RFID_ERROR, RFID_ERROR_FAILED,
-                                    "%s %s, and would not be used. To use it, %s. Only if it has "
-                                    "no bearing on who may enter, give %s",
+                                    "%s %s, and would not be used. To use it, %s. Only if it does "
+                                    "not affect who may enter, give %s",
                                     name, suspicion.cause, suspicion.cure, option));
         is_safe = FALSE;
     }

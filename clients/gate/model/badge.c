@@ -257,8 +257,8 @@ gboolean badge_fail_ambiguous(const Key *key, const Badge *one, const Badge *oth
     g_autofree char *one_title = badge_title(one);
     g_autofree char *other_title = badge_title(other);
 
-    return rfid_fail(error, RFID_ERROR_FAILED, "%s fits both %s and %s; give the whole ID", number,
-                     one_title, other_title);
+    return rfid_fail(error, RFID_ERROR_FAILED, "%s matches both %s and %s; give the whole ID",
+                     number, one_title, other_title);
 }
 
 static void add_difference(GString *text, const char *label, const char *value, const char *blank)

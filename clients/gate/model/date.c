@@ -187,15 +187,15 @@ static const char *choose_order(const DateStyle *style, const Parts *parts, guin
 
     *order = style->order && !is_doubtful ? style->order : order_shown(parts);
     if (*order == (ORDER_DAY_FIRST | ORDER_MONTH_FIRST))
-        return "is among dates of which some have the day first and some the month; write them "
-               "all one way, such as 2026-12-31";
+        return "is in a list that mixes day-first and month-first dates; write them all one way, "
+               "such as 2026-12-31";
     if (parts->mark == '-' && parts->lengths[2] == 2 && !style->is_given)
         return "could have its year first or last; write the year in full";
     /* Dates with points have the day first, so a month that is first is probably a mistake. */
     if (parts->mark == '.' && *order == ORDER_MONTH_FIRST && !style->is_given &&
         style->deciding <= style->undecided)
-        return "is among dates with points of which some have the month first; correct those, or "
-               "give --date-order";
+        return "is in a list of dates with dots, and some of them have the month first; correct "
+               "those, or give --date-order";
     if (!*order &&
         (parts->mark == '.' || parts->numbers[0] == parts->numbers[1] || parts->numbers[0] > 12))
         *order = ORDER_DAY_FIRST;
@@ -223,7 +223,7 @@ static const char *find_day(const DateStyle *style, const Parts *parts, GDate *d
         return "could be in either century; write the year in full";
     year += parts->lengths[year_at] == 2 ? 2000 : 0;
     if (year < 1899 || day > 31 || !g_date_valid_dmy(day, month, year))
-        return "is not a day of the calendar";
+        return "is not a valid date";
     g_date_set_dmy(date, day, month, year);
     return NULL;
 }

@@ -79,8 +79,8 @@ gboolean key_check_not_random(const Key *key, GError **error)
 {
     return !key_is_random(key) ||
            rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                     "%.8s is a random ID, as a phone makes up for each tap, so it cannot be a "
-                     "badge; use a card or a sticker",
+                     "%.8s is a random ID, like those that a phone makes for each tap, so it "
+                     "cannot be a badge; use a card or a sticker",
                      key->text);
 }
 

@@ -16,11 +16,10 @@ static const char *const suffixes[] = {
 gboolean origin_check_name(const char *name, GError **error)
 {
     return door_name_is_valid(name) || g_ascii_strcasecmp(name, "all") == 0 ||
-           rfid_fail(
-               error, RFID_ERROR_INVALID_ARGS,
-               "\"%s\" is not a source's name; that is up to %d letters, digits, \"-\", \"_\" "
-               "and \".\", and starts with a letter or digit",
-               rfid_excerpt(name).text, DOOR_MAX_NAME);
+           rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                     "\"%s\" is not a valid source name; use up to %d letters, digits, \"-\", "
+                     "\"_\" and \".\", and start with a letter or digit",
+                     rfid_excerpt(name).text, DOOR_MAX_NAME);
 }
 
 char *origin_write(const Badge *badge)

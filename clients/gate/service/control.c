@@ -56,7 +56,7 @@ static gboolean on_request(GSocket *caller, GIOCondition condition, gpointer dat
                                            g_ascii_strtoll(words[1], NULL, 10)},
                          answer, caller, control->data);
     else
-        answer("the running gate is of another version; restart it", caller);
+        answer("the running gate has a different version; restart it", caller);
     return G_SOURCE_REMOVE;
 }
 

@@ -23,10 +23,11 @@ static const char *find_fault(const Door *door)
     const Readers *readers = door->services->readers;
     const char *fault = readers ? readers_fault(readers, door->config) : NULL;
 
-    status_set(door->readers_subject,
-               g_strcmp0(fault, "no-presence") != 0
-                   ? NULL
-                   : "cannot tell when a tag leaves, as Mode=while-present needs; use Mode=toggle");
+    status_set(
+        door->readers_subject,
+        g_strcmp0(fault, "no-presence") != 0
+            ? NULL
+            : "cannot tell when a tag leaves, but Mode=while-present needs that; use Mode=toggle");
     if (!fault && !databases_can_read_badges(door->services->databases))
         fault = "database";
     if (!fault && lock_has_failed(door->lock))

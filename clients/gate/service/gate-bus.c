@@ -47,9 +47,10 @@ static void on_answer(GObject *connection, GAsyncResult *result, gpointer data)
 
     status_set("The name " GATE_NAME,
                g_atomic_int_get(&owns_name) ? NULL
-               : answer ? "belongs to another program, so no screen sees the doors"
-                        : "is refused by the bus, so no screen sees the doors; install " GATE_NAME
-                          ".conf, and run the gate as rfid-gate or root");
+               : answer
+                   ? "belongs to another program, so screens cannot show the doors"
+                   : "is refused by the bus, so screens cannot show the doors; install " GATE_NAME
+                     ".conf, and run the gate as rfid-gate or root");
 }
 
 void gate_bus_request_name(GateBus *bus)

@@ -106,7 +106,8 @@ static void take_requests(Gate *gate)
     if (!gate->control)
         gate->control = control_new(on_request, gate, &error);
 
-    g_autofree char *trouble = error ? g_strconcat("cannot be made: ", error->message, NULL) : NULL;
+    g_autofree char *trouble =
+        error ? g_strconcat("cannot be created: ", error->message, NULL) : NULL;
 
     status_set("The socket for \"rfid-gate open\"", trouble);
 }

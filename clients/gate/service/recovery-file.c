@@ -96,7 +96,8 @@ DoorConfig *recovery_file_load(const char *path, GError **error)
 
     if (!door->name || !keys ||
         g_key_file_get_integer(file, HEAD_GROUP, "Version", NULL) != FORMAT_VERSION) {
-        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED, "It is damaged or of another version");
+        g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
+                    "The file is damaged or has a different format version");
         return NULL;
     }
     for (char **key = keys; *key; key++) {

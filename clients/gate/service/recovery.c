@@ -110,7 +110,8 @@ static void lock_former_door(const char *path, ActionQueue *queue, RecoveryRepor
         recovery_lock_door(door, path, queue, report);
         return;
     }
-    g_prefix_error(&error, "Lock the door of %s by hand, and then delete that file. ", path);
+    g_prefix_error(&error, "Lock the door that belongs to %s by hand, and then delete that file. ",
+                   path);
     report(error->message);
 }
 

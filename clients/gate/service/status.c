@@ -51,7 +51,7 @@ void status_set(const char *subject, const char *trouble)
     if (g_strcmp0(g_tree_lookup(troubles, subject), trouble) == 0)
         return;
     journal_message(trouble ? LOG_ERR : LOG_NOTICE, "%s %s", subject,
-                    trouble ? trouble : "is in order again");
+                    trouble ? trouble : "is OK again");
     if (trouble)
         g_tree_replace(troubles, g_strdup(subject), g_strdup(trouble));
     else

@@ -85,7 +85,7 @@ static void on_owner(GDBusConnection *bus, const char *name, const char *owner, 
     g_free(taps->daemon);
     taps->daemon = g_strdup(owner);
     g_hash_table_foreach_remove(taps->held, report_lost, taps);
-    status_set("rfidd", owner ? NULL : "is not running, so no tap is seen");
+    status_set("rfidd", owner ? NULL : "is not running, so the gate receives no taps");
     if (!taps->is_ready)
         taps->handlers->ready(taps->data);
     taps->is_ready = TRUE;

@@ -46,11 +46,11 @@ static const char *way_out(int code)
     case SQLITE_CORRUPT:
     case SQLITE_NOTADB:
     case SQLITE_ERROR:
-        return "restore it from a backup, or move it away to start afresh";
+        return "restore it from a backup, or move it away to start with an empty database";
     case SQLITE_BUSY:
-        return "another command is writing to it; try again when that has ended";
+        return "another command is writing to it; try again when that command has finished";
     default:
-        return "check that it is there, who owns it, and that the disk has room";
+        return "check that the file exists, who owns it, and that the disk is not full";
     }
 }
 
@@ -125,7 +125,7 @@ static void check_format(Database *database, const Format *format)
         fail(database, SQLITE_NOTADB);
     else if (version != format->version && !database->failure)
         g_set_error(&database->failure, RFID_ERROR, RFID_ERROR_FAILED,
-                    "%s has format %d, and this rfid-gate knows format %d; install the version "
+                    "%s has format %d, but this rfid-gate knows format %d; install the version "
                     "that wrote it",
                     database->path, (int)version, format->version);
 }

@@ -39,9 +39,9 @@ gboolean state_enter(const char *directory, GError **error)
     umask(0077);
     if (g_mkdir_with_parents(directory, 0700) != 0 ||
         (descriptor = open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC)) < 0 || !become_owner())
-        return rfid_fail(error, RFID_ERROR_FAILED, "Cannot use %s: %s; %s", directory,
-                         g_strerror(errno),
-                         errno == EACCES ? "run this with sudo" : "name another with --state-dir");
+        return rfid_fail(
+            error, RFID_ERROR_FAILED, "Cannot use %s: %s; %s", directory, g_strerror(errno),
+            errno == EACCES ? "run this with sudo" : "name another directory with --state-dir");
     path = g_canonicalize_filename(directory, NULL);
     return TRUE;
 }

@@ -49,9 +49,10 @@ const Verb verb_accept_clock = {
     .name = "accept-clock",
     .arguments = "",
     .summary = "Trust a clock that was set back or is unconfirmed",
-    .details = "Check the time first. If the clock is behind the newest audit entry, badges with\n"
-               "dates or a schedule are denied. If it has no battery and has not synchronized\n"
-               "since boot, it is unconfirmed. This command ends both.",
+    .details =
+        "Check the time first. If the clock is behind the newest audit entry, badges with\n"
+        "dates or a schedule are denied. If the clock has no battery and has not synchronized\n"
+        "since boot, it is unconfirmed. In both cases, this command makes the gate trust it.",
     .example = "accept-clock",
     .run = run,
 };

@@ -59,7 +59,7 @@ static gboolean check_usage(char **arguments, const char *name, GError **error)
     if (name && option_given(OPTION_NAME))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "Give the name once");
     return tap || !(option_given(OPTION_READER) || option_given(OPTION_TIMEOUT)) ||
-           rfid_fail(error, RFID_ERROR_INVALID_ARGS, "--reader and --timeout go with --tap");
+           rfid_fail(error, RFID_ERROR_INVALID_ARGS, "--reader and --timeout work only with --tap");
 }
 
 static gboolean store(Database *badges, const Badge *badge, GError **error)
@@ -73,10 +73,10 @@ static gboolean store(Database *badges, const Badge *badge, GError **error)
     if (known) {
         g_autofree char *title = badge_title(known);
 
-        return rfid_fail(error, RFID_ERROR_FAILED, "That is the badge %s%s", title,
-                         known->revoked
-                             ? ", which is revoked; \"rfid-gate edit --revive\" lets it in again"
-                             : " already; \"rfid-gate edit\" changes it");
+        return rfid_fail(
+            error, RFID_ERROR_FAILED, "That is the badge %s%s", title,
+            known->revoked ? ", which is revoked; \"rfid-gate edit --revive\" makes it valid again"
+                           : " already; \"rfid-gate edit\" changes it");
     }
     changes_put(&changes, NULL, badge, NULL);
     return site_commit(&changes, error);
@@ -109,8 +109,10 @@ const Verb verb_add = {
     .max_arguments = 2,
     .options = FOR_A_BADGE | WITH(TAP) | WITH(READER) | WITH(TIMEOUT),
     .summary = "Add a badge",
-    .details = "Digits alone are the number printed on the card; a letter or 0x means hex.\n"
-               "Without limits, the badge opens every door at all hours.",
+    .details =
+        "A NUMBER with only digits is read as the number printed on the card. With a letter\n"
+        "or 0x, it is read as hex.\n"
+        "Without limits, the badge opens every door at all hours.",
     .example =
         "add 0040856634 \"Night cleaner\" --until 2030-06-30 --schedule \"Mon-Fri 22:00-02:00\"",
     .run = run,

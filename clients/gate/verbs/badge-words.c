@@ -134,7 +134,8 @@ gboolean edit_begin(Edit *edit, const char *number, GError **error)
         g_autofree char *hint = words_hint(edit->badges, number, &key);
 
         return rfid_fail(error, RFID_ERROR_FAILED, "There is no badge %s; %s", number,
-                         hint ? hint : "\"rfid-gate list NAME\" finds one by its holder");
+                         hint ? hint
+                              : "\"rfid-gate list NAME\" finds a badge by its holder's name");
     }
     edit->badge = badge_copy(edit->old);
     return TRUE;

@@ -26,8 +26,8 @@ static gboolean run(char **arguments, GError **error)
     if (!site_commit(&edit.changes, error))
         return FALSE;
     if (changed && badge_is_synced(edit.badge) && edit.badge->revoked != REVOKED_BY_HAND)
-        note("The badge follows the list \"%s\", so the next sync undoes what that list has a "
-             "column for. Change the list too.",
+        note("The badge follows the list \"%s\", so the next sync overwrites every field that has "
+             "a column in that list. Change the list too.",
              edit.badge->source);
     words_report(changed ? "Changed" : "No change to", edit.badge);
     return TRUE;
@@ -40,7 +40,7 @@ const Verb verb_edit = {
     .max_arguments = 1,
     .options = FOR_A_BADGE | WITH(REVIVE),
     .summary = "Change a badge",
-    .details = "What is not named stays as it is.",
+    .details = "Fields that you do not name keep their values.",
     .example = "edit 0040856634 --until never --doors front,workshop",
     .run = run,
 };

@@ -119,11 +119,11 @@ static gboolean replace_file(const char *path, const struct stat *old, const GSt
     if (!g_file_set_contents_full(target ? target : path, text->str, (gssize)text->len,
                                   G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
                                   0600, &failure))
-        return rfid_fail(error, RFID_ERROR_FAILED, "Cannot write %s, and it is left as it was: %s",
+        return rfid_fail(error, RFID_ERROR_FAILED, "Cannot write %s, so it was not changed: %s",
                          path, failure->message);
     if (old &&
         (chown(path, old->st_uid, old->st_gid) != 0 || chmod(path, old->st_mode & 0777) != 0))
-        note("%s is now yours, and only you can read it.", path);
+        note("You are now the owner of %s, and only you can read it.", path);
     return TRUE;
 }
 
@@ -166,8 +166,10 @@ const Verb verb_export = {
     .arguments = "[FILE]",
     .max_arguments = 1,
     .summary = "Write the badges as CSV",
-    .details = "It imports back unchanged, so it serves as a backup. Its numbers are door keys.\n"
-               "FILE is replaced only by a complete list that is not empty.",
+    .details =
+        "The file can be imported again without loss, so you can use it as a backup. Keep it\n"
+        "secret: its numbers open doors. FILE is replaced only if the new list is complete\n"
+        "and not empty.",
     .example = "export badges.csv",
     .run = run,
 };

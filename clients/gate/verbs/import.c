@@ -25,9 +25,10 @@ const Verb verb_import = {
     .options = FOR_A_LIST | WITH(REVIVE),
     .summary = "Add and update badges from spreadsheets, esp-rfid backups or Flipper keys",
     .details =
-        "It reads CSV, .xlsx and .ods, takes all or nothing, and can be repeated. Badges that\n"
-        "the file lacks stay; \"sync\" shuts them out. A file is refused if a column that may\n"
-        "limit access cannot be used, unless --ignore names that column.\n"
+        "It reads CSV, .xlsx and .ods. If any row has a problem, nothing is imported. It is\n"
+        "safe to import a file again. Badges that are not in the file stay valid; use \"sync\"\n"
+        "to revoke them. A file is refused if a column that may limit access cannot be used,\n"
+        "unless --ignore names that column.\n"
         "--columns takes number, facility, notation, name, first, last, from, until, paid-until,\n"
         "doors, door, schedule, status, active, revoked, and - for a column to leave out.",
     .example = "import --dry-run members.csv",

@@ -203,8 +203,8 @@ void list_job_report(const ListJob *job, const char *done)
     if (merge->revived)
         say("Let in again: %u.", merge->revived);
     if (merge->kept_revoked)
-        say("Revoked earlier, and left so: %u; %s lets them in again.", merge->kept_revoked,
-            job->options.source ? "\"rfid-gate edit --revive\"" : "--revive");
+        say("Revoked earlier, and still revoked: %u; %s makes them valid again.",
+            merge->kept_revoked, job->options.source ? "\"rfid-gate edit --revive\"" : "--revive");
     say("%s: %s.", option_given(OPTION_DRY_RUN) ? "Dry run, nothing written" : done, summary);
 }
 

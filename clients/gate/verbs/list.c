@@ -79,10 +79,9 @@ static gboolean run(char **arguments, GError **error)
     else if (count)
         table_print(table);
     else
-        note(
-            *arguments
-                ? "No badge has that name or number."
-                : "There are no badges yet; \"rfid-gate add\" and \"rfid-gate import\" make them.");
+        note(*arguments ? "No badge has that name or number."
+                        : "There are no badges yet; \"rfid-gate add\" and \"rfid-gate import\" "
+                          "create them.");
     return TRUE;
 }
 

@@ -29,7 +29,7 @@ const Verb verb_lock = {
     .min_arguments = 1,
     .max_arguments = 1,
     .summary = "Lock a door now, and end its session",
-    .details = "The audit says who did. The next good badge unlocks the door again.",
+    .details = "The audit records who locked the door. The next valid badge unlocks it again.",
     .example = "lock kiosk",
     .run = run,
 };

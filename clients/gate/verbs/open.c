@@ -82,8 +82,9 @@ const Verb verb_open = {
     .min_arguments = 1,
     .max_arguments = 1,
     .summary = "Open a door with no badge",
-    .details = "The audit says who did. On a door with sessions it starts one. Other doors\n"
-               "open even while the service is stopped.",
+    .details =
+        "The audit records who opened the door. On a door with sessions, this starts a session.\n"
+        "Other doors open even while the service is stopped.",
     .example = "open front",
     .run = run,
 };

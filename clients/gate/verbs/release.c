@@ -78,7 +78,7 @@ const Verb verb_release = {
     .summary = "Lock every door, whatever its state",
     .details =
         "It drives each GPIO line inactive, stops the units of doors with sessions, and runs\n"
-        "each ExecLock=. rfid-gate.service does this after every end of the gate.",
+        "each ExecLock=. rfid-gate.service does this whenever the gate stops.",
     .example = "release",
     .run = run,
 };

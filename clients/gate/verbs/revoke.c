@@ -31,9 +31,10 @@ const Verb verb_revoke = {
     .min_arguments = 1,
     .max_arguments = 1,
     .options = WITH(NOTATION) | WITH(JSON),
-    .summary = "Shut a badge out",
-    .details = "It stays on the list, so that no import or sync brings it back.\n"
-               "\"edit --revive\" does.",
+    .summary = "Block a badge, such as a lost card",
+    .details =
+        "The badge stays on the list as revoked, so that an import or a sync does not make it\n"
+        "valid again. To undo this, use \"edit --revive\".",
     .example = "revoke 0040856634",
     .run = run,
 };

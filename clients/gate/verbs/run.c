@@ -31,10 +31,9 @@ static gboolean on_reload(gpointer data)
     g_autoptr(Config) config = site_config();
     gboolean is_good = !config->problems->len && config->doors->len;
 
-    report_problems(
-        config, is_good
-                    ? NULL
-                    : "has mistakes or no door, so the former one stays; see \"rfid-gate doors\"");
+    report_problems(config, is_good ? NULL
+                                    : "has mistakes or no door, so the previous configuration "
+                                      "stays in use; see \"rfid-gate doors\"");
     if (is_good && service->gate && site_enter(config, TRUE, NULL))
         gate_configure(service->gate, g_steal_pointer(&config));
     return G_SOURCE_CONTINUE;
@@ -74,7 +73,8 @@ static gboolean run(char **arguments, GError **error)
         g_main_context_iteration(NULL, TRUE);
     sd_notify(FALSE, "STOPPING=1");
     gate_free(g_steal_pointer(&service.gate));
-    return service.is_asked_to_end || rfid_fail(error, RFID_ERROR_FAILED, "The bus has gone");
+    return service.is_asked_to_end ||
+           rfid_fail(error, RFID_ERROR_FAILED, "The connection to D-Bus was lost");
 }
 
 const Verb verb_run = {

@@ -14,7 +14,7 @@
 #define SHARE_SHUT_OUT 5
 
 #define WAY_OUT                                                                                    \
-    "Check it with --dry-run --force, and give --force if it is right. Nothing was changed."
+    "Check the list with --dry-run --force, and give --force if it is right. Nothing was changed."
 
 static char *join_limits(const ListJob *job)
 {
@@ -126,12 +126,13 @@ const Verb verb_sync = {
     .options = FOR_A_LIST | WITH(SOURCE) | WITH(FORCE) | WITH(ADOPT),
     .summary = "Make the badges follow a members' list",
     .details =
-        "As import, but a badge whose row goes or lapses is shut out until the row returns.\n"
+        "Like import, but a badge is revoked while its row is missing or marked as not active.\n"
         "Badges that were added or revoked by hand stay as they are. Each list needs a --source\n"
         "of its own; the default is \"" DEFAULT_SOURCE
-        "\". Every unused column of yes and no or of\n"
-        "dates must be named with --ignore. Without --force, it refuses a list that shuts out\n"
-        "more than five and more than a fifth of its badges, or has lost a column for a limit.",
+        "\". Every unused column that holds yes and no, or\n"
+        "dates, must be named with --ignore. Without --force, a list is refused if:\n"
+        "  - it revokes more than five badges and more than a fifth of its badges, or\n"
+        "  - it has lost a column that limits access.",
     .example = "sync members.xlsx --ignore Newsletter",
     .run = run,
 };

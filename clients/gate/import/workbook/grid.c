@@ -63,7 +63,8 @@ gboolean grid_begin_tab(Grid *grid, const char *name, gboolean is_hidden, GError
 {
     if (grid->tabs->len == MAX_TABS)
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "It has more than %d sheets; save only that of the list", MAX_TABS);
+                         "The workbook has more than %d sheets; save only the list's sheet",
+                         MAX_TABS);
 
     Tab tab = {g_strdup(name), is_hidden, sheet_new()};
 

@@ -40,8 +40,8 @@ static gboolean read_grid(GBytes *contents, guint mebibytes, Grid *grid, GError 
     if (ods_is(parts))
         return ods_read(parts, grid, error);
     return rfid_fail(error, RFID_ERROR_FAILED,
-                     "This archive is not a workbook that can be read; save the list as CSV, or as "
-                     ".xlsx or .ods with no password");
+                     "This archive is not a supported workbook; save the list as CSV, or as .xlsx "
+                     "or .ods with no password");
 }
 
 GPtrArray *workbook_read(GBytes *contents, guint mebibytes, GError **error)
