@@ -54,7 +54,7 @@ static gboolean parse_occasions(const FaultInfo *info, const char *word, int *le
     else if (g_str_equal(word, "off"))
         *left = 0;
     else if (info->lasting)
-        return fail(error, "%s cannot be counted; say on or off", info->name);
+        return fail(error, "%s takes no count; use on or off", info->name);
     else
         return parse_number(word, "the count", 0, G_MAXINT, left, error);
     return TRUE;

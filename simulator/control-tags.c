@@ -36,7 +36,7 @@ static char **take_options(char **words, guint allowed, Options *options, GError
             ok = parse_number(equals + 1, "station", 0, N_STATION_NUMBERS - 1, &options->station,
                               error);
         else
-            ok = fail(error, "\"%s\" is no option here; \"help COMMAND\" lists them", *words);
+            ok = fail(error, "\"%s\" is not an option here; \"help COMMAND\" lists them", *words);
         if (!ok)
             return NULL;
     }
@@ -81,7 +81,7 @@ static gboolean choose_station(const Environment *environment, int *station, GEr
     if (*station == ANY_STATION)
         *station = stations[0];
     return memchr(stations, *station, count) ||
-           fail(error, "there is no station %d; on an lf1s, \"set stations\" first", *station);
+           fail(error, "there is no station %d; on an lf1s, run \"set stations\" first", *station);
 }
 
 gboolean verb_place(Control *control, char **words, GString *value, GError **error)

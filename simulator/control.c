@@ -33,7 +33,7 @@ static gboolean verb_stats(Control *control, char **words, GString *value, GErro
 static gboolean verb_trace(Control *control, char **words, GString *value, GError **error)
 {
     if (!g_str_equal(words[0], "on") && !g_str_equal(words[0], "off"))
-        return fail(error, "trace cannot be \"%s\"; say on or off", words[0]);
+        return fail(error, "trace cannot be \"%s\"; use on or off", words[0]);
     control->sim->tracing = g_str_equal(words[0], "on");
     return TRUE;
 }
@@ -90,7 +90,7 @@ static gboolean parse_filter(const ReaderClass *class, const char *word, Trigger
         if (class->knows(*name))
             return TRUE;
     }
-    return fail(error, "\"%s\" names no command of %s; \"trace on\" shows their names and kinds",
+    return fail(error, "\"%s\" is not a command of %s; \"trace on\" shows their names and kinds",
                 word, class->name);
 }
 
@@ -139,26 +139,28 @@ static gboolean verb_cancel(Control *control, char **words, GString *value, GErr
 static const Verb verbs[] = {
     {"place", "TYPE ID [pages=N] [station=N] [add]", 2, 5, verb_place,
      "puts a tag on the reader, in place of any other unless \"add\" is given"},
-    {"remove", "[TYPE ID | station=N]", 0, 2, verb_remove, "takes every tag away, or some"},
+    {"remove", "[TYPE ID | station=N]", 0, 2, verb_remove,
+     "removes all tags, or only those that you name"},
     {"peek", "TYPE ID [PAGE [COUNT]] [pages=N]", 2, 5, verb_peek, "prints a tag's memory"},
     {"poke", "TYPE ID PAGE HEX [pages=N]", 4, MANY, verb_poke,
-     "changes a tag's memory, whatever its locks"},
+     "changes a tag's memory, ignoring its locks"},
     {"eeprom", "[ADDRESS [COUNT]]", 0, 2, verb_eeprom, "prints the reader's EEPROM"},
-    {"preset", "ADDRESS HEX", 2, MANY, verb_preset, "changes the EEPROM, counting no write"},
+    {"preset", "ADDRESS HEX", 2, MANY, verb_preset,
+     "changes the EEPROM without counting it as a write"},
     {"set", "NAME VALUE", 2, MANY, verb_set, "changes a setting"},
     {"get", "[NAME]", 0, 1, verb_get, "prints a setting, or all of them"},
     {"stats", "", 0, 0, verb_stats, "prints counters and state as JSON"},
     {"trace", "on|off", 1, 1, verb_trace, "reports each open, close, command and reply"},
     {"send", "HEX", 1, MANY, verb_send, "sends these bytes to the host"},
     {"noise", "COUNT", 1, 1, verb_noise, "sends random bytes to the host"},
-    {"fault", "NAME [COUNT|on|off [AMOUNT]] | clear", 1, 3, verb_fault, "arranges a fault"},
+    {"fault", "NAME [COUNT|on|off [AMOUNT]] | clear", 1, 3, verb_fault, "injects a fault"},
     {"before", "N [only=NAMES|except=NAMES] COMMAND", 2, MANY, verb_before,
-     "runs the command just before the host's Nth next one executes"},
+     "runs COMMAND just before the Nth next command from the host is executed"},
     {"after", "N [only=NAMES|except=NAMES] COMMAND", 2, MANY, verb_after,
-     "runs the command between the host's Nth next one and its reply"},
+     "runs COMMAND between the Nth next command from the host and its reply"},
     {"cancel", "", 0, 0, verb_cancel, "drops waiting triggers, and prints how many there were"},
-    {"unplug", "", 0, 0, verb_unplug, "takes the port and the power away"},
-    {"plug", "", 0, 0, verb_plug, "brings them back, and prints the new device"},
+    {"unplug", "", 0, 0, verb_unplug, "removes the port and cuts the reader's power"},
+    {"plug", "", 0, 0, verb_plug, "restores the port and the power, and prints the new device"},
     {"restart", "", 0, 0, verb_restart, "cuts the reader's power for a moment; the port stays"},
     {"help", "[COMMAND]", 0, 1, verb_help, "lists the commands, or explains one"},
     {"quit", "", 0, 0, verb_quit, "ends the simulator"},

@@ -49,7 +49,7 @@ static gboolean parse_arguments(int argc, char **argv, Arguments *arguments, GEr
         "Example:\n  echo place em4100 01026F6C3A | rfid-sim lf1s --link /tmp/reader\n",
         names);
 
-    g_option_context_set_summary(context, "Play a serial RFID reader on a pseudo-terminal.");
+    g_option_context_set_summary(context, "Simulate a serial RFID reader on a pseudo-terminal.");
     g_option_context_set_description(context, description);
     g_option_context_add_main_entries(context, entries, NULL);
     if (!g_option_context_parse(context, &argc, &argv, error))

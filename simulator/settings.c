@@ -29,7 +29,7 @@ enum {
 static gboolean check_version(const char *value, GError **error)
 {
     if (strlen(value) > MAX_VERSION || g_str_has_suffix(value, "\\"))
-        return fail(error, "version takes up to %d characters, the last not a backslash",
+        return fail(error, "version takes up to %d characters, and must not end with a backslash",
                     MAX_VERSION);
     return TRUE;
 }

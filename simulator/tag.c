@@ -61,10 +61,10 @@ static gboolean set_id(Tag *tag, const char *text, GError **error)
     gboolean has_sizes = tag->type == TAG_MIFARE_CLASSIC || tag->type == TAG_ISO14443_4;
 
     if (has_sizes && (!id || (id->len != 4 && id->len != 7 && id->len != 10)))
-        return fail(error, "\"%s\" is no %s ID; give 8, 14 or 20 hex digits, such as %s", text,
-                    tag_type_name(tag->type), example);
+        return fail(error, "\"%s\" is not a valid %s ID; give 8, 14 or 20 hex digits, such as %s",
+                    text, tag_type_name(tag->type), example);
     if (!has_sizes && (!id || id->len != strlen(example) / 2))
-        return fail(error, "\"%s\" is no %s ID; give %zu hex digits, such as %s", text,
+        return fail(error, "\"%s\" is not a valid %s ID; give %zu hex digits, such as %s", text,
                     tag_type_name(tag->type), strlen(example), example);
     if (tag->type == TAG_MCRF200 && memcmp(id->data, mcrf200_header, sizeof mcrf200_header) != 0)
         return fail(error, "an mcrf200 ID starts with 802A, as in %s", example);
@@ -82,8 +82,9 @@ static gboolean set_size(Tag *tag, guint pages, GError **error)
         return fail(error, "no ntag has %u pages; choose from 16, 20, 41, 42, 45, 48, 135 and 231",
                     pages);
     if (tag->type != TAG_NTAG && (tag->type != TAG_HITAG_S || (pages != 1 && pages != 8)))
-        return fail(error, "no %s has %u pages; only ntag and hitag-s (1, 8 and 64) come in sizes",
-                    tag_type_name(tag->type), pages);
+        return fail(
+            error, "no %s has %u pages; only ntag and hitag-s (1, 8 and 64) have a choice of sizes",
+            tag_type_name(tag->type), pages);
     tag->pages = pages;
     return TRUE;
 }
