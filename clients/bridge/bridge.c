@@ -89,7 +89,7 @@ static gboolean serve(const Bridge *bridge, gconstpointer config, GError **error
         g_main_context_iteration(NULL, TRUE);
     sd_notify(FALSE, "STOPPING=1");
     bridge->stop(service);
-    return is_stopped || rfid_fail(error, RFID_ERROR_FAILED, "The bus has gone");
+    return is_stopped || rfid_fail(error, RFID_ERROR_FAILED, "The connection to D-Bus was lost");
 }
 
 static int run(const Bridge *bridge, char **argv, GError **error)

@@ -40,7 +40,7 @@ static gboolean begin_section(Parser *parser, const char *line, GError **error)
         if (row == parser->keys || !g_str_equal(row->section, row[-1].section))
             g_string_append_printf(sections, "%s[%s]", sections->len ? " or " : "", row->section);
     }
-    return mistake(error, "This is not %s", sections->str);
+    return mistake(error, "This section is unknown; use %s", sections->str);
 }
 
 static const ConfigKey *find_key(const Parser *parser, const char *key, GError **error)
@@ -88,15 +88,15 @@ static gboolean parse_line(Parser *parser, const char *line, GError **error)
     if (*line == '[')
         return begin_section(parser, line, error);
     if (strstr(line, "\uFFFD"))
-        return mistake(error, "This is not UTF-8; save the file in that encoding");
+        return mistake(error, "This line is not UTF-8; save the file as UTF-8");
 
     g_autofree char *untrimmed = g_strndup(line, key_length);
     g_autofree char *key = rfid_typed_trim(untrimmed);
 
     if (!line[key_length] || key_length > MAX_NAME || !text_has_only(key, "-_"))
-        return mistake(error, "This is not a [section], a Key=value or a # comment");
+        return mistake(error, "This line is not a [section], a Key=value or a # comment");
     if (!parser->section)
-        return mistake(error, "Put the line [%s] above this", parser->keys->section);
+        return mistake(error, "Put the line [%s] above this line", parser->keys->section);
 
     g_autofree char *value = rfid_typed_trim(line + key_length + 1);
 
@@ -189,7 +189,7 @@ gboolean config_names(const char *key, const char *value, gpointer field, GError
         if (!check_name(*name, error))
             return FALSE;
     return g_strv_length(*names) <= MAX_NAMES ||
-           mistake(error, "There can be only %d names", MAX_NAMES);
+           mistake(error, "Too many names; the limit is %d", MAX_NAMES);
 }
 
 gboolean config_switch(const char *key, const char *value, gpointer field, GError **error)

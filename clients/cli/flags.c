@@ -103,5 +103,6 @@ gboolean parse_switch(const char *text, const char *what, gboolean *on, GError *
 
     *on = g_strv_contains((const char *[]){"yes", "on", "true", "1", NULL}, word);
     return *on || g_strv_contains((const char *[]){"no", "off", "false", "0", NULL}, word) ||
-           rfid_fail(error, RFID_ERROR_INVALID_ARGS, "%s is yes or no, and not \"%s\"", what, text);
+           rfid_fail(error, RFID_ERROR_INVALID_ARGS, "%s must be yes or no, not \"%s\"", what,
+                     text);
 }

@@ -32,7 +32,7 @@ static gboolean explain_bus_error(const GError *failure, const char *path, gbool
     if (code == G_DBUS_ERROR_ACCESS_DENIED)
         return rfid_fail(error, RFID_ERROR_NOT_AUTHORIZED,
                          "Only root and the group " BUS_GROUP
-                         " may use rfidd; \"rfidctl doctor\" tells how to join it");
+                         " may use rfidd; \"rfidctl doctor\" shows how to join the group");
     if (code == G_DBUS_ERROR_NO_REPLY ||
         g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_TIMED_OUT) ||
         g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_CLOSED)) {
@@ -47,7 +47,7 @@ static gboolean explain_bus_error(const GError *failure, const char *path, gbool
                              "The tag has left the reader; put it back and try again");
         if (!g_str_equal(path, MANAGER_PATH))
             return rfid_fail(error, RFID_ERROR_READER_LOST,
-                             "The reader has gone; plug it in and try again");
+                             "The reader was disconnected; plug it in and try again");
     }
     return rfid_fail(error, RFID_ERROR_FAILED, "Cannot call rfidd: %s", failure->message);
 }

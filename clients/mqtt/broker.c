@@ -46,7 +46,8 @@ static void event_free(gpointer data)
 static void note_dropped(Broker *broker)
 {
     if (!broker->is_dropping)
-        note("Taps and decisions are being dropped, as the broker is away or does not answer");
+        note("Taps and decisions are being dropped, because the broker is not connected or does "
+             "not answer");
     broker->is_dropping = TRUE;
 }
 

@@ -58,7 +58,7 @@ static gboolean read_password(const char *path, char **password, GError **error)
 
     if (!length || length > MAX_PASSWORD || text[length + strspn(text + length, "\n\t ")] ||
         strstr(text, "\uFFFD"))
-        return mistake(error, "%s must hold the password alone, on one line and in UTF-8", path);
+        return mistake(error, "%s must hold only the password, on one line and in UTF-8", path);
     *password = g_strndup(text, length);
     return TRUE;
 }

@@ -93,8 +93,8 @@ char *failure_explain(const Failure *failure, const MqttConfig *config)
                                "other machine has Node=%s.",
                                config->node);
     if (config->tls)
-        return g_strdup_printf("The TLS handshake failed, or the broker left after it. Check that "
-                               "Port= is the broker's port for TLS%s.%s%s",
+        return g_strdup_printf("The TLS handshake failed, or the broker disconnected after it. "
+                               "Check that Port= is the broker's port for TLS%s.%s%s",
                                config->cert_file ? ", and that it accepts CertFile="
                                                  : ", and whether it wants a client certificate",
                                failure->log->len ? " " : "", failure->log->str);

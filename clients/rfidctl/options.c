@@ -8,11 +8,11 @@
 #define MAX_TIMEOUT_SECONDS 2000000 /* just under what 31 bits of milliseconds hold */
 
 const OptionSpec option_specs[OPTION_COUNT] = {
-    [OPTION_READER] = {"reader", 'r', "NAME", "The reader, where there are several"},
-    [OPTION_TAG] = {"tag", 't', "ID", "The tag, where there are several"},
+    [OPTION_READER] = {"reader", 'r', "NAME", "The reader to use, if there are several"},
+    [OPTION_TAG] = {"tag", 't', "ID", "The tag to use, if there are several"},
     [OPTION_TIMEOUT] = {"timeout", 0, "SECONDS", "Give up waiting after this long"},
     [OPTION_SECONDS] = {"seconds", 0, "N", "Stop after this many seconds"},
-    [OPTION_FRESH] = {"fresh", 0, NULL, "Leave out tags that were lying there already"},
+    [OPTION_FRESH] = {"fresh", 0, NULL, "Ignore tags that are already on the reader"},
     [OPTION_FORMAT] = {"format", 0, "NOTATION", "Print only this: hex, dez10, wiegand26, ..."},
     [OPTION_EXEC] = {"exec", 0, "PROGRAM", "Run this when a tag arrives or is removed"},
     [OPTION_NOTATION] = {"notation", 0, "NOTATION", "How to read numbers: hex, dez10, ..."},
@@ -20,9 +20,9 @@ const OptionSpec option_specs[OPTION_COUNT] = {
     [OPTION_BAUD] = {"baud", 0, "RATE", "The baud rate of a read-only reader"},
     [OPTION_NAME] = {"name", 0, "NAME", "What to call the reader"},
     [OPTION_URI] = {"uri", 0, "URI", "The URI to write, such as https://example.org"},
-    [OPTION_TEXT] = {"text", 0, NULL, "What follows is text"},
+    [OPTION_TEXT] = {"text", 0, NULL, "The data is text"},
     [OPTION_LANGUAGE] = {"language", 0, "CODE", "The language of the text, if it is not en"},
-    [OPTION_HIDE] = {"hide", 0, NULL, "Also hide the pages, where the chip can"},
+    [OPTION_HIDE] = {"hide", 0, NULL, "Also hide the pages, if the chip supports it"},
     [OPTION_AS] = {"as", 0, "FORMAT", "The file's format: rfidd, proxmark, bin, mfd or nfc"},
     [OPTION_ALL] = {"all", 0, NULL, "Write configuration and passwords too"},
     [OPTION_FILE] = {"file", 0, "FILE", "Take the IDs from a file, one a line"},
@@ -31,8 +31,8 @@ const OptionSpec option_specs[OPTION_COUNT] = {
     [OPTION_ASK_PASSWORD] = {"ask-password", 'p', NULL, "Ask for the tag's password"},
     [OPTION_NEW_PASSWORD_FILE] = {"new-password-file", 0, "FILE",
                                   "Take the new password from a file"},
-    [OPTION_REQUIRED] = {"required", 0, "yes|no", "Whether the tag needs it for every write"},
-    [OPTION_FORCE] = {"force", 0, NULL, "Go ahead without asking, dangerous or not"},
+    [OPTION_REQUIRED] = {"required", 0, "yes|no", "Whether every write needs the password"},
+    [OPTION_FORCE] = {"force", 0, NULL, "Do not ask, even if the change is dangerous"},
     [OPTION_DRY_RUN] = {"dry-run", 'n', NULL, "Check everything and write nothing"},
     [OPTION_JSON] = {"json", 0, NULL, "Print JSON"},
     [OPTION_SESSION] = {"session", 0, NULL, "Use the daemon on the session bus"},
@@ -69,7 +69,7 @@ static gboolean parse_duration(Option option, guint *ms, GError **error)
     if (end == text || (*end && !g_str_equal(end, "s")) ||
         !(seconds >= 0 && seconds <= MAX_TIMEOUT_SECONDS))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "--%s takes seconds, such as 10 or 0.5, and not \"%s\"",
+                         "--%s takes seconds, such as 10 or 0.5, not \"%s\"",
                          option_specs[option].name, text);
     *ms = seconds > 0 ? MAX(1, (guint)(seconds * 1000)) : 0;
     return TRUE;

@@ -43,7 +43,7 @@ const char *access_check(SoupServerMessage *message, guint port, char **origins,
     set_policy(response, origins);
     /* A site can make its own name lead to 127.0.0.1, and its requests then carry that name. */
     if (!names_us(soup_message_headers_get_list(request, "Host"), "", port))
-        return "Call the screen by the name 127.0.0.1 or localhost, with its port.";
+        return "Use 127.0.0.1 or localhost, with the port, as the screen's address.";
     if (origin && g_strv_contains((const char *const *)origins, origin)) {
         soup_message_headers_replace(response, "Access-Control-Allow-Origin", origin);
         soup_message_headers_replace(response, "Access-Control-Allow-Private-Network", "true");
@@ -53,6 +53,6 @@ const char *access_check(SoupServerMessage *message, guint port, char **origins,
         return "This origin is not in Origins= in screen.conf.";
     /* A request for an image or a frame has no Origin, but the browser still tells its source. */
     if (site && !is_public && !g_str_equal(site, "same-origin") && !g_str_equal(site, "none"))
-        return "Another site must send its origin; use fetch() or EventSource.";
+        return "Requests from another site need an Origin header; use fetch() or EventSource.";
     return NULL;
 }

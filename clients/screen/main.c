@@ -28,7 +28,7 @@ static gpointer start(gconstpointer config, GDBusConnection *bus, GError **error
 int main(int argc, char **argv)
 {
     static const OptionSpec options[] = {
-        {"port", 0, "N", "Listen on this port; 0 takes any free one"}};
+        {"port", 0, "N", "Listen on this port; 0 means any free port"}};
     static const Bridge screen = {
         .name = "rfid-screen",
         .introduction = "Serves a page on 127.0.0.1 that greets the badge holders at one door of\n"

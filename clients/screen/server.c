@@ -111,7 +111,7 @@ static void serve_events(Server *server, SoupServerMessage *message, const Route
 static void serve_call(Server *server, SoupServerMessage *message, const Route *route)
 {
     if (door_call(server->door, route->target))
-        answer_text(message, SOUP_STATUS_ACCEPTED, "The gate has been asked.");
+        answer_text(message, SOUP_STATUS_ACCEPTED, "The request was sent to the gate.");
     else
         answer_text(message, SOUP_STATUS_CONFLICT, "There is no session.");
 }
@@ -155,7 +155,8 @@ static void on_request(SoupServer *soup, SoupServerMessage *message, const char 
     } else {
         soup_message_headers_replace(soup_server_message_get_response_headers(message), "Allow",
                                      route->method);
-        answer_text(message, SOUP_STATUS_METHOD_NOT_ALLOWED, "This path takes another method.");
+        answer_text(message, SOUP_STATUS_METHOD_NOT_ALLOWED,
+                    "This HTTP method is not allowed for this path.");
     }
 }
 

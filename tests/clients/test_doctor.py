@@ -146,7 +146,7 @@ def test_a_reader_that_has_given_no_tag_is_not_called_well(rfidctl, usb, desk):
 
     out = rfidctl('doctor').out
 
-    assert out.count('it has given no tag yet') == 2 and 'No problem was found' not in out
+    assert out.count('it has read no tag yet') == 2 and 'No problem was found' not in out
     assert 'front takes no commands' in findings(rfidctl, 0)['no-tag-yet']['message']
     for sim in desk.sims.values():
         sim.place('em4100', '01026F6C3A')

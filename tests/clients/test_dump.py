@@ -84,7 +84,7 @@ def test_failed_dump_leaves_the_older_file(rfidctl, desk, tmp_path):
     rfidctl.fails('dump', 'dumps/link.json')
     assert (folder / 'badge.json').read_text() == 'older'
     assert 'No such file' in rfidctl.fails('dump', 'nowhere/badge.json')
-    assert 'not an ordinary file' in rfidctl.fails('dump', 'dumps')
+    assert 'not a regular file' in rfidctl.fails('dump', 'dumps')
     desk.place('front', HITAG_S)
     rfidctl('dump', 'dumps/link.json')
     assert (folder / 'badge.json').read_text().strip() == rfidctl('dump', '-').out
@@ -145,7 +145,7 @@ def test_older_hitag2_bin_of_48_bytes_is_read(rfidctl, desk, file):
     sim = desk.with_tag('tagtracer', HITAG2)
     assert 'from tag 0A0B0C0D' in rfidctl('restore', file(binary(HITAG2_PAGES) + bytes(16))).err
     assert sim.peek(*HITAG2, 4, 4) == binary(HITAG2_PAGES[4:])
-    assert 'not that of type hitag2' in rfidctl.fails('restore', file(binary(SMALL_HITAG_S)))
+    assert 'does not match the type hitag2' in rfidctl.fails('restore', file(binary(SMALL_HITAG_S)))
 
 
 def test_file_of_another_chip_or_size_writes_nothing(rfidctl, desk, file):
@@ -153,9 +153,9 @@ def test_file_of_another_chip_or_size_writes_nothing(rfidctl, desk, file):
     for contents, cause in (
             (native('hitag2', HITAG2_PAGES), 'type hitag2, and the tag is of type hitag-s'),
             (proxmark('hitag2', HITAG2_PAGES), 'type hitag2'),
-            (proxmark('hitag', HITAG2_PAGES), 'not that of type hitag-s'),
-            (binary(HITAG2_PAGES), 'not that of type hitag-s'),
-            (binary(SMALL_HITAG_S * 8), '64 pages, and the tag has 8')):
+            (proxmark('hitag', HITAG2_PAGES), 'does not match the type hitag-s'),
+            (binary(HITAG2_PAGES), 'does not match the type hitag-s'),
+            (binary(SMALL_HITAG_S * 8), '64 pages, but the tag has 8')):
         assert cause in rfidctl.fails('restore', file(contents))
     assert sim.stats()['tag_writes'] == 0
 
@@ -227,7 +227,7 @@ def test_damaged_file_is_refused_with_the_cause(rfidctl, file):
             (native(None, SMALL_HITAG_S), 'no "type"'),
             (native('hitag-s', SMALL_HITAG_S, **{'page-count': 232}), 'from 1 to 231'),
             (native('hitag-s', SMALL_HITAG_S, **{'page-count': 10}), 'lacks pages 8-9'),
-            (good.replace('"page": 7', '"page": 6'), 'page 6 is there twice'),
+            (good.replace('"page": 7', '"page": 6'), 'page 6 appears twice'),
             (good.replace('"page": 7', '"page": 8'), 'from 0 to 7'),
             (good.replace('"ok"', '"fine"'), '"state" of page 0'),
             (good.replace('"44444444"', '44444444'), 'page 7 is not a string'),

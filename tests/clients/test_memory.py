@@ -115,7 +115,7 @@ def test_ctrl_c_lets_a_write_finish_and_reports_it(rfidctl, desk):
     terminal = rfidctl.terminal('write', '32', MANY_PAGES)
     terminal.expect(r'Writing \[#+ +\] \d+/32')
     terminal.sendintr()
-    terminal.expect('is finished first')
+    terminal.expect('Waiting for the current write')
     assert 'Wrote pages 32-63' in leave(terminal, -signal.SIGINT)
     assert sim.peek(*HITAG_S, 32, 32) == bytes.fromhex(MANY_PAGES)
 

@@ -30,7 +30,7 @@ def test_ndef_names_what_is_wrong_with_its_arguments(rfidctl):
     for words, cause in (
             (['write'], 'either --uri'), (['write', '--text'], 'either --uri'),
             (['write', '--uri', 'a:b', '--text', 'c'], 'either --uri'),
-            (['write', '--uri', 'example.org'], 'begin it with https://'),
+            (['write', '--uri', 'example.org'], 'start it with a scheme such as https://'),
             (['write', '--text', b'\xE4'], 'not UTF-8'), (['wipe'], 'takes read'),
             (['--uri', 'a:b'], 'does not apply'), (['erase', '--text'], 'does not apply')):
         assert cause in rfidctl.misused('ndef', *words)

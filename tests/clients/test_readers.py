@@ -11,7 +11,7 @@ def test_beep_and_led_go_to_the_only_reader_that_has_them(rfidctl, desk):
     rfidctl('led')
     assert (sim.stats()['beep_ms'], sim.stats()['led_ms']) == (40, [250, 30])
     assert 'back (tagtracer) cannot do that' in rfidctl.fails('beep', '--reader', 'back')
-    assert 'No reader that is present can' in rfidctl.fails('factory-reset')
+    assert 'No connected reader can' in rfidctl.fails('factory-reset')
     assert 'back, front' in rfidctl.misused('disable')
 
 

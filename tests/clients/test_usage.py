@@ -64,7 +64,7 @@ def test_wrong_usage_is_explained_before_the_daemon_is_needed(rfidctl):
         'read 4 --tag nonsense': "not a tag's number",
         'read 4 --password 123': '8 hex digits',
         'read 4 --password 00000000 --ask-password': 'only one of',
-        'read 4 --ask-password': 'no terminal',
+        'read 4 --ask-password': 'without a terminal',
         'write 4 ABCD': 'whole pages',
         'write 4 1 2 3 4 5 6 7 8': 'two hex digits',
         'write 4 hello': 'add --text',

@@ -86,7 +86,7 @@ def test_watch_ends_with_ctrl_c_or_with_the_bus(rfidctl, daemon, bus):
     watch = rfidctl.start('watch')
     watch.note('waiting for it')
     bus.process.terminate()
-    assert 'bus has gone' in watch.finish(1).err
+    assert 'connection to D-Bus was lost' in watch.finish(1).err
 
 
 def test_wait_gives_the_present_tag_or_the_next(rfidctl, desk):
@@ -109,7 +109,7 @@ def test_wait_gives_the_present_tag_or_the_next(rfidctl, desk):
 def test_waiting_ends_with_the_timeout_ctrl_c_or_the_daemon(rfidctl, desk, daemon):
     desk(front='lf1s')
     for verb in (['wait'], ['read', '4']):
-        assert 'No tag came within 0.2 s' in rfidctl.fails(*verb, '--timeout', '0.2')
+        assert 'No tag was presented within 0.2 s' in rfidctl.fails(*verb, '--timeout', '0.2')
         assert 'the readers are: front' in rfidctl.fails(*verb, '--reader', 'back')
     interrupted, *others = (rfidctl.start(*verb) for verb in (['wait'], ['wait'], ['dump']))
     for waiting in (interrupted, *others):

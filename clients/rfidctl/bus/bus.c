@@ -60,13 +60,12 @@ static gboolean on_interrupt(gpointer signal_number)
 {
     progress_clear();
     if (interruption) {
-        note("Leaving without the result; the write may go on.");
+        note("Exiting without the result; the write may continue.");
         signal(interruption, SIG_DFL);
         raise(interruption);
     }
     interruption = GPOINTER_TO_INT(signal_number);
-    note("A write that has begun is finished first. Press Ctrl-C again to leave without its "
-         "result.");
+    note("Waiting for the current write to finish. Press Ctrl-C again to exit without its result.");
     g_dbus_connection_call(connection, BUS_NAME, MANAGER_PATH, MANAGER_INTERFACE, "Cancel", NULL,
                            NULL, G_DBUS_CALL_FLAGS_NO_AUTO_START, -1, NULL, NULL, NULL);
     return G_SOURCE_CONTINUE;
@@ -155,7 +154,7 @@ int bus_open_stream(const char *path, const char *interface, const char *method,
     if (descriptors && index >= 0 && index < g_unix_fd_list_get_length(descriptors))
         return g_unix_fd_list_get(descriptors, index, error);
     g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
-                "The bus did not pass the daemon's stream on");
+                "The bus did not pass on the file descriptor from rfidd");
     return -1;
 }
 

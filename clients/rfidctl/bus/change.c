@@ -94,7 +94,7 @@ void change_note_unverified(RfidPages unverified)
     g_autofree char *text = pages_format(unverified);
 
     if (rfid_pages_any(unverified))
-        note("The tag accepted %s, but does not let that be read back.", text);
+        note("The tag accepted %s, but does not allow reading the data back.", text);
 }
 
 void change_note_warning(GVariant *result)

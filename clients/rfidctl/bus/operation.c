@@ -126,7 +126,7 @@ static void note_password_options(const Operation *operation, const GError *fail
         strstr(failure->message, "password") &&
         !g_variant_dict_contains(operation->options, "password") &&
         reader_can(operation->target->reader, "login"))
-        note("A tag's password is given with --ask-password, --password-file or --password.");
+        note("Give the tag's password with --ask-password, --password-file or --password.");
 }
 
 GVariant *operation_call(Operation *operation, CallKind kind, const char *method,

@@ -74,7 +74,8 @@ gboolean target_check_reader(const Snapshot *snapshot, GError **error)
 
     if (port && !g_str_equal(name, dict_text(port, "name")))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "--reader takes a name, and that reader's is %s", dict_text(port, "name"));
+                         "--reader takes a name, not a device; that reader's name is %s",
+                         dict_text(port, "name"));
     return !name || port;
 }
 
@@ -116,7 +117,7 @@ static const Object *only_reader(const Snapshot *snapshot, const char *capabilit
         return found;
     if (count == 0)
         g_set_error(error, RFID_ERROR, RFID_ERROR_NOT_SUPPORTED,
-                    "No reader that is present can do that; \"%s info NAME\" shows what one can",
+                    "No connected reader can do that; \"%s info NAME\" shows what a reader can do",
                     own_command());
     else
         g_set_error(error, RFID_ERROR, RFID_ERROR_INVALID_ARGS,
@@ -141,10 +142,10 @@ static gboolean check_able(const Target *target, const char *capability, GError 
     if (suits(target->reader, capability))
         return TRUE;
     if (reader_is(target->reader, "fault") || reader_is(target->reader, "connecting"))
-        return rfid_fail(error, RFID_ERROR_READER_LOST, "%s is not ready; \"%s doctor\" tells why",
+        return rfid_fail(error, RFID_ERROR_READER_LOST, "%s is not ready; \"%s doctor\" shows why",
                          target->name, own_command());
     return rfid_fail(error, RFID_ERROR_NOT_SUPPORTED,
-                     "%s (%s) cannot do that; \"%s info %s\" shows what it can", target->name,
+                     "%s (%s) cannot do that; \"%s info %s\" shows what it can do", target->name,
                      object_text(target->reader, "Driver"), own_command(), target->name);
 }
 
@@ -227,7 +228,7 @@ gboolean target_fail_timeout(GError **error)
     for (guint i = 0; snapshot && i < snapshot->readers->len; i++)
         if (!wanted || g_str_equal(wanted, object_text(snapshot->readers->pdata[i], "Name")))
             note_why_no_tag(snapshot->readers->pdata[i]);
-    return rfid_fail(error, RFID_ERROR_TIMEOUT, "No tag came within %g s",
+    return rfid_fail(error, RFID_ERROR_TIMEOUT, "No tag was presented within %g s",
                      option_timeout_ms() / 1000.0);
 }
 

@@ -18,19 +18,19 @@ static void report_group(void)
         report_add(
             LEVEL_PROBLEM, "no-group",
             "Finish the installation:\n  sudo systemd-sysusers\n  sudo systemctl reload dbus",
-            "The bus keeps you from rfidd, and the group " BUS_GROUP " does not exist");
+            "D-Bus denies you access to rfidd, and the group " BUS_GROUP " does not exist");
     else if (group_member(group->gr_gid) || getegid() == group->gr_gid)
-        report_add(
-            LEVEL_PROBLEM, "bus-policy",
-            "Have the bus read rfidd's policy, org.rfidd.conf:\n  sudo systemctl reload dbus",
-            "The bus keeps you from rfidd, although you are in the group " BUS_GROUP);
+        report_add(LEVEL_PROBLEM, "bus-policy",
+                   "Make D-Bus load rfidd's policy, org.rfidd.conf:\n"
+                   "  sudo systemctl reload dbus",
+                   "D-Bus denies you access to rfidd, although you are in the group " BUS_GROUP);
     else if (g_strv_contains((const char *const *)group->gr_mem, name))
         report_add(LEVEL_PROBLEM, "stale-login",
                    "Log out and in again, or in this terminal run:\n  newgrp " BUS_GROUP,
-                   "%s has joined the group " BUS_GROUP " only since this login", name);
+                   "%s was added to the group " BUS_GROUP " after this login began", name);
     else
         report_add(LEVEL_PROBLEM, "not-in-group", join,
-                   "%s is not in the group " BUS_GROUP ", so may not use rfidd", name);
+                   "%s is not in the group " BUS_GROUP " and may not use rfidd", name);
 }
 
 Snapshot *check_access(void)

@@ -20,7 +20,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(UdevEnumerate, udev_enumerate_unref)
     "Set USBAUTO=\"false\" in /etc/default/gpsd, take the port out of DEVICES there, and run:\n"   \
     "  sudo systemctl restart gpsd"
 #define MODEM_MANAGER_CURE                                                                         \
-    "Mark the port as a reader's, and replug it. This prints the rule, and where it goes:\n"       \
+    "Mark the port as a reader, and replug it. This command prints the udev rule and where to "    \
+    "put it:\n"                                                                                    \
     "  rfidctl udev-rule"
 
 /* The bridges that readers are built on, by how udev's PRODUCT starts. */
@@ -37,7 +38,8 @@ static const char *cure_for(const char *program)
         return GPSD_CURE;
     if (g_str_equal(program, "ModemManager"))
         return MODEM_MANAGER_CURE;
-    return "If that is the reader's port, close the program; rfidd then takes over by itself.";
+    return "If that is the reader's port, close the program; rfidd then opens the port "
+           "automatically.";
 }
 
 gboolean check_holders(const char *device, Level level)
@@ -83,7 +85,7 @@ static void check_interface(UdevDevice *interface, const Snapshot *snapshot)
 
     if (brltty)
         report_add(LEVEL_PROBLEM, "brltty", BRLTTY_CURE,
-                   "The %s adapter at USB %s has no serial port: brltty (pid %u) takes such "
+                   "The %s adapter at USB %s has no serial port: brltty (pid %u) mistakes such "
                    "adapters for braille displays",
                    bridge, where, brltty);
     else
@@ -123,7 +125,7 @@ static void check_tty(UdevDevice *tty, const Snapshot *snapshot)
                    "ModemManager may send modem commands to %s each time it is plugged in", node);
     if (strstr(property(tty, "SYSTEMD_WANTS"), "gpsdctl"))
         report_add(LEVEL_NOTE, "gpsd", GPSD_CURE,
-                   "gpsd's udev rule takes %s for a GPS receiver each time it is plugged in", node);
+                   "gpsd's udev rule treats %s as a GPS receiver each time it is plugged in", node);
 }
 
 static void check_each(Udev *udev, const char *subsystem, const Snapshot *snapshot,

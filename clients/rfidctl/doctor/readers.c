@@ -11,11 +11,11 @@ static void check_flow_control(const Object *reader, GVariant *port)
 
     if ((certain || g_str_equal(object_text(reader, "Driver"), "auto")) &&
         (g_str_has_prefix(kernel_driver, "ch341") || g_str_equal(kernel_driver, "cdc_acm")))
-        report_add(
-            certain ? LEVEL_PROBLEM : LEVEL_NOTE, "no-cts",
-            "For an RWD QT, use an FTDI, CP210x or PL2303 adapter, and wire its CTS.",
-            "%s: an RWD QT needs hardware CTS, which adapters of the kernel driver %s may lack",
-            object_text(reader, "Name"), kernel_driver);
+        report_add(certain ? LEVEL_PROBLEM : LEVEL_NOTE, "no-cts",
+                   "For an RWD QT, use an FTDI, CP210x or PL2303 adapter, and wire its CTS.",
+                   "%s: an RWD QT needs hardware CTS, which adapters with the kernel driver %s may "
+                   "not have",
+                   object_text(reader, "Name"), kernel_driver);
 }
 
 /* Why a reader that is ready may still show no tag. */
@@ -41,7 +41,7 @@ static void check_settings(const Object *reader)
         report_add(LEVEL_NOTE, "types", choose, "%s does not look for %s", name, ignored);
     if (g_str_equal(list_state, "set") || g_str_equal(list_state, "interrupted"))
         report_add(LEVEL_NOTE, "allow-list", list,
-                   "%s withholds the ID of every tag that is not on its allow list", name);
+                   "%s reports only the IDs of tags that are on its allow list", name);
 }
 
 static void report_ready(const Object *reader)
@@ -50,18 +50,18 @@ static void report_ready(const Object *reader)
     g_autofree char *types = object_words(reader, "TagTypes");
     g_autoptr(GVariant) has_given = object_get(reader, "HasGivenTag");
     gboolean is_untried = has_given && !g_variant_get_boolean(has_given);
-    const char *cure =
-        "Present a tag three times, and run this again. If nothing changes, no bytes arrive:\n"
-        "check its power, and that its TX is wired to the adapter's RX.";
+    const char *cure = "Present a tag three times, and run this again. If nothing changes, no "
+                       "bytes are arriving:\n"
+                       "check the reader's power, and that its TX is wired to the adapter's RX.";
 
     report_add(LEVEL_OK, "ready", NULL, "%s is ready: %s on %s, looking for %s%s", name,
                object_text(reader, "Driver"), object_text(reader, "Device"), types,
-               is_untried ? "; it has given no tag yet" : "");
+               is_untried ? "; it has read no tag yet" : "");
     if (!is_untried || reader_can(reader, "read"))
         return;
     report_add(LEVEL_NOTE, "no-tag-yet", cure,
-               "%s takes no commands, so only a tag can show that it works, and it has given none "
-               "since rfidd opened it",
+               "%s takes no commands, so it can be tested only with a tag, and it has not read a "
+               "tag since rfidd opened it",
                name);
     report_doubt();
 }
@@ -121,7 +121,7 @@ static void report_no_reader(const Snapshot *snapshot)
         report_add(LEVEL_PROBLEM, "no-port",
                    "Plug the reader in, with a cable that carries data and not only power.\n"
                    "For a built-in port, run: rfidctl add /dev/ttyS0\n"
-                   "A reader that types the number like a keyboard is not one for rfidd.",
+                   "rfidd does not support readers that type the number like a keyboard.",
                    "There is no reader, and no USB serial port");
 }
 

@@ -38,15 +38,15 @@ gboolean allowed_add_typed(GPtrArray *entries, const char *text, GError **error)
         !rfid_readings_check_default(&readings, error))
         return FALSE;
     if (reading->family != &rfid_family_em4100 && reading->family != &rfid_family_serial)
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "%s is not a tag that the reader reads",
-                         text);
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "%s is not a kind of tag that this reader can read", text);
     /* A spreadsheet leaves eight digits of most printed numbers, and a Hitag's ID has eight too. */
     if (!notation && g_regex_match_simple("^[1-9]\\d{7}$", text, 0, 0))
         note("Taking %s as the printed number 00%s. If it is a Hitag's ID, write 0x%s.", text, text,
              text);
     if (reading->known < ENTRY_SIZE)
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "%s tells only %u of the %d bytes that the reader compares; use the "
+                         "%s gives only %u of the %d bytes that the reader compares; use the "
                          "card's 10-digit number",
                          text, reading->known, ENTRY_SIZE);
     allowed_add(entries,

@@ -32,7 +32,7 @@ gboolean file_choose_format(const char *name, const char *path, FileFormat *form
             return TRUE;
     *format = FORMAT_RFIDD;
     return !name || rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                              "--as takes rfidd, proxmark, bin, mfd or nfc, and not \"%s\"", name);
+                              "--as takes rfidd, proxmark, bin, mfd or nfc, not \"%s\"", name);
 }
 
 /* Renaming onto a link would replace the link. */
@@ -52,9 +52,9 @@ gboolean file_check_writable(const char *path, GError **error)
     if (g_str_equal(path, "-"))
         return TRUE;
     if (!*path || (exists && !g_file_test(real, G_FILE_TEST_IS_REGULAR)))
-        return rfid_fail(error, RFID_ERROR_FAILED,
-                         "\"%s\" is not an ordinary file; name one, or - for standard output",
-                         path);
+        return rfid_fail(
+            error, RFID_ERROR_FAILED,
+            "\"%s\" is not a regular file; name a regular file, or - for standard output", path);
     if (g_access(directory, W_OK | X_OK) != 0 || (exists && g_access(real, W_OK) != 0))
         return rfid_fail(error, RFID_ERROR_FAILED, "Cannot save %s: %s", path, g_strerror(errno));
     return TRUE;
@@ -166,7 +166,7 @@ static Image *parse_json(const char *text, GError **error)
     if (root && proxmark_recognizes(root))
         return proxmark_parse_json(root, error);
     g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
-                "it is JSON, but neither rfidctl's nor a Proxmark's dump");
+                "it is JSON, but not a dump from rfidctl or a Proxmark");
     return NULL;
 }
 
@@ -174,7 +174,8 @@ static Image *parse(GBytes *contents, GError **error)
 {
     g_autofree char *text = rfid_text_decode(contents);
     gsize size = g_bytes_get_size(contents);
-    const char *cause = "it is text that does not start with \"{\", so neither JSON nor a .bin";
+    const char *cause =
+        "it is text that does not start with \"{\", so it is not a JSON or .bin dump";
 
     if (text && flipper_recognizes(text))
         return flipper_parse(text, error);

@@ -35,7 +35,7 @@ static GHashTable *split_lines(const char *text, GError **error)
         }
         *colon = '\0';
         if (!g_hash_table_insert(values, rfid_typed_trim(line), rfid_typed_trim(colon + 1))) {
-            g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED, "\"%s\" is there twice",
+            g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED, "\"%s\" appears twice",
                         rfid_excerpt(line).text);
             return NULL;
         }
@@ -66,7 +66,7 @@ static gboolean parse_header(Image *image, GHashTable *values, guint *read, GErr
         return rfid_fail(error, RFID_ERROR_FAILED, "it has no \"Device type\"");
     if (!g_str_has_prefix(device, "NTAG") && !g_str_has_prefix(device, "Mifare Ultralight"))
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "it is of the type %s, and only an NTAG or Ultralight has memory here",
+                         "its type is %s, but only NTAG and Ultralight files are supported",
                          rfid_excerpt(device).text);
     image->chip = g_intern_string(rfid_excerpt(chip ? chip : device).text);
     if (!get_number(values, "Pages total", 1, G_MAXUINT16, &image->count, error))

@@ -43,7 +43,7 @@ static gboolean parse_page(Image *image, JsonNode *node, RfidPages *seen, GError
                          "an entry of \"pages\" has no \"page\" number from 0 to %u",
                          image->count - 1);
     if (rfid_pages_has(*seen, number))
-        return rfid_fail(error, RFID_ERROR_FAILED, "page %d is there twice", (int)number);
+        return rfid_fail(error, RFID_ERROR_FAILED, "page %d appears twice", (int)number);
     *seen |= RFID_PAGE(number);
 
     Page *page = &image->pages[number];

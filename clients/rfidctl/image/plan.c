@@ -8,15 +8,16 @@ static gboolean check_chip(const Image *file, const Image *tag, GError **error)
 {
     if (file->type && !g_str_equal(file->type, tag->type))
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "The file is a dump of type %s, and the tag is of type %s", file->type,
+                         "The file is a dump of type %s, but the tag is of type %s", file->type,
                          tag->type);
     if (file->count != tag->count)
-        return rfid_fail(error, RFID_ERROR_FAILED, "The file has %u pages, and the tag has %u",
+        return rfid_fail(error, RFID_ERROR_FAILED, "The file has %u pages, but the tag has %u",
                          file->count, tag->count);
     if (!file->type && !g_str_equal(file->id, tag->id) && !proxmark_could_be(file, tag->type))
-        return rfid_fail(error, RFID_ERROR_FAILED,
-                         "The file names no chip, and its configuration is not that of type %s",
-                         tag->type);
+        return rfid_fail(
+            error, RFID_ERROR_FAILED,
+            "The file does not name its chip, and its configuration does not match the type %s",
+            tag->type);
     return TRUE;
 }
 
@@ -43,7 +44,7 @@ static gboolean join_special_pages(Plan *plan, const Image *tag, GError **error)
         if (tag->pages[gap].state != PAGE_OK)
             return rfid_fail(error, RFID_ERROR_FAILED,
                              "Page %u cannot be read, so the configuration around it cannot be "
-                             "written in one go; leave out --all and use \"rfidctl write\"",
+                             "written in one step; leave out --all and use \"rfidctl write\"",
                              gap);
         if (!rfid_pages_has(plan->user, gap))
             memcpy(plan->data + gap * PAGE_BYTES, tag->pages[gap].data, PAGE_BYTES);

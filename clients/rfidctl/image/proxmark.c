@@ -66,7 +66,7 @@ static gboolean finish(Image *image, GError **error)
     if (is_em4x50(image) ? image->count != EM4X50_WORDS
                          : image->count != 1 && image->count != 8 && image->count != HITAG_PAGES)
         return rfid_fail(error, RFID_ERROR_FAILED,
-                         "it has %u pages, where a Hitag has 1, 8 or 64 and an EM4x50 has 34",
+                         "it has %u pages, but a Hitag has 1, 8 or 64 and an EM4x50 has 34",
                          image->count);
     for (guint page = 0; page < image->count; page++)
         image->pages[page].state = PAGE_OK;
@@ -138,7 +138,7 @@ Image *proxmark_parse_bin(GBytes *contents, GError **error)
     if (finish(image, NULL))
         return g_steal_pointer(&image);
     g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
-                "it is not JSON, and has %zu bytes, where a .bin dump has 4, 32, 48, 136 or 256",
+                "it is not JSON, and it has %zu bytes, but a .bin dump has 4, 32, 48, 136 or 256",
                 size);
     return NULL;
 }
@@ -226,7 +226,8 @@ static void settle_bit_order(Image *file, const Image *tag)
         }
         return;
     }
-    note("Neither serial number nor device ID shows the file's bit order; taking the Proxmark's.");
+    note("The file's bit order cannot be found from its serial number or device ID; assuming the "
+         "Proxmark's order.");
 }
 
 /* A hidden word reads as zeros, and so may the protection word that names the hidden range. */

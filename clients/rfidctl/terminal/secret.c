@@ -50,7 +50,7 @@ char *secret_from_prompt(const char *what, guint size, gboolean twice, GError **
 
     if (!prompt_possible()) {
         g_set_error(error, RFID_ERROR, RFID_ERROR_INVALID_ARGS,
-                    "There is no terminal to ask for the %s on; give it in a file", what);
+                    "Cannot ask for the %s without a terminal; give it in a file", what);
         return NULL;
     }
 
@@ -63,6 +63,7 @@ char *secret_from_prompt(const char *what, guint size, gboolean twice, GError **
 
     if (g_strcmp0(secret, again) == 0)
         return g_steal_pointer(&secret);
-    g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED, "The two differ; nothing was changed");
+    g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
+                "The two entries do not match; nothing was changed");
     return NULL;
 }

@@ -97,18 +97,21 @@ static gboolean report(const Snapshot *snapshot, const Object *reader, GError **
     if (option_given(OPTION_JSON))
         say_json_object(reader_json(snapshot, reader));
     else if (source)
-        say("%s is %s (%s) already, by %s.", object_text(reader, "Device"), name, driver, source);
+        say("%s is already set up as %s (%s) by %s.", object_text(reader, "Device"), name, driver,
+            source);
     else
         say("Added %s as %s (%s).", object_text(reader, "Device"), name,
             g_str_equal(driver, "auto") ? "not identified yet" : driver);
     if (silent)
-        note("It has not answered yet; a read-only reader shows itself at its first tag. Run \"%s "
-             "watch\" and present one. If this is the wrong port, run \"%s forget %s\".",
+        note("The reader has not answered yet. A read-only reader is identified when it reads its "
+             "first tag, so run \"%s watch\" and present a tag. If this is the wrong port, run "
+             "\"%s forget %s\".",
              own_command(), own_command(), name);
     else if (reader_is(reader, "fault"))
-        return rfid_fail(error, RFID_ERROR_FAILED,
-                         "%s does not work yet; rfidd keeps trying until \"%s forget %s\". %s",
-                         name, own_command(), name, object_text(reader, "Fault"));
+        return rfid_fail(
+            error, RFID_ERROR_FAILED,
+            "%s does not work yet; rfidd keeps trying until you run \"%s forget %s\". %s", name,
+            own_command(), name, object_text(reader, "Fault"));
     else if (reader_is(reader, "disabled"))
         note("It is disabled; \"%s enable %s\" turns it on.", own_command(), name);
     else
@@ -148,7 +151,7 @@ static gboolean run(char **arguments, GError **error)
         return FALSE;
     if (!snapshot_reader_at(snapshot, path))
         return rfid_fail(error, RFID_ERROR_READER_LOST,
-                         "%s was added, but has gone since; \"%s doctor\" may know why", device,
+                         "%s was added, but then disappeared; \"%s doctor\" may show why", device,
                          own_command());
     return report(snapshot, snapshot_reader_at(snapshot, path), error);
 }
@@ -160,8 +163,8 @@ const Verb verb_add = {
     .options = WITH(DRIVER) | WITH(BAUD) | WITH(NAME) | WITH(TIMEOUT) | WITH(JSON),
     .summary = "Use a port as a reader from now on",
     .details =
-        "Without DEVICE it takes the only unused USB serial port. The kind of reader is\n"
-        "found out by harmless questions; only the drivers parallax and text must be named.\n"
+        "Without DEVICE it uses the only unused USB serial port. rfidd identifies the reader\n"
+        "with harmless commands; only the drivers parallax and text need --driver.\n"
         "--baud is for read-only readers that are not at their usual rate.",
     .example = "add /dev/ttyUSB0 --name front",
     .run = run,

@@ -15,7 +15,8 @@ static void print_list(const char *state, GVariant *list)
     g_autoptr(Table) table = table_new("", "ID PRINTED");
 
     if (g_str_equal(state, "unknown")) {
-        say("The list is unknown: rfidd has not written one, and the reader cannot be asked.");
+        say("The list is unknown: rfidd has not written a list, and cannot read it from the "
+            "reader.");
     } else if (g_str_equal(state, "interrupted")) {
         say("The last update did not finish; run \"allow-list set\" again.");
     } else if (g_str_equal(state, "empty")) {
@@ -37,7 +38,8 @@ static gboolean print_ids(const char *state, GVariant *list, GError **error)
     gboolean hex = g_str_equal(option_value(OPTION_FORMAT), "hex");
 
     if (!hex && !g_str_equal(option_value(OPTION_FORMAT), "dez10"))
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "The list is printed as hex or dez10");
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "The list can be printed only as hex or dez10");
     if (!g_str_equal(state, "set"))
         return rfid_fail(error, RFID_ERROR_FAILED, "There are no IDs to print: the list is %s",
                          state);
@@ -153,7 +155,7 @@ static gboolean run(char **arguments, GError **error)
                          "Say what to do with the list: set, add, remove or clear");
     if (option_given(OPTION_JSON) || option_given(OPTION_FORMAT))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "--json and --format are for showing the list");
+                         "--json and --format work only when showing the list");
     return change(*arguments, arguments + 1, error);
 }
 
@@ -164,9 +166,11 @@ const Verb verb_allow_list = {
     .options =
         WITH(READER) | WITH(FILE) | WITH(NOTATION) | FOR_A_CHANGE | WITH(FORMAT) | WITH(JSON),
     .summary = "Show or change the tags that switch the reader's relay",
-    .details = "Digits alone are the number printed on a card, and a letter or 0x means hex. The\n"
-               "list holds up to 58 tags, and the reader withholds the IDs of all others. An\n"
-               "empty list lets every tag in. --format hex or dez10 prints a list for --file.",
+    .details =
+        "An ID with only digits is read as the number printed on a card. With a letter or 0x,\n"
+        "it is read as hex. The list holds up to 58 tags, and the reader does not report the\n"
+        "IDs of other tags. An empty list lets every tag in. --format hex or dez10 prints a\n"
+        "list for --file.",
     .example = "allow-list set 0040856634 21A5B473",
     .run = run,
 };

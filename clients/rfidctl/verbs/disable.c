@@ -14,8 +14,9 @@ const Verb verb_disable = {
     .max_arguments = 1,
     .options = WITH(READER),
     .summary = "Stop looking for tags",
-    .details = "The field goes off where the reader can do that. It stays so until \"enable\",\n"
-               "across replugs and restarts.",
+    .details =
+        "The radio field is turned off if the reader supports that. The reader stays disabled\n"
+        "until you run \"enable\", even after a replug or a restart.",
     .example = "disable front",
     .run = run,
 };

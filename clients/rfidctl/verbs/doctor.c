@@ -16,9 +16,10 @@ const Verb verb_doctor = {
     .name = "doctor",
     .arguments = "",
     .options = WITH(JSON),
-    .summary = "Find why a reader does not work, and print the cure",
-    .details = "It opens no port and changes nothing. Exits with 1 where it finds a problem. Only\n"
-               "as root can it name other users' programs that hold a port.",
+    .summary = "Find out why a reader does not work, and how to fix it",
+    .details =
+        "It opens no port and changes nothing. Exits with 1 if it finds a problem. Run it as\n"
+        "root to also see other users' programs that hold a port.",
     .example = "doctor",
     .run = run,
 };

@@ -18,8 +18,8 @@ static void note_gaps(const Image *image, FileFormat format)
     if (rfid_pages_any(gaps) && (format == FORMAT_RFIDD || format == FORMAT_NFC))
         note("The file marks %s as not read.", text);
     else if (rfid_pages_any(gaps))
-        note("Warning: %s could not be read, and this format cannot say so; the file has zeros or "
-             "doubtful bytes there. The format rfidd keeps the difference.",
+        note("Warning: %s could not be read, and this format cannot mark that; the file has zeros "
+             "or unreliable bytes there. The format rfidd marks such pages.",
              text);
 }
 
@@ -29,7 +29,7 @@ static void note_uncertain_pages(const Image *image)
     g_autofree char *text = pages_format(uncertain);
 
     if (rfid_pages_any(uncertain))
-        note("The dump is incomplete: %s could not be read for certain. Holding the tag closer, or "
+        note("The dump is incomplete: %s could not be read reliably. Holding the tag closer, or "
              "giving its password, may help.",
              text);
 }
@@ -77,10 +77,11 @@ const Verb verb_dump = {
     .max_arguments = 1,
     .options = FOR_MEMORY | WITH(AS) | WITH(FORCE),
     .summary = "Show a tag's whole memory, or save it",
-    .details = "FILE is saved as JSON that marks the pages that could not be read. If its name\n"
-               "ends so, it is a Proxmark .bin, libnfc's .mfd or a Flipper's .nfc instead.\n"
-               "\"--as proxmark\" gives Proxmark JSON.\n"
-               "On a terminal you are asked before a file is replaced.",
+    .details =
+        "FILE is saved as JSON that marks the pages that could not be read. The name's ending\n"
+        "selects another format: .bin (Proxmark), .mfd (libnfc) or .nfc (Flipper).\n"
+        "\"--as proxmark\" gives Proxmark JSON.\n"
+        "On a terminal you are asked before a file is replaced.",
     .example = "dump badge.json",
     .synonyms = "save backup",
     .run = run,

@@ -9,7 +9,7 @@ static gboolean run(char **arguments, GError **error)
 
     if (!target || !bus_do(CALL_PRIVILEGED, target->tag->path, TAG_INTERFACE, "Halt", NULL, error))
         return FALSE;
-    say("%s is silent until it has left the field.", object_text(target->tag, "Id"));
+    say("%s will not answer until it has left the field.", object_text(target->tag, "Id"));
     return TRUE;
 }
 

@@ -73,10 +73,11 @@ static void print_table(const RfidReadings *readings)
             add_row(table, readings, *key);
     table_print(table);
     if (readings->count > 1)
-        note("There are %u readings, and %s is the default; --notation chooses one.",
-             readings->count, readings->has_default ? "the first" : "none");
+        note(
+            "The number can be read in %u ways, and %s is the default; choose one with --notation.",
+            readings->count, readings->has_default ? "the first" : "none");
     if (readings->each->known < readings->each->family->id_size)
-        note("?? is a byte that the number leaves out; only the tag itself can tell it.");
+        note("?? marks a byte that is not part of this number; read the tag to get it.");
 }
 
 static gboolean print_number(const RfidReadings *readings, const char *key, GError **error)
@@ -97,10 +98,10 @@ static gboolean print_number(const RfidReadings *readings, const char *key, GErr
     g_autofree char *number = rfid_reading_format(reading, key);
 
     if (!number)
-        return rfid_fail(error, RFID_ERROR_FAILED,
-                         "Read as %s, the number tells only the ID's last %u bytes, and %s needs "
-                         "more",
-                         reading->notation, reading->known, key);
+        return rfid_fail(
+            error, RFID_ERROR_FAILED,
+            "Read as %s, the number gives only the ID's last %u bytes, and %s needs more",
+            reading->notation, reading->known, key);
     say("%s", number);
     return TRUE;
 }
@@ -134,10 +135,11 @@ const Verb verb_id = {
     .max_arguments = ANY_NUMBER,
     .options = WITH(NOTATION) | WITH(FORMAT) | WITH(JSON),
     .summary = "Convert between the numbers of a tag",
-    .details = "Needs neither a reader nor the daemon. It shows every reading of the number.\n"
-               "--format takes the default reading, which rfid-gate takes too, and fails if there\n"
-               "is none. Usually, digits alone are the printed number (dez10), and a letter or 0x\n"
-               "means hex. --notation names the reading.",
+    .details =
+        "Needs neither a reader nor the daemon. It shows every way to read the number.\n"
+        "Usually, a number with only digits is the printed number (dez10), and a number with\n"
+        "a letter or 0x is hex. --notation says how to read it. --format uses the default\n"
+        "way, as rfid-gate does, and fails if there is no default.",
     .example = "id 01026F6C3A",
     .synonyms = "convert",
     .run = run,

@@ -87,7 +87,7 @@ const Verb verb_info = {
     .arguments = "[READER]",
     .max_arguments = 1,
     .options = WITH(READER) | WITH(JSON),
-    .summary = "Show all about a reader and the tag on it",
+    .summary = "Show the details of a reader and the tag on it",
     .example = "info front",
     .run = run,
 };

@@ -14,8 +14,10 @@ const Verb verb_lock = {
     .max_arguments = 1,
     .options = FOR_MEMORY | FOR_A_CHANGE | WITH(HIDE),
     .summary = "Make pages read-only",
-    .details = "Most chips lock pages in groups, which the error for any other range names. You\n"
-               "are told whether the lock is for good, and asked, before anything is written.",
+    .details =
+        "Most chips lock pages in groups. If the range does not match the groups, the error\n"
+        "lists them. Before anything is written, you are told whether the lock is permanent,\n"
+        "and asked to confirm.",
     .example = "lock 4-5",
     .run = run,
 };

@@ -54,8 +54,8 @@ static gboolean add_uri(GVariantDict *record, const char *typed, GError **error)
 
     if (!g_uri_peek_scheme(uri))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "\"%s\" is not a URI; begin it with https://, tel: or the like, or write "
-                         "it with --text",
+                         "\"%s\" is not a URI; start it with a scheme such as https:// or tel:, or "
+                         "write it with --text",
                          rfid_excerpt(uri).text);
     return add_text(record, "uri", g_utf8_validate(typed, -1, NULL) ? uri : typed, error);
 }
@@ -71,7 +71,7 @@ static gboolean write_record(char **words, GError **error)
     if (uri ? has_text || language || *words : !has_text || !*words)
         return rfid_fail(
             error, RFID_ERROR_INVALID_ARGS,
-            "ndef write takes either --uri URI, or --text TEXT and perhaps --language");
+            "ndef write takes either --uri URI, or --text TEXT with an optional --language");
     if (!(uri ? add_uri(&record, uri, error) : add_text(&record, "text", text, error)) ||
         (language && !add_text(&record, "language", language, error)))
         return FALSE;
@@ -101,9 +101,10 @@ const Verb verb_ndef = {
     .max_arguments = ANY_NUMBER,
     .options = FOR_MEMORY | FOR_A_CHANGE | FOR_A_RECORD,
     .summary = "Read or write the URI or text that phones read from a tag",
-    .details = "It is for NTAG and Ultralight tags. \"write\" takes --uri URI or --text TEXT, and\n"
-               "replaces the whole message. A tag that is pulled away keeps its old message, an\n"
-               "empty one or the new one.",
+    .details =
+        "It is for NTAG and Ultralight tags. \"write\" takes --uri URI or --text TEXT, and\n"
+        "replaces the whole message. If the tag is removed during the write, it holds the old\n"
+        "message, an empty message or the new message.",
     .example = "ndef write --uri https://example.org",
     .synonyms = "nfc url",
     .run = run,

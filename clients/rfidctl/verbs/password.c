@@ -48,9 +48,11 @@ const Verb verb_password = {
     .max_arguments = 1,
     .options = FOR_MEMORY | FOR_A_CHANGE | WITH(NEW_PASSWORD_FILE) | WITH(REQUIRED) | WITH(HIDE),
     .summary = "Set the password of an EM4x50, Hitag 2 or NTAG",
-    .details = "A password is 8 hex digits. Without NEW or --new-password-file you are asked for\n"
-               "it. The other password options give the old one, unless that is the factory's.\n"
-               "An NTAG asks for it only after \"--required yes\", and with --hide for reads too.",
+    .details =
+        "A password is 8 hex digits. Without NEW or --new-password-file you are asked for\n"
+        "it. Give the old password with one of the other password options, unless it is the\n"
+        "factory password. An NTAG needs its password for writes only after \"--required yes\".\n"
+        "Add --hide to require it for reads too.",
     .example = "password --ask-password",
     .synonyms = "passwd",
     .run = run,

@@ -146,9 +146,10 @@ const Verb verb_record = {
     .max_arguments = 1,
     .options = WITH(READER) | WITH(SECONDS) | WITH(FORCE),
     .summary = "Save a reader's bytes, for a bug report",
-    .details = "It records both directions until Ctrl-C, while the reader goes on working. The\n"
-               "reader may have a fault. The file holds tag IDs and passwords, and only you can\n"
-               "read it. \"rfid-sim replay FILE\" plays it back.",
+    .details =
+        "It records both directions until Ctrl-C, while the reader keeps working. It also\n"
+        "works if the reader has a fault. The file holds tag IDs and passwords, and only you\n"
+        "can read it. \"rfid-sim replay FILE\" plays it back.",
     .example = "record reader.txt --seconds 30",
     .synonyms = "capture trace sniff",
     .run = run,

@@ -154,7 +154,7 @@ static void report(const Restore *restore, const Image *tag)
             planned, tag->type, tag->id, has_same ? "; " : "", has_same ? same : "",
             has_same ? " matched already" : "");
     if (rfid_pages_any(plan->unread))
-        note("Skipped %s, for which the file has no sure data.", unread);
+        note("Skipped %s, for which the file has no reliable data.", unread);
     if (rfid_pages_any(plan->left_out))
         note("Skipped %s, as only --all writes configuration and passwords.", left_out);
     change_note_unverified(restore->unverified);

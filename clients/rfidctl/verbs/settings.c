@@ -105,7 +105,8 @@ static void print_table(GVariant *known)
 static gboolean run(char **arguments, GError **error)
 {
     if (*arguments && option_given(OPTION_JSON))
-        return rfid_fail(error, RFID_ERROR_INVALID_ARGS, "--json is for showing the settings");
+        return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
+                         "--json works only when showing the settings");
     if (*arguments)
         return configure(arguments, error);
 

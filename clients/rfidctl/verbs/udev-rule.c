@@ -22,7 +22,8 @@ static gboolean append_word(GString *rule, const char *property, const char *val
 {
     if (!g_regex_match_simple("^[A-Za-z0-9._-]{1,64}\\z", value, 0, 0))
         return rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                         "\"%s\" is not 1 to 64 letters, digits, \"-\", \"_\" or \".\"", value);
+                         "\"%s\" is not valid; use 1 to 64 letters, digits, \"-\", \"_\" or \".\"",
+                         value);
     g_string_append_printf(rule, ", ENV{%s}=\"%s\"", property, value);
     return TRUE;
 }
@@ -37,8 +38,8 @@ static GVariant *find_port(const Snapshot *snapshot, const char *typed, GError *
     for (guint i = 0; i < snapshot->ports->len; i++)
         if (port_is_at(snapshot->ports->pdata[i], typed))
             return snapshot->ports->pdata[i];
-    g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED, "%s is none of the ports in \"%s ports\"",
-                typed, own_command());
+    g_set_error(error, RFID_ERROR, RFID_ERROR_FAILED,
+                "%s is not one of the ports that \"%s ports\" lists", typed, own_command());
     return NULL;
 }
 
@@ -78,8 +79,8 @@ static gboolean check_driver(const char *driver, GError **error)
     g_autofree char *names = g_strjoinv(", ", drivers);
 
     return g_strv_contains((const char *const *)drivers, driver) ||
-           rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not a driver; there are %s", driver,
-                     names);
+           rfid_fail(error, RFID_ERROR_INVALID_ARGS, "\"%s\" is not a driver; choose from %s",
+                     driver, names);
 }
 
 static const char *choose(Option option, const char *otherwise)

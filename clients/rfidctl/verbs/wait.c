@@ -83,7 +83,7 @@ const Verb verb_wait = {
     .arguments = "",
     .options = WITH(READER) | WITH(TIMEOUT) | WITH(FRESH) | WITH(FORMAT) | WITH(JSON),
     .summary = "Print the tag that is present, or else the next one",
-    .details = "Exits with 1 where none comes within --timeout.",
+    .details = "Exits with 1 if no tag is presented within --timeout.",
     .example = "wait --timeout 10 --format dez10",
     .run = run,
 };

@@ -176,7 +176,7 @@ static void on_appeared(GDBusConnection *connection, const char *name, const cha
         event_daemon(TRUE);
     else if (option_given(OPTION_READER) &&
              !snapshot_port_named(snapshot, option_value(OPTION_READER)))
-        note("There is no reader called %s; waiting for one.", option_value(OPTION_READER));
+        note("There is no reader called %s; waiting for it.", option_value(OPTION_READER));
     note_if_no_reader(snapshot);
     for (guint i = 0; i < snapshot->ports->len; i++)
         if (is_wanted(dict_text(snapshot->ports->pdata[i], "name")))
@@ -209,7 +209,7 @@ static void on_vanished(GDBusConnection *connection, const char *name, gpointer 
     if (watch->daemon == RUNNING)
         event_daemon(FALSE);
     else if (bus_check_session_not_meant(&watch->error))
-        note("rfidd is not running; waiting for it. \"%s doctor\" tells how to start it.",
+        note("rfidd is not running; waiting for it. \"%s doctor\" shows how to start it.",
              own_command());
     watch->daemon = AWAITED;
 }
@@ -219,7 +219,8 @@ static void on_closed(GDBusConnection *connection, gboolean by_peer, GError *cau
     Watch *watch = data;
 
     if (!watch->error)
-        g_set_error(&watch->error, RFID_ERROR, RFID_ERROR_FAILED, "The bus has gone away");
+        g_set_error(&watch->error, RFID_ERROR, RFID_ERROR_FAILED,
+                    "The connection to D-Bus was lost");
 }
 
 static gboolean on_stop(gpointer data)
@@ -275,11 +276,11 @@ const Verb verb_watch = {
     .arguments = "",
     .options = WITH(READER) | WITH(FRESH) | WITH(FORMAT) | WITH(EXEC) | WITH(TIMEOUT) | WITH(JSON),
     .summary = "Show tags and readers as they come and go",
-    .details = "Runs until it is interrupted, and carries on after a restart of rfidd. With\n"
+    .details = "Runs until it is interrupted, and continues after a restart of rfidd. With\n"
                "--format it prints one number for each tag that arrives, and nothing else.\n\n"
                "--exec runs a program for each fresh arrival and each removal, one at a time and\n"
                "with no shell. Its environment has RFID_EVENT (arrived or removed), RFID_READER,\n"
-               "RFID_TYPE, RFID_ID and notations such as RFID_DEZ10. It is ended after 10 s, or\n"
+               "RFID_TYPE, RFID_ID and notations such as RFID_DEZ10. It is stopped after 10 s, or\n"
                "after --timeout.",
     .example = "watch --fresh --format dez10",
     .synonyms = "scan monitor listen",

@@ -24,7 +24,7 @@ static GByteArray *parse_hex(const char *text, GError **error)
                     failure->message);
     else if (bytes->len % PAGE_BYTES)
         g_set_error(error, RFID_ERROR, RFID_ERROR_INVALID_ARGS,
-                    "Only whole pages of 8 hex digits can be written, and the data has %u digits",
+                    "Only whole pages of 8 hex digits can be written, but the data has %u digits",
                     2 * bytes->len);
     else
         return g_steal_pointer(&bytes);
@@ -38,7 +38,7 @@ static gboolean fit_range(GByteArray *bytes, guint count, GError **error)
         g_byte_array_append(bytes, (const guint8 *)"", 1);
     return bytes->len == count * PAGE_BYTES ||
            rfid_fail(error, RFID_ERROR_INVALID_ARGS,
-                     "The range holds %u bytes, and the data has %u", count * PAGE_BYTES,
+                     "The range holds %u bytes, but the data has %u", count * PAGE_BYTES,
                      bytes->len);
 }
 
@@ -109,9 +109,10 @@ const Verb verb_write = {
     .max_arguments = ANY_NUMBER,
     .options = FOR_MEMORY | FOR_A_CHANGE | WITH(TEXT),
     .summary = "Write pages of a tag, and read them back",
-    .details = "DATA is whole pages of 8 hex digits, from PAGE on. With --text, zero bytes fill\n"
-               "the last page, or the range. A configuration or password page is written only\n"
-               "after a warning and your yes, or with --force.",
+    .details =
+        "DATA is whole pages of 8 hex digits, starting at PAGE. With --text, zero bytes fill\n"
+        "the last page, or the range. A configuration or password page is written only\n"
+        "after you confirm a warning, or with --force.",
     .example = "write 4 DEADBEEF 01:02:03:04",
     .run = run,
 };
