@@ -207,7 +207,7 @@ static void tell_of_columns(Import *import, const Source *source, const Survey *
         Role role = layout->roles[column];
 
         if (role != ROLE_NONE)
-            g_string_append_printf(taken, "%s%s from %s", taken->len ? ", " : "", role_words[role],
+            g_string_append_printf(taken, "%s%s = %s", taken->len ? ", " : "", role_words[role],
                                    name);
         else if (survey_is_free(survey, column) && survey->contents[column].holds != HOLDS_NOTHING)
             g_string_append_printf(unused, "%s%s%s", unused->len ? ", " : "", name,

@@ -199,7 +199,7 @@ void list_job_report(const ListJob *job, const char *done)
     for (guint i = 0; i < job->import->readings->len; i++)
         say("%s", (char *)job->import->readings->pdata[i]);
     if (merge->revoked)
-        say("Revoked, as the file says: %u.", merge->revoked);
+        say("Revoked by this list: %u.", merge->revoked);
     if (merge->revived)
         say("Let in again: %u.", merge->revived);
     if (merge->kept_revoked)

@@ -101,7 +101,8 @@ static gboolean report(const Recorder *recorder, const char *path, const char *n
         return rfid_fail(error, RFID_ERROR_FAILED, "Cannot write %s: %s", path,
                          g_strerror(recorder->write_error));
     if (recorder->file != stdout)
-        say("Saved %" G_GUINT64_FORMAT " bytes from %s to %s.", recorder->reader_bytes, name, path);
+        say("Saved %" G_GUINT64_FORMAT " bytes that %s sent, in the recording %s.",
+            recorder->reader_bytes, name, path);
     if (recorder->has_gaps)
         note("Warning: the file could not be written fast enough. It marks the gaps as \"lost\".");
     if (!recorder->reader_bytes)

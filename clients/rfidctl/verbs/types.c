@@ -61,9 +61,9 @@ const Verb verb_types = {
     .max_arguments = ANY_NUMBER,
     .options = WITH(READER) | WITH(JSON),
     .summary = "Show or choose the tag types that a reader looks for",
-    .details = "The types are em4100, em4x50, hitag1, hitag2, hitag-s, mcrf200 and fdx-b. An RWD "
-               "QT takes\n"
-               "one family at a time, and each change of family writes its EEPROM.",
+    .details = "The types are em4100, em4x50, hitag1, hitag2, hitag-s, mcrf200, fdx-b, ntag,\n"
+               "mifare-classic and iso14443-4. An RWD QT takes one family at a time, and each\n"
+               "change of family writes its EEPROM.",
     .example = "types em4100 hitag-s",
     .run = run,
 };
