@@ -12,6 +12,12 @@ foreach name, its_pages : {
   pages += features[name] ? its_pages : []
 endforeach
 
+# The manual pages refer to these.
+if scdoc.found()
+  install_subdir(meson.project_source_root() / 'docs',
+    install_dir: get_option('datadir') / 'doc' / 'rfidd')
+endif
+
 foreach page : scdoc.found() ? pages : []
   custom_target(page,
     input: page + '.scd',

@@ -31,7 +31,7 @@ def test_installation_is_whole_and_its_files_name_the_installed_daemon(installed
         'lib/udev/rules.d/99-rfidd.rules',
         'lib/sysusers.d/rfidd.conf', 'share/dbus-1/system.d/org.rfidd.conf',
         'share/polkit-1/actions/org.rfidd.policy', 'share/doc/rfidd/examples/rfidd.conf',
-        'share/doc/rfidd/examples/50-rfidd-service.rules',
+        'share/doc/rfidd/docs/gate.md', 'share/doc/rfidd/examples/50-rfidd-service.rules',
         *(f'share/dbus-1/interfaces/{file.name}' for file in (ROOT / 'dbus').glob('*.xml'))]
     assert [name for name in expected if not (installed / name).is_file()] == []
     for name in ('lib/systemd/system/rfidd.service',
