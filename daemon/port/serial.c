@@ -126,7 +126,8 @@ static void explain(RfidSerial *serial, int failure)
     else if (is_denied)
         set_fault(serial, "forbidden",
                   g_strdup_printf("rfidd has no permission to open %s. Put its user in the "
-                                  "device's group, usually " RFIDD_SERIAL_GROUP ", or run \"rfidctl doctor\".",
+                                  "device's group, usually " RFIDD_SERIAL_GROUP
+                                  ", or run \"rfidctl doctor\".",
                                   device));
     else if (failure == ENOTTY || failure == EINVAL)
         set_fault(serial, "not-serial", g_strdup_printf(RFID_NOT_SERIAL_FORMAT, device));

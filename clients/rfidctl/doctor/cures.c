@@ -22,7 +22,8 @@ static char *cure_forbidden(const char *device)
     const struct group *group = stat(device, &node) == 0 ? getgrgid(node.st_gid) : NULL;
 
     if (!group || node.st_gid == 0 || !option_given(OPTION_SESSION))
-        return g_strdup("Give the device to the group " RFIDD_SERIAL_GROUP ", with mode 0660, in a udev rule.");
+        return g_strdup("Give the device to the group " RFIDD_SERIAL_GROUP
+                        ", with mode 0660, in a udev rule.");
     return g_strdup_printf("Run this, then log out and in again:\n  sudo usermod -aG %s %s",
                            group->gr_name, g_get_user_name());
 }
