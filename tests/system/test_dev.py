@@ -106,7 +106,8 @@ def test_run_shows_the_tag_on_a_port(dev, simulate):
     run.interrupt()
 
 
-@pytest.mark.parametrize('args', ['', 'bulid', 'run', 'demo --kep', 'deb now'])
+@pytest.mark.parametrize('args', ['', 'bulid', 'run', 'demo --kep', 'deb now',
+                                  'test-debian vax'])
 def test_wrong_usage_is_explained(dev, args):
     run = dev(*args.split())
     assert run.process.wait(PATIENCE) == 2

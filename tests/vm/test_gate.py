@@ -1,18 +1,17 @@
 """The gate's package on a real kernel, by its guide. The tests run in order."""
 import json
 import re
-import shlex
 
 import pytest
 
 from support.gate import ID, OTHER_ID
-from support.programs import ROOT, until
+from support.guest import journal, tap, write
+from support.programs import ROOT
 
 pytestmark = pytest.mark.timeout(900)
 
 GUIDE = (ROOT / 'docs' / 'door.md').read_text()
 EXAMPLES = '/usr/share/doc/rfid-gate/examples'
-TAGS = 'busctl get-property org.rfidd /org/rfidd/reader/front org.rfidd.Reader1 Tags'
 
 
 def block(heading, language):
@@ -23,35 +22,10 @@ def unit(guest, key):
     return guest.run(f'systemctl show --value --property={key} rfid-gate')
 
 
-def write(guest, path, text):
-    guest.run(f'mkdir -p $(dirname {path}); printf %s {shlex.quote(text)} >{path}')
-
-
 def configure(guest, action):
     write(guest, '/etc/rfidd/gate.conf',
           f'[door front]\nReader=front\nTimeoutSeconds=60\n{action}\n')
     guest.run('systemctl restart rfid-gate')
-
-
-def journal(guest, *matches):
-    lines = guest.run(f'journalctl --sync; journalctl --quiet --output=json {" ".join(matches)}')
-    return [json.loads(line) for line in lines.splitlines()]
-
-
-def tap(guest, sims, tag_id=ID):
-    """The last word of the journal on a tap. Emulation can be too slow for one, so it repeats."""
-    def ended():
-        return [entry for entry in journal(guest, f'RFID_GATE_ID={tag_id}', 'RFID_GATE_DOOR=front')
-                if entry.get('RFID_GATE_ACTION') != 'running']
-
-    def once():
-        count = len(ended())
-        sims['front'].remove()
-        guest.wait(f'{TAGS} | grep -qx "ao 0"')
-        sims['front'].place('em4100', tag_id)
-        entry = until(lambda: ended()[count:], 'the entry', 200)[0]
-        return entry.get('RFID_GATE_REASON') not in ('stale', 'initial') and entry
-    return until(once, 'a tap in time', 400)
 
 
 def test_package_installs_and_waits_for_a_door(guest, sims):

@@ -26,9 +26,13 @@ AT_THE_CONSOLE = ('systemd-run --quiet --wait --uid=admin -p PAMName=login -p TT
 def payload(payload, tmp_path_factory):
     """Compiling under emulation would be very slow, so a clone is built and installed here."""
     clone = tmp_path_factory.mktemp('clone')
-    for command in (['git', 'clone', '--quiet', ROOT.as_uri(), '.'], ['nice', './dev', 'build'],
-                    ['meson', 'install', '-C', 'build', '--destdir', payload / 'from-source']):
-        subprocess.run(command, cwd=clone, check=True)
+    setup_local = '\n'.join(documented_steps('Under /usr/local')[:2])
+    subprocess.run(['nice', 'sh', '-ec', f'''
+        git clone --quiet {ROOT.as_uri()} .
+        ./dev build
+        meson install -C build --destdir {payload}/from-source
+        {setup_local} -Dtests=false
+        meson install -C build-local --destdir {payload}/local'''], cwd=clone, check=True)
     shutil.rmtree(clone)
     return payload
 
@@ -36,7 +40,7 @@ def payload(payload, tmp_path_factory):
 def documented_steps(heading):
     """The commands under a heading of the installation page."""
     page = (ROOT / 'docs' / 'installing.md').read_text()
-    return re.search(f'## {heading}\n+```sh\n(.*?)```', page, re.S)[1].splitlines()
+    return re.search(f'## {heading}\n.*?```sh\n(.*?)```', page, re.S)[1].splitlines()
 
 
 def run_as_admin(guest, steps):
@@ -279,17 +283,32 @@ def test_removing_the_package_keeps_the_users_data(guest, sims):
     assert_working(guest, sims, *READERS)
 
 
-def test_clone_installs_as_documented(guest, sims):
-    guest.run('apt-get -y purge rfidd; test ! -e /var/lib/rfidd\n'
-              'rm /etc/udev/rules.d/70-rfidd-spare.rules\n'
-              'userdel rfidd; groupdel rfid; systemctl reload dbus')
+def install_from_source(guest, sims, directory):
+    """Copies what `meson install` has laid down, and takes the page's steps from there."""
     build, install, *steps = documented_steps('From source')
     assert (build, install) == ('./dev build', 'sudo meson install -C build')
-    guest.run('tar -C /mnt/from-source --owner=0 --group=0 -c . | tar -C / --no-overwrite-dir -x')
+    guest.run('userdel rfidd; groupdel rfid; systemctl reload dbus')
+    guest.run(f'tar -C {directory} --owner=0 --group=0 -c . | tar -C / --no-overwrite-dir -x')
     run_as_admin(guest, steps)
     guest.run(f'rfidctl add {guest.device("front")} --name front')
     assert_working(guest, sims, 'front')
-    assert TAG[1] in guest.run('runuser -u admin -- rfidctl wait --reader front')
+    assert TAG[1] in guest.run('runuser -l admin -c "rfidctl wait --reader front"')
+
+
+def test_clone_installs_under_usr_local_as_documented(guest, sims):
+    guest.run('apt-get -y purge rfidd; test ! -e /var/lib/rfidd\n'
+              'rm /etc/udev/rules.d/70-rfidd-spare.rules')
+    install_from_source(guest, sims, '/mnt/local')
+    assert '/usr/local/sbin/rfidd' in unit(guest, 'ExecStart')
+    guest.run('pkaction | grep -q ^org.rfidd; test -s /var/lib/rfidd/readers.state')
+    guest.run('systemctl stop rfidd; rfidctl list')
+    guest.run('systemctl disable --now rfidd; rm -r /var/lib/rfidd\n'
+              'find /mnt/local -type f -printf "/%P\\n" | xargs rm')
+
+
+def test_clone_installs_as_documented(guest, sims):
+    install_from_source(guest, sims, '/mnt/from-source')
+    assert '=/usr/sbin/rfidd' in unit(guest, 'ExecStart')
 
 
 def test_none_of_this_wrote_the_eeprom(guest, sims):

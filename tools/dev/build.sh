@@ -41,6 +41,21 @@ build_package() {
     echo "Install it with: sudo apt install ./$(echo build-deb/rfidd_*.deb)"
 }
 
+# Leaves the directory of the first release's packages in RFIDD_RELEASED_PACKAGES, for the upgrade.
+FIRST_RELEASE=b81374f
+build_released_package() {
+    git cat-file -e "$FIRST_RELEASE" 2>/dev/null || return 0
+    local source=${XDG_CACHE_HOME:-$HOME/.cache}/rfidd/release-$FIRST_RELEASE
+    export RFIDD_RELEASED_PACKAGES=$source/build-deb
+    [ ! -e "$source/built" ] || return 0
+    echo "dev: building the packages of $FIRST_RELEASE in $source" >&2
+    mkdir -p "$source"
+    git archive "$FIRST_RELEASE" | tar -x -C "$source"
+    # Its changelog fails Ubuntu's lintian profile.
+    LINTIAN_PROFILE=debian "$source/dev" deb >&2
+    touch "$source/built"
+}
+
 # Leaves the image's directory in RFIDD_VM_IMAGE. It is made anew when its recipe changes.
 prepare_guest() {
     if [ "$(uname -m)" != x86_64 ]; then

@@ -17,6 +17,7 @@ FUZZ_PACKAGES=(clang libclang-rt-dev llvm)
 DEB_PACKAGES=(build-essential debhelper fakeroot lintian systemd)
 VM_PACKAGES=(qemu-system-x86 debootstrap busybox-static e2fsprogs git mosquitto mosquitto-clients
     openssl)
+DEBIAN_ROOT_PACKAGES=(debootstrap debian-archive-keyring arch-test qemu-user-static procps)
 
 as_root() {
     if [ "$(id -u)" = 0 ]; then
