@@ -151,7 +151,7 @@ def test_older_hitag2_bin_of_48_bytes_is_read(rfidctl, desk, file):
 def test_file_of_another_chip_or_size_writes_nothing(rfidctl, desk, file):
     sim = desk.with_tag('lf1s', HITAG_S, pages=8)
     for contents, cause in (
-            (native('hitag2', HITAG2_PAGES), 'type hitag2, and the tag is of type hitag-s'),
+            (native('hitag2', HITAG2_PAGES), 'type hitag2, but the tag is of type hitag-s'),
             (proxmark('hitag2', HITAG2_PAGES), 'type hitag2'),
             (proxmark('hitag', HITAG2_PAGES), 'does not match the type hitag-s'),
             (binary(HITAG2_PAGES), 'does not match the type hitag-s'),
@@ -216,8 +216,8 @@ def test_damaged_file_is_refused_with_the_cause(rfidctl, file):
     for contents, cause in (
             (b'', 'empty'),
             (good[:-30], 'damaged or cut short'),
-            ('{"a":' * 100000, 'neither'),
-            ('{"list": []}', 'neither'),
+            ('{"a":' * 100000, 'not a dump from rfidctl or a Proxmark'),
+            ('{"list": []}', 'not a dump from rfidctl or a Proxmark'),
             ('Filetype: Flipper RFID key\nVersion: 1\n', 'Flipper'),
             ('thirty-two bytes of plain text.\n', 'it is text'),
             (binary(SMALL_HITAG_S)[:-1], 'has 31 bytes'),

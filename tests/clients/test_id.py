@@ -36,7 +36,7 @@ def test_ambiguous_numbers_list_each_reading_with_the_printed_number_first(rfidc
         'dez10': '??00A9CB9A', 'dez8': '????A9CB9A', 'wiegand26': '????6F6C3A'}
     result = rfidctl('id', '11127706')
     assert rows(result.out)[0] == ['Read', 'as', 'dez10', 'dez8', 'wiegand26']
-    assert '3 readings' in result.err
+    assert 'read in 3 ways' in result.err
     assert readings(rfidctl, '11127706', '--notation', 'wiegand26') == {'wiegand26': '????6F6C3A'}
 
 

@@ -162,7 +162,7 @@ def test_doubtful_password_is_refused_and_not_shown(rfidctl, tmp_path):
     for question, answer in (('new password', '11223344'), ('again', '11223345')):
         terminal.expect(question)
         terminal.sendline(answer)
-    assert 'differ' in leave(terminal, 1)
+    assert 'do not match' in leave(terminal, 1)
 
 
 def test_ctrl_c_at_a_password_prompt_brings_the_echo_back(rfidctl):

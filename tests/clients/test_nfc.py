@@ -110,7 +110,7 @@ def test_file_that_is_damaged_or_of_another_card_is_refused_with_the_cause(rfidc
             (bytes.fromhex('8A4CB51261') + bytes(1019), 'MIFARE Classic'),
             (nfc[:-21], 'lacks page 15'), (nfc[:-4], 'page 15 is not'),
             (nfc + 'Page 4: 01 02 03 04', 'twice'), (nfc + '<<<<', 'line 21'),
-            (nfc.replace('Ultralight', 'DESFire'), 'type Mifare DESFire'),
+            (nfc.replace('Ultralight', 'DESFire'), 'type is Mifare DESFire'),
             (nfc + '\x1b[0m', 'control characters'),
             (nfc.replace('Version: 3', 'Version: 5'), 'from 2 to 4'),
             (nfc.replace('total: 16', 'total: 485'), '485 pages')):

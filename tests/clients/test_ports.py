@@ -90,7 +90,8 @@ def test_list_and_info_show_readers_and_tags(rfidctl, desk):
 def test_configured_reader_is_neither_added_nor_forgotten(rfidctl, desk):
     sim = desk(front='rwd-qt')
     result = rfidctl('add', sim.path)
-    assert 'is front (rwd-qt) already' in result.out and 'not look for em4100' in result.err
+    assert 'is already set up as front (rwd-qt)' in result.out
+    assert 'not look for em4100' in result.err
     assert 'change it there' in rfidctl.fails('add', sim.path, '--name', 'back')
     assert 'configuration' in rfidctl.fails('forget')
 

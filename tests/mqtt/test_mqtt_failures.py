@@ -105,7 +105,7 @@ def test_mistakes_in_the_configuration_are_explained(bridge, secrets, tmp_path):
             (dict(Tls='yes', CertFile=secrets / 'client.pem'), 'both CertFile= and KeyFile='),
             (dict(PasswordFile=secrets / 'wrong'), 'needs Username='),
             (dict(Username=USER, PasswordFile=tmp_path / 'two'), 'only the password'),
-            (dict(Username=USER + '\nsecret'), 'line 6: This is not a [section]')]:
+            (dict(Username=USER + '\nsecret'), 'line 6: This line is not a [section]')]:
         output = bridge.configure(**keys).run('--check-config', status=2)
         assert message in output and 'secret' not in output.replace('secrets', ''), keys
 

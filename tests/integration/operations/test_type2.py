@@ -66,7 +66,7 @@ def test_verdict_says_what_is_permanent(rig):
             (41, '04000010', False, 'requires the password to write pages 16-44'),
             (41, '44000AFF', False, 'in place of some user data'),
             (42, '40050000', True, 'permanently locks pages 41-42'),
-            (42, '03050000', False, '3 in a row, the tag will permanently refuse'),
+            (42, '03050000', False, '(3 in a row), the tag will permanently refuse'),
             (43, PASSWORD, False, 'No page needs the password')):
         told = rig.call('Write', page, bytes.fromhex(data), force=True, dry_run=True)
         assert (told['dangerous'], told['permanent']) == (True, permanent), told
@@ -153,7 +153,7 @@ def test_wrong_password_costs_one_attempt_and_none_is_guessed(rig):
     assert wrong_passwords(rig) == 2
     rig.sim.before(1, 'fault ignore', only='write')
     error = rig.refused('SetPassword', WRONG, password=PASSWORD, force=True)
-    assert 'either password' in error.message and wrong_passwords(rig) == 2
+    assert 'old or the new password' in error.message and wrong_passwords(rig) == 2
 
 
 def test_login_is_renewed_after_the_tag_has_lost_power(rig):
