@@ -43,7 +43,7 @@ _NUMBER_ is a number that is printed on the card, such as *0040856634* or *111,2
 	Write the badges as CSV that imports back unchanged. _FILE_ is replaced only by a complete list that is not empty.
 
 *doors*
-	Check the configuration, and show its doors. It warns if a GPIO line or a program is missing.
+	Check the configuration and list its doors. Warn if a GPIO line or a program is missing.
 
 *check* _NUMBER_ [*--door* _DOOR_] [*--at* _DATE_]
 	Explain whether the badge would be let in.

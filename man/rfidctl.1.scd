@@ -42,7 +42,7 @@ Before a change that could ruin a tag or open a door, *rfidctl* explains the cha
 	Find why a reader does not work, and print how to fix it. Exits with 1 if it finds a problem.
 
 *record* _file_
-	Save the bytes to and from a reader, with their times, until Ctrl-C or *--seconds*. The reader goes on working, and may have a fault. The file holds tag IDs and passwords, and has mode 0600; *-* is standard output. *rfid-sim*(1) replays it. Needs the polkit action *org.rfidd.configure*.
+	Save the bytes to and from a reader, with their times, until Ctrl-C or *--seconds*. The reader keeps working, and a reader with a fault can be recorded too. The file contains tag IDs and passwords, so it has mode 0600. Use *-* for standard output. *rfid-sim*(1) replays it. Needs the polkit action *org.rfidd.configure*.
 
 ## Tags
 

@@ -125,7 +125,7 @@ static void explain(RfidSerial *serial, int failure)
                                   holder));
     else if (is_denied)
         set_fault(serial, "forbidden",
-                  g_strdup_printf("rfidd has no permission to open %s. Put its user in the "
+                  g_strdup_printf("rfidd has no permission to open %s. Add its user to the "
                                   "device's group, usually " RFIDD_SERIAL_GROUP
                                   ", or run \"rfidctl doctor\".",
                                   device));

@@ -175,8 +175,8 @@ static void judge_cfg1(const RfidImage *image, guint page, const guint8 *data, R
             kept);
     if (data[0] & TYPE2_AUTHLIM && (data[0] ^ old) & TYPE2_AUTHLIM)
         rfid_verdict_say(verdict,
-                         "After a series of wrong passwords (%u in a row), the tag will "
-                         "permanently refuse even the correct password.",
+                         "This sets a limit of wrong passwords (%u in a row). If the limit is ever "
+                         "reached, the tag permanently refuses even the correct password.",
                          data[0] & TYPE2_AUTHLIM);
     if (data[0] & ~old & TYPE2_CFGLCK) {
         rfid_verdict_say_pages(verdict, "permanently locks", rfid_pages_range(page - 1, 2));

@@ -10,7 +10,7 @@
 
 /* The cure of each FaultCode that needs no look at the machine. */
 static const char *const cures[][2] = {
-    {"busy", "Close the program that holds it; \"sudo rfidctl doctor\" can name it."},
+    {"busy", "Close the program that uses the port. \"sudo rfidctl doctor\" can name it."},
     {"io-error", "Replug the reader, try another cable or socket, and read \"sudo dmesg\"."},
     {"antenna", "Check the antenna's two wires, and keep it away from metal."},
     {"eeprom", "Check the reader's power supply, and replug it."},
@@ -22,8 +22,8 @@ static char *cure_forbidden(const char *device)
     const struct group *group = stat(device, &node) == 0 ? getgrgid(node.st_gid) : NULL;
 
     if (!group || node.st_gid == 0 || !option_given(OPTION_SESSION))
-        return g_strdup("Give the device to the group " RFIDD_SERIAL_GROUP
-                        ", with mode 0660, in a udev rule.");
+        return g_strdup("Add a udev rule that sets the device's group to " RFIDD_SERIAL_GROUP
+                        " and its mode to 0660.");
     return g_strdup_printf("Run this, then log out and in again:\n  sudo usermod -aG %s %s",
                            group->gr_name, g_get_user_name());
 }
@@ -72,7 +72,7 @@ char *cure_absent(GVariant *port)
     const char *hint = dict_text(port, "hint");
     g_autofree char *otherwise = cure_wrong_device(port);
 
-    return g_strdup_printf("%s%sPlug it in. If it is gone for good, %s.", hint, *hint ? "\n" : "",
+    return g_strdup_printf("%s%sPlug it in. If you no longer use it, %s.", hint, *hint ? "\n" : "",
                            otherwise);
 }
 

@@ -66,7 +66,7 @@ def test_verdict_says_what_is_permanent(rig):
             (41, '04000010', False, 'requires the password to write pages 16-44'),
             (41, '44000AFF', False, 'in place of some user data'),
             (42, '40050000', True, 'permanently locks pages 41-42'),
-            (42, '03050000', False, '(3 in a row), the tag will permanently refuse'),
+            (42, '03050000', False, '(3 in a row). If the limit is ever reached'),
             (43, PASSWORD, False, 'No page needs the password')):
         told = rig.call('Write', page, bytes.fromhex(data), force=True, dry_run=True)
         assert (told['dangerous'], told['permanent']) == (True, permanent), told
