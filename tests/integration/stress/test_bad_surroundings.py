@@ -1,6 +1,5 @@
 """The bus goes away, or the state cannot be written or read."""
 import os
-import re
 import subprocess
 from pathlib import Path
 
@@ -73,7 +72,7 @@ def test_when_the_bus_goes_the_daemon_hands_its_readers_back_and_fails(rig, bus)
         assert process.wait(PATIENCE) == 1
     finally:
         process.kill()
-    assert re.search(r'\bbus\b', rig.daemon.log)
+    assert 'The connection to D-Bus was lost' in rig.daemon.log
     assert 'Sanitizer' not in rig.daemon.log and 'runtime error' not in rig.daemon.log
     tagtracer.sim.wait_stats(lambda stats: stats['mode'] == 'auto' and not stats['open'])
 
