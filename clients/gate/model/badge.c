@@ -105,7 +105,8 @@ static char *normal_doors(const char *text, GError **error)
         if (!*names[i] || (i > 0 && g_str_equal(names[i], names[i - 1])))
             continue;
         valid = valid && door_name_is_valid(names[i]);
-        g_string_append(g_string_append(doors, doors->len ? ";" : ""), names[i]);
+        g_string_append(doors, doors->len ? ";" : "");
+        g_string_append(doors, names[i]);
     }
     if (valid && doors->len)
         return g_strdup(doors->str);
@@ -166,7 +167,7 @@ static char *common_doors(const Badge *one, const Badge *other)
 
     for (char **name = names; *name; name++)
         if (badge_opens(other, *name))
-            g_string_append(g_string_append(doors, doors->len ? ";" : ""), *name);
+            g_string_append_printf(doors, "%s%s", doors->len ? ";" : "", *name);
     return g_strdup(doors->len ? doors->str : NO_DOORS);
 }
 
@@ -265,7 +266,7 @@ static void add_difference(GString *text, const char *label, const char *value, 
 {
     g_string_append(text, text->len ? ", " : "");
     if (*value)
-        g_string_append(g_string_append(text, label), value);
+        g_string_append_printf(text, "%s%s", label, value);
     else
         g_string_append(text, blank);
 }
