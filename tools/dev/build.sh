@@ -30,6 +30,8 @@ prepare_session() {
 # Works on a copy, as dpkg-buildpackage litters its source tree and the directory above.
 build_package() {
     need "${BUILD_PACKAGES[@]}" "${DEB_PACKAGES[@]}"
+    # From Debian 13 on, systemd.pc is in a package of its own.
+    pkgconf --exists systemd || need systemd-dev
     rm -rf build-deb
     mkdir -p build-deb/source
     tar -c --anchored --exclude=./.git --exclude=./build --exclude='./build-*' . |
