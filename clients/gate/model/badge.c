@@ -265,10 +265,8 @@ gboolean badge_fail_ambiguous(const Key *key, const Badge *one, const Badge *oth
 static void add_difference(GString *text, const char *label, const char *value, const char *blank)
 {
     g_string_append(text, text->len ? ", " : "");
-    if (*value)
-        g_string_append_printf(text, "%s%s", label, value);
-    else
-        g_string_append(text, blank);
+    g_string_append(text, *value ? label : blank);
+    g_string_append(text, value);
 }
 
 static void add_boundary(GString *text, Boundary old, Boundary new, Edge edge)

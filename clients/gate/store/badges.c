@@ -54,7 +54,8 @@ const Format badges_format = {
               "CREATE TABLE changes (serial INTEGER PRIMARY KEY AUTOINCREMENT,"
               " time INTEGER NOT NULL, event TEXT NOT NULL, id TEXT NOT NULL, name TEXT NOT NULL,"
               " user TEXT NOT NULL, detail TEXT NOT NULL)",
-    .settings = "PRAGMA synchronous = FULL; PRAGMA cache_size = -32768",
+    /* The page size applies to a new file. Large pages save an import most of its system calls. */
+    .settings = "PRAGMA page_size = 16384; PRAGMA synchronous = FULL; PRAGMA cache_size = -32768",
 };
 
 gboolean badges_next(Query *query, Badge *badge)
