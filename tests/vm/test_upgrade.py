@@ -81,7 +81,10 @@ def test_upgrade_restarts_both_services_and_loses_nothing(guest, sims, before):
     guest.wait('busctl tree org.rfidd.Gate | grep -q front')
 
     after = stored(guest)
-    assert (after['files'], after['export']) == (before['files'], before['export'])
+    # The daemon may add keys to its state file, so the old lines must only remain, in their order.
+    lines = iter(after['files'].splitlines())
+    assert all(line in lines for line in before['files'].splitlines()), after['files']
+    assert after['export'] == before['export']
     assert len(after['badges']) == len(before['badges'])
     assert len(after['audit']) > len(before['audit'])
     for kind in 'badges', 'audit':
