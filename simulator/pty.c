@@ -3,7 +3,7 @@
 
 #include "text.h"
 
-/* The kernel's own termios2 gives the speed as a number; it cannot be mixed with <termios.h>. */
+/* These are the kernel's own definitions, which cannot be mixed with <termios.h>. */
 #include <asm/termbits.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -108,16 +108,16 @@ static gboolean make_link(const Pty *pty, GError **error)
 
 static gboolean open_terminal(Pty *pty, GError **error)
 {
-    struct termios2 termios;
+    struct termios termios;
 
     pty->master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    if (pty->master < 0 || unlockpt(pty->master) < 0 || ioctl(pty->master, TCGETS2, &termios) < 0)
+    if (pty->master < 0 || unlockpt(pty->master) < 0 || ioctl(pty->master, TCGETS, &termios) < 0)
         return fail_errno(error, "open a pseudo-terminal");
     pty->device = g_strdup(ptsname(pty->master));
 
     /* A fresh serial port is at 9600 baud, cooked and echoing. */
     termios.c_cflag = (termios.c_cflag & ~CBAUD) | B9600 | CLOCAL;
-    if (ioctl(pty->master, TCSETS2, &termios) < 0)
+    if (ioctl(pty->master, TCSETS, &termios) < 0)
         return fail_errno(error, "set up the pseudo-terminal");
 
     int slave = open(pty->device, O_RDWR | O_NOCTTY | O_CLOEXEC);
@@ -212,20 +212,36 @@ static void forget_last_user(Pty *pty, const Simulation *sim)
     park_slave(pty, slave);
 }
 
+/* TCGETS2 gives any speed as a number, but QEMU lacks it, so the usual speeds are looked up. */
+static guint baud_of(const Pty *pty, const struct termios *termios)
+{
+    static const guint speeds[][2] = {{B1200, 1200},   {B2400, 2400},    {B4800, 4800},
+                                      {B9600, 9600},   {B19200, 19200},  {B38400, 38400},
+                                      {B57600, 57600}, {B115200, 115200}};
+    struct termios2 extended;
+
+    for (guint i = 0; i < G_N_ELEMENTS(speeds); i++)
+        if (speeds[i][0] == (termios->c_cflag & CBAUD))
+            return speeds[i][1];
+    return ioctl(pty->master, TCGETS2, &extended) == 0 ? extended.c_ospeed : 0;
+}
+
 void pty_read(Pty *pty, Simulation *sim)
 {
     guint8 bytes[WIRE_CAPACITY];
-    struct termios2 termios;
+    struct termios termios;
 
     /* Bytes first: the open that they came through is then sure to be among the events. */
     gssize length = pty->master < 0 ? 0 : read(pty->master, bytes, wire_room(&sim->to_reader));
     gboolean closed = count_users(pty, sim);
 
     sim->host.open = pty->users > 0;
-    if (pty->master >= 0 && ioctl(pty->master, TCGETS2, &termios) == 0) {
+    if (pty->master >= 0 && ioctl(pty->master, TCGETS, &termios) == 0) {
+        guint baud = baud_of(pty, &termios);
+
         sim->host.crtscts = (termios.c_cflag & CRTSCTS) != 0;
-        if (termios.c_ospeed > 0)
-            sim->host.baud = termios.c_ospeed;
+        if (baud > 0)
+            sim->host.baud = baud;
     }
     if (length > 0)
         simulation_host_wrote(sim, bytes, length);
@@ -238,13 +254,13 @@ void pty_read(Pty *pty, Simulation *sim)
 /* Bytes that a bridge keeps for the next open are neither echoed nor translated meanwhile. */
 static void stop_cooking(const Pty *pty)
 {
-    struct termios2 termios;
+    struct termios termios;
 
-    if (ioctl(pty->master, TCGETS2, &termios) < 0 || !(termios.c_lflag & ECHO))
+    if (ioctl(pty->master, TCGETS, &termios) < 0 || !(termios.c_lflag & ECHO))
         return;
     termios.c_lflag = 0;
     termios.c_iflag = 0;
-    ioctl(pty->master, TCSETS2, &termios);
+    ioctl(pty->master, TCSETS, &termios);
 }
 
 void pty_write(Pty *pty, Simulation *sim)
