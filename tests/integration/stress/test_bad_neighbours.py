@@ -12,7 +12,8 @@ import pytest
 from gi.repository import GLib
 
 from support.bare_ports import BarePorts
-from support.bus import MANAGER, Bus
+from support.bus import MANAGER, Bus, CallError
+from support.programs import until
 from support.raw_client import RawClient, message
 from support.rig import CARD, MODELS, Tag, forget_signals, present, tap, withdraw
 from support.usage import usage
@@ -121,6 +122,17 @@ def test_taps_arrive_while_a_client_never_reads(rig, bus, doors, scale, report):
     tap(readers, CARD)
 
 
+def takes_a_call(reader):
+    """The bus refuses every call to the daemon while a flood fills its queue."""
+    try:
+        reader.call('Beep', 1)
+    except CallError as error:
+        if 'full message queue' in str(error):
+            return False
+        raise
+    return True
+
+
 @pytest.mark.parametrize('wants_reply', [True, False], ids=['wanting replies', 'wanting none'])
 def test_taps_arrive_while_a_client_floods_calls(rig, bus, doors, scale, report, wants_reply):
     victim = rig.add('flooded', 'lf1s')
@@ -140,4 +152,4 @@ def test_taps_arrive_while_a_client_floods_calls(rig, bus, doors, scale, report,
                        lambda: f'{flooder.sent} calls, wanting {"replies" * wants_reply or "none"}')
 
     assert victim.sim.stats()['beep_ms'] > 0
-    victim.call('Beep', 1)
+    until(lambda: takes_a_call(victim), 'the bus to have room for a call')
