@@ -38,8 +38,12 @@ char *rfid_notation_format(const char *key, const guint8 id[RFID_EM4100_ID_SIZE]
     if (g_str_equal(key, "zk")) {
         GString *text = g_string_new(NULL);
 
-        for (int shift = 36; shift >= 0; shift -= 4)
-            g_string_append_printf(text, "%02u", (guint)(unique >> shift) & 0xF);
+        for (int shift = 36; shift >= 0; shift -= 4) {
+            guint nibble = (guint)(unique >> shift) & 0xF;
+
+            g_string_append_c(text, '0' + nibble / 10);
+            g_string_append_c(text, '0' + nibble % 10);
+        }
         return g_string_free(text, FALSE);
     }
     return NULL;
@@ -107,9 +111,13 @@ GVariant *rfid_id_notations(const char *id)
     GVariantBuilder notations;
 
     g_variant_builder_init(&notations, G_VARIANT_TYPE("a{ss}"));
-    for (guint i = 0; family && family->keys[i]; i++)
-        g_variant_builder_add(&notations, "{s@s}", family->keys[i],
-                              g_variant_new_take_string(family->format(family->keys[i], bytes)));
+    /* Each tap waits for this, and g_variant_builder_add() is slow to parse its format. */
+    for (guint i = 0; family && family->keys[i]; i++) {
+        GVariant *number = g_variant_new_take_string(family->format(family->keys[i], bytes));
+
+        g_variant_builder_add_value(
+            &notations, g_variant_new_dict_entry(g_variant_new_string(family->keys[i]), number));
+    }
     return g_variant_builder_end(&notations);
 }
 
