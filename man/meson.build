@@ -14,8 +14,9 @@ endforeach
 
 # The manual pages refer to these.
 if scdoc.found()
-  install_subdir(meson.project_source_root() / 'docs',
-    install_dir: get_option('datadir') / 'doc' / 'rfidd')
+  doc_dir = get_option('prefix') / get_option('datadir') / 'doc' / 'rfidd'
+  install_subdir(meson.project_source_root() / 'docs', install_dir: doc_dir)
+  meson.add_install_script('drop-source-links.sh', doc_dir / 'docs')
 endif
 
 foreach page : scdoc.found() ? pages : []

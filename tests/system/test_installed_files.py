@@ -40,6 +40,15 @@ def test_installation_is_whole_and_its_files_name_the_installed_daemon(installed
         assert output(tmp_path / program, '--version').startswith('rfidd ')
 
 
+def test_links_in_the_installed_manual_lead_to_installed_files(installed):
+    docs = installed / 'share/doc/rfidd/docs'
+    targets = {target for page in docs.glob('*.md')
+               for target in re.findall(r'\]\((?!https?:)([^)#]+)', page.read_text())}
+    assert 'gate.md' in targets
+    assert [target for target in targets if not (docs / target).exists()] == []
+    assert '`man rfidd.conf` has' in (docs / 'configuration.md').read_text()
+
+
 def test_everything_goes_under_the_prefix(tmp_path):
     output('meson', 'setup', '--prefix=/opt/rfid', tmp_path, ROOT)
     targets = json.loads(output('meson', 'introspect', '--installed', tmp_path)).values()
