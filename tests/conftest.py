@@ -1,8 +1,16 @@
 """Fixtures for every test: a private bus, the daemon on it, and clients."""
+import signal
+
 import pytest
 
 from support.bus import Bus, Client
 from support.daemon import Daemon
+
+
+def pytest_configure():
+    # A shell script starts a background job with SIGINT ignored. The programs under test would
+    # inherit that, and the tests of Ctrl-C would fail.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
