@@ -1,23 +1,20 @@
-/* A serial device and a timer, as one source of the main loop. */
+/* A serial device and a timer, which the main loop and the port's worker use in turn. */
 #include "daemon/port/tty.h"
 
 #include <errno.h>
 #include <unistd.h>
 
-#include "daemon/port/worker.h"
+#include "daemon/port/watch.h"
 #include "daemon/system/clock.h"
 
 /* A port that fills the buffer is faster than any reader, and must not take the processor. */
 #define REST_AFTER_FLOOD ((gint64)10 * 1000)
 
 struct RfidTty {
-    GSource source;
     void (*run)(gpointer data); /* NULL after rfid_tty_free() */
     gpointer data;
-    gint64 ignore_until;
-    gint64 wake_at;
-    gint64 rest_until;
-    GPollFD poll; /* Its descriptor is -1 unless the tty is ready */
+    gint64 flood_until;
+    RfidWatch watch; /* Its descriptor is -1 unless the tty is ready */
 
     RfidWorker worker;
     RfidSerial serial;   /* The worker's while it is busy */
@@ -54,22 +51,11 @@ static void cts_job(gpointer data)
  */
 static void start(RfidTty *tty, void (*job)(gpointer data))
 {
-    if (tty->poll.fd >= 0)
-        g_source_remove_poll(&tty->source, &tty->poll);
-    tty->poll = (GPollFD){.fd = -1};
+    rfid_watch_set_fd(&tty->watch, -1);
     rfid_worker_start(&tty->worker, job, tty);
 }
 
-static void take_back_from_worker(RfidTty *tty)
-{
-    if (!rfid_worker_finish(&tty->worker))
-        return;
-    tty->poll.fd = tty->serial.fd;
-    if (tty->poll.fd >= 0)
-        g_source_add_poll(&tty->source, &tty->poll);
-}
-
-/* The source outlives its owner until the device is closed. */
+/* The tty outlives its owner until the device is closed. */
 static void dispose_when_closed(RfidTty *tty)
 {
     if (rfid_tty_state(tty) == RFID_TTY_READY)
@@ -77,61 +63,32 @@ static void dispose_when_closed(RfidTty *tty)
     if (rfid_tty_state(tty) == RFID_TTY_BUSY)
         return;
     rfid_serial_clear(&tty->serial);
-    g_source_destroy(&tty->source);
-    g_source_unref(&tty->source);
+    rfid_watch_stop(&tty->watch);
+    g_free(tty);
 }
 
-/* g_source_set_ready_time() would cost a write to the loop's eventfd for every byte. */
-static gboolean prepare(GSource *source, int *timeout)
+static void on_due(gpointer data)
 {
-    RfidTty *tty = (RfidTty *)source;
-    gint64 now = rfid_now();
-    gint64 rest_until = MAX(tty->rest_until, tty->ignore_until);
-    gboolean rests = now < rest_until;
-    gint64 next = rests ? MIN(tty->wake_at, rest_until) : tty->wake_at;
+    RfidTty *tty = data;
 
-    tty->poll.events = rests ? 0 : G_IO_IN;
-    tty->poll.revents = 0;
-    *timeout = next == G_MAXINT64 ? -1 : CLAMP((next - now + 999) / 1000, 0, G_MAXINT);
-    return rfid_worker_is_done(&tty->worker);
-}
-
-static gboolean check(GSource *source)
-{
-    RfidTty *tty = (RfidTty *)source;
-
-    return tty->poll.revents || rfid_worker_is_done(&tty->worker) || rfid_now() >= tty->wake_at;
-}
-
-static gboolean dispatch(GSource *source, GSourceFunc callback, gpointer data)
-{
-    RfidTty *tty = (RfidTty *)source;
-
-    tty->wake_at = G_MAXINT64;
-    take_back_from_worker(tty);
+    if (rfid_worker_finish(&tty->worker))
+        rfid_watch_set_fd(&tty->watch, tty->serial.fd);
     if (tty->run)
         tty->run(tty->data);
     else
         dispose_when_closed(tty);
-    return G_SOURCE_CONTINUE;
 }
 
 RfidTty *rfid_tty_new(const char *device, void (*run)(gpointer data), gpointer data)
 {
-    static GSourceFuncs functions = {.prepare = prepare, .check = check, .dispatch = dispatch};
-    RfidTty *tty = (RfidTty *)g_source_new(&functions, sizeof *tty);
+    RfidTty *tty = g_new0(RfidTty, 1);
 
     rfid_serial_init(&tty->serial, device);
-    tty->poll.fd = -1;
     tty->run = run;
     tty->data = data;
-    tty->wake_at = G_MAXINT64;
-    /*
-     * The source never recurses. Without this flag GLib would remove it from the poll during each
-     * run, and that wakes the loop again.
-     */
-    g_source_set_can_recurse(&tty->source, TRUE);
-    g_source_attach(&tty->source, NULL);
+    tty->watch =
+        (RfidWatch){.run = on_due, .data = tty, .worker = &tty->worker, .wake_at = G_MAXINT64};
+    rfid_watch_start(&tty->watch);
     return tty;
 }
 
@@ -143,19 +100,19 @@ void rfid_tty_free(RfidTty *tty)
 
 void rfid_tty_wake_at(RfidTty *tty, gint64 time)
 {
-    tty->wake_at = time;
+    tty->watch.wake_at = time;
 }
 
 void rfid_tty_ignore_input_until(RfidTty *tty, gint64 time)
 {
-    tty->ignore_until = time;
+    tty->watch.rest_until = MAX(time, tty->flood_until);
 }
 
 RfidTtyState rfid_tty_state(const RfidTty *tty)
 {
     if (rfid_worker_is_busy(&tty->worker))
         return RFID_TTY_BUSY;
-    return tty->poll.fd >= 0 ? RFID_TTY_READY : RFID_TTY_CLOSED;
+    return tty->watch.poll.fd >= 0 ? RFID_TTY_READY : RFID_TTY_CLOSED;
 }
 
 void rfid_tty_open(RfidTty *tty, guint baud)
@@ -201,20 +158,22 @@ gssize rfid_tty_read(RfidTty *tty, guint8 *bytes, gsize size)
     gssize len;
 
     do {
-        len = read(tty->poll.fd, bytes + total, size - total);
+        len = read(tty->watch.poll.fd, bytes + total, size - total);
         total += MAX(len, 0);
     } while (tty->mode.last_byte && len > 0 && total < size);
 
-    if (total == size)
-        tty->rest_until = rfid_now() + REST_AFTER_FLOOD;
+    if (total == size) {
+        tty->flood_until = rfid_now() + REST_AFTER_FLOOD;
+        tty->watch.rest_until = MAX(tty->watch.rest_until, tty->flood_until);
+    }
     if (total)
         return total;
     /* If a zero byte was waiting when canonical mode began, read() returns 0 for it. */
     gboolean is_there = len < 0 ? is_temporary(errno) : tty->mode.last_byte != 0;
-    return is_there && !(tty->poll.revents & ~G_IO_IN) ? 0 : -1;
+    return is_there && !(tty->watch.poll.revents & ~G_IO_IN) ? 0 : -1;
 }
 
 gboolean rfid_tty_write(RfidTty *tty, const guint8 *bytes, gsize len)
 {
-    return write(tty->poll.fd, bytes, len) >= 0 || is_temporary(errno);
+    return write(tty->watch.poll.fd, bytes, len) >= 0 || is_temporary(errno);
 }

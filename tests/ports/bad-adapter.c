@@ -6,6 +6,7 @@
  * close, tcsetattr or ioctl.
  * - While "stall" exists, input is dropped. Closing the port removes the file.
  * - While "no-crtscts" exists, tcsetattr() clears that flag.
+ * - While "no-epoll" exists, epoll refuses the port, as it does when the kernel's limit is reached.
  */
 #undef _FORTIFY_SOURCE
 #undef _FILE_OFFSET_BITS
@@ -19,6 +20,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/epoll.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <termios.h>
@@ -54,13 +56,18 @@ static bool is_port(int fd)
            file.st_rdev == port.st_rdev;
 }
 
+static void leave_sign(const char *call)
+{
+    Path sign = control("in-", call);
+
+    mknod(sign.text, S_IFREG | 0600, 0);
+}
+
 static void hang_if_asked(int fd, const char *call)
 {
     if (!is_port(fd) || !is_set("hang-", call))
         return;
-
-    Path sign = control("in-", call);
-    mknod(sign.text, S_IFREG | 0600, 0);
+    leave_sign(call);
     while (is_set("hang-", call))
         usleep(10000);
 }
@@ -119,5 +126,14 @@ ssize_t read(int fd, void *buf, size_t nbytes)
     if (!drops || count <= 0)
         return count;
     errno = EAGAIN;
+    return -1;
+}
+
+int epoll_ctl(int epfd, int op, int fd, struct epoll_event *event)
+{
+    if (!is_port(fd) || !is_set("", "no-epoll"))
+        return REAL(epoll_ctl)(epfd, op, fd, event);
+    leave_sign("epoll_ctl");
+    errno = ENOSPC;
     return -1;
 }

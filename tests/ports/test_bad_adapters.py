@@ -91,6 +91,15 @@ def test_the_daemon_stops_while_a_port_hangs(rig, tmp_path, call):
     assert 'stopping without' not in rig.daemon.log
 
 
+def test_a_port_that_epoll_refuses_still_gives_taps(rig, tmp_path):
+    readers = [rig.add('front', 'lf1s'), rig.add('back', 'id12'), rig.add('side', 'lf1s')]
+    adapter = Adapter(rig.daemon, readers[1], tmp_path)
+    adapter.begin('no-epoll')
+    rig.start()
+    adapter.wait_until_in('epoll_ctl')
+    tap(readers, CARD)
+
+
 def test_a_reader_that_is_set_up_anew_waits_for_its_port_to_close(rig, tmp_path):
     reader = rig.add('front', 'id12')
     adapter = Adapter(rig.daemon, reader, tmp_path)
