@@ -39,12 +39,13 @@ class Simulators:
 class LongWrite:
     """A write of many pages, which has just reached the tag when this returns."""
 
-    def __init__(self, client, path, sim, tag):
+    def __init__(self, client, path, sim, tag, polkit=None):
         self.client, self.sim, self.tag = client, sim, tag
         self.pages = {page: bytes([0xA5, page, 0x5A, page]) for page in UPPER_PAGES}
         trigger = sim.before(2, 'get speed', only='write')
         self.call = client.begin(path, 'Write', UPPER_PAGES.start, b''.join(self.pages.values()))
-        client.objects()
+        if polkit:
+            polkit.next_question()  # It cannot answer while we wait for the simulator.
         sim.wait_trigger(trigger)
 
     def assert_stopped_between_pages(self):

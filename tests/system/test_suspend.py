@@ -21,9 +21,9 @@ def start(system, sim):
 def test_page_being_written_is_finished_before_sleep(system, simulate, driver):
     sim, tag = simulate('front', driver), WRITABLE[driver]
     logind, member = start(system, sim)
-    root = system.connect(SUPERUSER)
-    system.polkit().granted.add('org.rfidd.write')
-    write = LongWrite(root, present(member, 'front', sim, tag), sim, tag)
+    root, polkit = system.connect(SUPERUSER), system.polkit()
+    polkit.granted.add('org.rfidd.write')
+    write = LongWrite(root, present(member, 'front', sim, tag), sim, tag, polkit)
 
     logind.suspend()
     writes_at_sleep = sim.stats()['tag_writes']
