@@ -42,6 +42,7 @@ def guest(machine):
     """The machine, with the log of a test that fails."""
     since = machine.run('date +%s')
     yield machine
+    machine.run('journalctl --sync')
     print(machine.run(f'journalctl --since=@{since} --lines=150 --output=short-precise'))
 
 

@@ -15,6 +15,8 @@ HARDWARE = ('-m', '2048', '-smp', '2', '-vga', 'virtio')
 GUIDE = (ROOT / 'docs' / 'kiosk.md').read_text()
 # Emulation is too slow for Chromium's own time limit, and for the page's animation.
 SLOW_MACHINE_FLAGS = '--ipc-connection-timeout=900 --disable-gpu --force-prefers-reduced-motion'
+# It can also need more than the gate's default of 10 s to stop the browser.
+SLOW_MACHINE_SETTING = 'TimeoutSeconds=120'
 NAME = 'Ada Lovelace'
 READER = 'busctl get-property org.rfidd /org/rfidd/reader/kiosk org.rfidd.Reader1'
 DOOR = 'org.rfidd.Gate /org/rfidd/gate/door/kiosk org.rfidd.Door1'
@@ -83,6 +85,7 @@ def test_guide_leads_to_a_full_screen_page(guest, sims):
               '>/etc/rfidd/gate.conf')
     command, *shown = block('3. Describe the kiosk', 'console').splitlines()
     assert guest.run(command.removeprefix('$ ')).splitlines() == shown
+    guest.run(f'echo {SLOW_MACHINE_SETTING} >>/etc/rfidd/gate.conf')
     guest.run(f'''echo 'CHROMIUM_FLAGS="$CHROMIUM_FLAGS {SLOW_MACHINE_FLAGS}"' '''
               '>/etc/chromium.d/slow-machine')
     guest.run(block('4. Start the browser', 'sh'))
@@ -102,7 +105,7 @@ def test_tap_starts_the_unit_the_kiosk_hears_the_name_and_no_id_and_a_tap_stops_
     guest.run('systemctl reload rfid-gate; systemctl is-active kiosk-session')
 
     end = tap(guest, sims)
-    assert (end['event'], end['reason'], end['action']) == ('session-end', 'tap', 'ok')
+    assert (end['event'], end['reason'], end['action']) == ('session-end', 'tap', 'ok'), end
     wait_locked(guest)
     guest.wait('grep -q member=SessionEnded /tmp/heard')
     heard = guest.run('cat /tmp/heard')
