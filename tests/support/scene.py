@@ -45,7 +45,8 @@ class LongWrite:
         trigger = sim.before(2, 'get speed', only='write')
         self.call = client.begin(path, 'Write', UPPER_PAGES.start, b''.join(self.pages.values()))
         if polkit:
-            polkit.next_question()  # It cannot answer while we wait for the simulator.
+            # The polkit mock cannot answer during wait_trigger(), so let it answer first.
+            polkit.next_question()
         sim.wait_trigger(trigger)
 
     def assert_stopped_between_pages(self):

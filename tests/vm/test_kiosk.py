@@ -15,7 +15,7 @@ HARDWARE = ('-m', '2048', '-smp', '2', '-vga', 'virtio')
 GUIDE = (ROOT / 'docs' / 'kiosk.md').read_text()
 # Emulation is too slow for Chromium's own time limit, and for the page's animation.
 SLOW_MACHINE_FLAGS = '--ipc-connection-timeout=900 --disable-gpu --force-prefers-reduced-motion'
-# It can also need more than the gate's default of 10 s to stop the browser.
+# Under emulation, stopping the browser can take longer than the gate's default timeout of 10 s.
 SLOW_MACHINE_SETTING = 'TimeoutSeconds=120'
 NAME = 'Ada Lovelace'
 READER = 'busctl get-property org.rfidd /org/rfidd/reader/kiosk org.rfidd.Reader1'
